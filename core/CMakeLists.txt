@@ -1,0 +1,6 @@
+add_subdirectory(base)
+add_subdirectory(graph)
+add_subdirectory(market)
+add_subdirectory(stable)
+add_subdirectory(robust)
+add_subdirectory(relaxed)

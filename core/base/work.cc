@@ -1,0 +1,74 @@
+#include "steadymatch/core/base/work.h"
+
+#include <algorithm>
+#include <chrono>
+#include <exception>
+#include <system_error>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace steadymatch {
+
+Work::Work(int threads, std::function<absl::Status()> interruption)
+    : threads_(std::max(threads, 1)), interruption_(std::move(interruption)) {}
+
+absl::Status Work::Check() {
+  if (!interruption_) return absl::OkStatus();
+  constexpr int64_t kPollNanoseconds = 1'000'000;
+  const int64_t now =
+      std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+  if (now < next_poll_nanoseconds_.load(std::memory_order_relaxed)) return absl::OkStatus();
+  const std::lock_guard lock(mutex_);
+  absl::Status status = interruption_();
+  if (status.ok()) next_poll_nanoseconds_.store(now + kPollNanoseconds, std::memory_order_relaxed);
+  return status;
+}
+
+void Work::BeginStage(std::string stage, int64_t total) {
+  const std::lock_guard lock(mutex_);
+  stage_ = std::move(stage);
+  total_ = total;
+  done_ = 0;
+}
+
+Work::Progress Work::progress() const {
+  const std::lock_guard lock(mutex_);
+  return {stage_, done_.load(std::memory_order_relaxed), total_};
+}
+
+absl::Status Work::ForEach(int64_t count,
+                           absl::FunctionRef<absl::Status(int worker, int64_t index)> task) {
+  std::atomic<int64_t> next = 0;
+  std::atomic<bool> failed = false;
+  absl::Status error;
+  std::exception_ptr exception;
+  const auto run = [&](int worker) {
+    try {
+      while (!failed) {
+        const int64_t index = next++;
+        if (index >= count) return;
+        absl::Status status = Check();
+        if (status.ok()) status = task(worker, index);
+        if (!status.ok() && !failed.exchange(true)) error = std::move(status);
+      }
+    } catch (...) {
+      if (!failed.exchange(true)) exception = std::current_exception();
+    }
+  };
+  {
+    std::vector<std::jthread> helpers;
+    for (int worker = 1; worker < std::min<int64_t>(threads_, count); ++worker) {
+      try {
+        helpers.emplace_back(run, worker);
+      } catch (const std::system_error&) {
+        break;  // The threads that did start take over the rest.
+      }
+    }
+    run(0);
+  }
+  if (exception) std::rethrow_exception(exception);
+  return error;
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,12 @@
+find_package(GTest CONFIG REQUIRED)
+add_custom_target(thread_tests)
+
+add_subdirectory(core)
+add_subdirectory(server)
+add_subdirectory(client)
+add_subdirectory(formats)
+add_subdirectory(end_to_end)
+add_subdirectory(fuzz)
+if(STEADYMATCH_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
