@@ -1,0 +1,116 @@
+// A validated market with its ties broken. Immutable, and so safe to share between threads.
+//
+// Memory is linear in the agents and list entries, whatever the capacities.
+
+#ifndef STEADYMATCH_CORE_MARKET_MARKET_H_
+#define STEADYMATCH_CORE_MARKET_MARKET_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "steadymatch/core/market/departures.h"
+#include "steadymatch/core/market/market_spec.h"
+#include "steadymatch/core/market/roster.h"
+#include "steadymatch/core/market/side.h"
+
+namespace steadymatch {
+
+// For each applicant, the entry of her program in her own list, or kUnplaced.
+using Matching = std::vector<Entry>;
+
+// A position among all programs' seats.
+using Seat = int32_t;
+
+// How a market's ties were broken, in a form that can be stored. For each agent that has a tie
+// among its listed pairs, in input order: the input positions of all its listed partners, with the
+// winner of any tie before the loser.
+struct StrictOrder {
+  std::vector<uint32_t> applicants;
+  std::vector<uint32_t> programs;
+};
+
+// An entry of an applicant's list that the program does not return.
+struct OneSidedEntry {
+  Agent applicant;
+  Agent program;
+  int32_t rank;
+};
+
+class Market {
+ public:
+  // INVALID_ARGUMENT with all faults (see Faults::Of) if `spec` is not a market.
+  static absl::StatusOr<Market> Create(const MarketSpec& spec);
+
+  const Side& applicants() const { return applicants_; }
+  const Side& programs() const { return programs_; }
+  const Roster& applicant_ids() const { return *applicant_ids_; }
+  const Roster& program_ids() const { return *program_ids_; }
+  Norm norm() const { return norm_; }
+
+  // For a pair, given by the applicant's entry.
+  Agent ProgramOf(Entry entry) const { return applicants_.links[entry].partner; }
+  Agent ApplicantOf(Entry entry) const {
+    return programs_.links[applicants_.links[entry].mirror].partner;
+  }
+  Cost ProgramCost(Entry entry) const { return programs_.cost[applicants_.links[entry].mirror]; }
+
+  // `entry` may be kUnplaced.
+  Cost ApplicantCost(Agent applicant, Entry entry) const {
+    return entry == kUnplaced ? applicants_.unmatched_cost[applicant] : applicants_.cost[entry];
+  }
+
+  // The applicant's entry for the program, if the pair is listed.
+  std::optional<Entry> FindPair(Agent applicant, Agent program) const;
+
+  // A cost squared, or under the L1 norm the cost itself.
+  double Power(Cost cost) const {
+    return norm_ == Norm::kL1 ? ToDouble(cost) : ToDouble(cost) * ToDouble(cost);
+  }
+  // What an acceptable pair adds to the social cost, exactly, in a unit of the market's own.
+  Int128 ExactPairCost(Entry entry) const;
+
+  // A program has a numbered seat for each listed applicant, up to its capacity. Any further seats
+  // are empty in every matching.
+  Seat first_seat(Agent program) const { return first_seat_[program]; }
+  Seat end_seat(Agent program) const { return first_seat_[program + 1]; }
+  Seat numbered_seats() const { return first_seat_.back(); }
+
+  // The entries on both sides that are ignored because the other side does not return them.
+  int64_t one_sided_count() const { return one_sided_count_; }
+  std::span<const OneSidedEntry> OneSidedEntriesOf(Agent applicant) const;
+
+  // The same market with each tie broken in favour of the pairs of `matching`. Entries are
+  // renumbered, so `matching` means nothing in the result.
+  Market WithTiesFavouring(const Matching& matching) const;
+
+  StrictOrder strict_order() const;
+  // The same market with its ties broken as `order` says; DATA_LOSS if it does not fit.
+  absl::StatusOr<Market> WithStrictOrder(const StrictOrder& order) const;
+
+  // The same market with the capacities that `departures` leaves. Numbers of agents and entries are
+  // kept: whoever has left has capacity 0, and so counts for nothing.
+  Market After(const Departures& departures) const;
+
+  size_t MemoryBytes() const;
+
+ private:
+  Market() = default;
+  void NumberSeats();
+
+  Side applicants_;
+  Side programs_;
+  std::shared_ptr<const Roster> applicant_ids_;
+  std::shared_ptr<const Roster> program_ids_;
+  Norm norm_ = Norm::kL2;
+  std::vector<Seat> first_seat_;
+  std::vector<OneSidedEntry> one_sided_;  // By applicant, then rank.
+  int64_t one_sided_count_ = 0;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_MARKET_MARKET_H_

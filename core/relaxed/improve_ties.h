@@ -1,0 +1,18 @@
+// Uses the freedom in a market's ties to place more applicants, and to place them better.
+
+#ifndef STEADYMATCH_CORE_RELAXED_IMPROVE_TIES_H_
+#define STEADYMATCH_CORE_RELAXED_IMPROVE_TIES_H_
+
+#include "absl/status/statusor.h"
+#include "steadymatch/core/base/work.h"
+#include "steadymatch/core/market/market.h"
+
+namespace steadymatch {
+
+// The same market with its ties broken anew. No applicant is worse off in its applicant-optimal
+// matching than in that of `market`.
+absl::StatusOr<Market> ImproveTies(const Market& market, Work& work);
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_RELAXED_IMPROVE_TIES_H_

@@ -1,0 +1,34 @@
+// All that the objective needs to know about a leave model, agent by agent.
+//
+// The objective is a sum over applicants and seats, and each term depends on that agent's own
+// partner alone. So the scenario optima can be folded into a few numbers for each agent, once, and
+// any nu and any matching be scored without them.
+
+#ifndef STEADYMATCH_CORE_ROBUST_OUTLOOK_H_
+#define STEADYMATCH_CORE_ROBUST_OUTLOOK_H_
+
+#include <vector>
+
+#include "steadymatch/core/market/market.h"
+#include "steadymatch/core/robust/ideal_costs.h"
+
+namespace steadymatch {
+
+struct Outlook {
+  // The probability of staying, by agent; 0 for whoever has left already.
+  std::vector<double> applicant_stays;
+  std::vector<double> program_stays;
+  // The probability that both leave, by the applicant's entry. Empty if that never happens.
+  std::vector<double> both_leave;
+
+  // The costs in the scenario optima. Within a program they rise from seat to seat in every
+  // scenario, so the best order of a cohort is by cost.
+  IdealCosts applicants;
+  IdealCosts seats;
+
+  size_t MemoryBytes() const;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_ROBUST_OUTLOOK_H_

@@ -1,0 +1,77 @@
+// The service's computations, from protos to protos. Nothing here knows of gRPC or the store, so a
+// request's market, matching and `matching_id` are left to the caller.
+//
+// Bad input is INVALID_ARGUMENT with its faults attached (see Faults::Of).
+
+#ifndef STEADYMATCH_SERVER_ENGINE_ENGINE_H_
+#define STEADYMATCH_SERVER_ENGINE_ENGINE_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "steadymatch/core/base/work.h"
+#include "steadymatch/core/market/market.h"
+#include "steadymatch/v1/matching_service.pb.h"
+
+namespace steadymatch::server {
+
+// A market with all that is derived from it. Thread-safe.
+class LoadedMarket;
+
+// A matching that has been checked against a market. It holds no reference to that market, and fits
+// every load of the same content and strict order.
+struct LoadedMatching {
+  Matching matching;
+  Departures departures;
+
+  size_t MemoryBytes() const;
+};
+
+struct LoadOptions {
+  // Precompute the single-leaver optima. Otherwise each call computes those that it needs.
+  bool prepare = false;
+  // How the ties were broken when the market was stored. Replaces the tie-break and `improve_ties`,
+  // so MarketSummary.tie_improvement is not set.
+  std::optional<StrictOrder> strict_order;
+};
+
+absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
+                                                               const LoadOptions& options,
+                                                               Work& work);
+v1::ValidateMarketResponse ValidateMarket(const v1::Market& market);
+
+const v1::MarketSummary& SummaryOf(const LoadedMarket& market);
+StrictOrder StrictOrderOf(const LoadedMarket& market);
+// Grows, within a bound, as the market remembers the leave models that it was last asked about.
+size_t MemoryBytesOf(const LoadedMarket& market);
+// How many scenario optima have been computed for this market so far.
+int64_t ComputedOptimaOf(const LoadedMarket& market);
+
+absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& market,
+                                            const v1::Matching& matching);
+// The assignments, departures, unplaced applicants and statistics, in canonical order.
+v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching);
+
+absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRequest& request,
+                                   Work& work);
+
+// The result is whole if the request has a `matching_id`, so that it can be saved; pass it through
+// KeepChangesOnly afterwards if the request asks for that.
+absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& market, const LoadedMatching& published,
+                                     const v1::RematchRequest& request, Work& work);
+void KeepChangesOnly(v1::Matching& matching);
+
+absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
+                                           const v1::TraceFrontierRequest& request, Work& work);
+absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& market, const LoadedMatching& matching,
+                                        const v1::EvaluateRequest& request, Work& work);
+absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& market, const LoadedMatching& matching,
+                                    const v1::AssessRiskRequest& request, Work& work);
+absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& market, const LoadedMatching& matching,
+                                        const v1::ExplainRequest& request);
+
+}  // namespace steadymatch::server
+
+#endif  // STEADYMATCH_SERVER_ENGINE_ENGINE_H_
