@@ -1,3 +1,8 @@
+steadymatch_library(client
+  SOURCES attempt.cc channels.cc client.cc transport.cc
+  DEPS steadymatch_messages gRPC::grpc++ absl::cord absl::status absl::statusor absl::str_format
+       absl::strings absl::time)
+
 add_subdirectory(formats)
 add_subdirectory(generate)
 add_subdirectory(cli)
