@@ -1,0 +1,3 @@
+steadymatch_library(assignment
+  SOURCES assignment.cc
+  DEPS steadymatch_base)
