@@ -1,0 +1,70 @@
+// What an import is told, and what it tells.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_IMPORT_OPTIONS_H_
+#define STEADYMATCH_CLIENT_FORMATS_IMPORT_OPTIONS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace steadymatch::formats {
+
+enum class Layout {
+  kDetect,
+  kWide,        // An id and a column for each choice.
+  kHeaderless,  // The same without a header: an id, then the choices.
+  kList,        // An id and the whole list in one cell.
+  kLong,        // A row for each pair.
+  kMatrix,      // A row for each agent whose preferences these are.
+  kTransposed,  // A column for each such agent.
+  kIds,         // Programs without lists.
+  kDictionary,  // JSON or YAML.
+  kGlasgow,     // Both sides in one text file.
+};
+
+// What the numbers of a long table or a matrix mean.
+enum class Values {
+  kDetect,
+  kRanks,   // Lower is better; only the order counts.
+  kCosts,   // Lower is better; kept as they are.
+  kScores,  // Higher is better; only the order counts.
+};
+
+enum class DecimalMark { kDetect, kPoint, kComma };
+
+// The leave model that probabilities make. kDetect is kSingle if they add up to at most 1.
+enum class Leavers { kDetect, kSingle, kIndependent };
+
+// One side's file. A column is given by its heading or its letter.
+struct SideOptions {
+  std::string path;  // "book.xlsx#Name" selects a sheet.
+  Layout layout = Layout::kDetect;
+  Values values = Values::kDetect;
+  std::string unacceptable;  // The value that strikes a pair out, or "none".
+  std::string id_column;
+  std::vector<std::string> preference_columns;
+  int choice_group = 0;  // From 1, where there are several groups of choice columns.
+};
+
+struct ImportOptions {
+  SideOptions applicants;
+  SideOptions programs;
+  std::string capacities_path;
+  std::string capacity_column;
+  std::optional<int> default_capacity;
+  std::string merit_column;  // Of the applicants' file; ranks them for programs without lists.
+  std::vector<std::string> probability_paths;
+  Leavers leavers = Leavers::kDetect;
+  std::string encoding;  // Of the files that are not Unicode; guessed if empty.
+  DecimalMark decimal_mark = DecimalMark::kDetect;
+};
+
+// What was read, in lines for a person. Users' text in them is safe for a terminal.
+struct Account {
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_IMPORT_OPTIONS_H_
