@@ -1,0 +1,10 @@
+find_package(simdjson CONFIG REQUIRED)
+pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
+                  icu-uc libzip pugixml uchardet yaml-cpp)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+steadymatch_library(formats
+  SOURCES encoding.cc files.cc json_document.cc json_reader.cc json_writer.cc market_file.cc
+          place.cc spelling.cc
+  DEPS steadymatch_messages steadymatch_base absl::cleanup absl::flat_hash_map absl::flat_hash_set
+       simdjson::simdjson PkgConfig::FORMAT_LIBRARIES ${CSV_LIBRARY})
