@@ -75,7 +75,8 @@ bool LooksWestern(std::string_view word) {
     run = IsHighByte(byte) ? run + 1 : 0;
     const bool is_sign = IsHighByte(byte) && static_cast<unsigned char>(byte) < 0xC0;
     if (run > 2) return false;
-    if (is_sign && word.size() > 2 && kUsualSigns.find(byte) == std::string_view::npos) return false;
+    if (is_sign && word.size() > 2 && kUsualSigns.find(byte) == std::string_view::npos)
+      return false;
   }
   return true;
 }

@@ -22,8 +22,9 @@ namespace {
 constexpr size_t kMaxFileSize = (size_t{1} << 31) - 1;
 
 absl::Status FileError(const char* action, const std::string& path, int error = errno) {
-  return {absl::ErrnoToStatusCode(error), absl::StrCat("cannot ", action, " ", DisplayPath(path),
-                                                       ": ", std::generic_category().message(error))};
+  return {absl::ErrnoToStatusCode(error),
+          absl::StrCat("cannot ", action, " ", DisplayPath(path), ": ",
+                       std::generic_category().message(error))};
 }
 
 absl::Status WriteAll(int file, std::string_view content, const std::string& path) {
@@ -88,7 +89,8 @@ absl::Status WriteFileAtomically(const std::string& path, std::string_view conte
   if (error) return FileError("write", path, error.value());
   std::random_device random;
   const std::filesystem::path draft =
-      target.parent_path() / absl::StrCat(".steadymatch-", absl::Hex(random()), absl::Hex(random()));
+      target.parent_path() /
+      absl::StrCat(".steadymatch-", absl::Hex(random()), absl::Hex(random()));
   const int file =
       open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
   if (file < 0) return FileError("write", path);

@@ -1,9 +1,9 @@
 // Makes a market from the files that organisers have: spreadsheets, dictionaries and Glasgow text.
 // docs/files.md describes the layouts.
 //
-// Each file is decoded into a Table or a Tree, its layout is recognised and read into Lists, and the
-// two sides' lists are joined by name. Whatever could be read in two ways is refused with the flag
-// that decides it.
+// Each file is decoded into a Table or a Tree, its layout is recognised and read into Lists, and
+// the two sides' lists are joined by name. Whatever could be read in two ways is refused with the
+// flag that decides it.
 
 #ifndef STEADYMATCH_CLIENT_FORMATS_IMPORT_H_
 #define STEADYMATCH_CLIENT_FORMATS_IMPORT_H_

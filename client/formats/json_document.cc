@@ -74,7 +74,8 @@ absl::Status JsonDocument::UnbalancedError() {
     if (*next == '"') {
       const char* const quote = next;
       for (++next; next < end && *next != '"'; next += *next == '\\' ? 2 : 1) {
-        if (*next == '\n' || *next == '\r') return ErrorAt(quote, "a quote on this line is not closed");
+        if (*next == '\n' || *next == '\r')
+          return ErrorAt(quote, "a quote on this line is not closed");
         if (static_cast<unsigned char>(*next) < ' ') {
           return ErrorAt(next, "a tab or other control character in a string must be escaped");
         }

@@ -93,12 +93,14 @@ template <typename Value, typename Setter>
 bool Store(std::optional<Value> value, Message& message, const FieldDescriptor& field, Setter set,
            Setter add) {
   if (!value) return false;
-  (message.GetReflection()->*(field.is_repeated() ? add : set))(&message, &field, *std::move(value));
+  (message.GetReflection()->*(field.is_repeated() ? add : set))(&message, &field,
+                                                                *std::move(value));
   return true;
 }
 
 // Stores the text of a string or a number. False if it does not suit the field.
-bool StoreScalar(std::string_view text, bool quoted, Message& message, const FieldDescriptor& field) {
+bool StoreScalar(std::string_view text, bool quoted, Message& message,
+                 const FieldDescriptor& field) {
   using google::protobuf::Reflection;
   switch (field.cpp_type()) {
     case FieldDescriptor::CPPTYPE_STRING:
@@ -143,7 +145,8 @@ class MessageReader {
       RETURN_IF_ERROR(Unpack(member, next));
       const FieldDescriptor* field = FindField(type, next.key);
       if (field == nullptr) return Refuse(next.position, UnknownField(type, next.key));
-      if (seen.test(field->index())) return Refuse(next.position, Quoted(next.key) + " is repeated");
+      if (seen.test(field->index()))
+        return Refuse(next.position, Quoted(next.key) + " is repeated");
       seen.set(field->index());
       if (TokenOf(next.value) == "null") {
         next.value.is_null();  // Steps over it.
@@ -151,8 +154,8 @@ class MessageReader {
       }
       if (const auto* oneof = field->real_containing_oneof()) {
         if (const auto* other = message.GetReflection()->GetOneofFieldDescriptor(message, oneof)) {
-          return Refuse(next.position, absl::StrCat(Quoted(next.key), " and ", Quoted(other->name()),
-                                                    " exclude each other"));
+          return Refuse(next.position, absl::StrCat(Quoted(next.key), " and ",
+                                                    Quoted(other->name()), " exclude each other"));
         }
       }
       path_.push_back({&message, field});
@@ -256,8 +259,9 @@ class MessageReader {
     std::string_view text = token;
     const bool quoted = token.starts_with('"');
     if (quoted && value.get_string().get(text)) return Refuse(token.data(), "a bad \\ escape");
-    const bool valid = quoted || !(token == "true" || token == "false" ? value.get_bool().error()
-                                                                       : value.get_double().error());
+    const bool valid =
+        quoted || !(token == "true" || token == "false" ? value.get_bool().error()
+                                                        : value.get_double().error());
     if (valid && StoreScalar(text, quoted, message, field)) return absl::OkStatus();
     return Mismatch(token, Expectation(field));
   }

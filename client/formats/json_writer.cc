@@ -119,10 +119,12 @@ class MessageWriter {
 
   void WriteMap(const Message& message, const FieldDescriptor& field) {
     const auto& reflection = *message.GetReflection();
-    std::vector<std::pair<std::string, const Message*>> entries(reflection.FieldSize(message, &field));
+    std::vector<std::pair<std::string, const Message*>> entries(
+        reflection.FieldSize(message, &field));
     for (int i = 0; i < std::ssize(entries); ++i) {
       const Message& entry = reflection.GetRepeatedMessage(message, &field, i);
-      entries[i] = {entry.GetReflection()->GetString(entry, field.message_type()->map_key()), &entry};
+      entries[i] = {entry.GetReflection()->GetString(entry, field.message_type()->map_key()),
+                    &entry};
     }
     std::ranges::sort(entries);
     Group group = Open('{', false);

@@ -31,7 +31,7 @@ std::string MatchingToCsv(const v1::Matching& matching);
 // OK if WriteMatchingFile() knows the path's format, so that a command can fail before it solves.
 absl::Status CheckMatchingPath(std::string_view path);
 
-// Writes CSV or JSON, as the path's extension says, atomically.
+// Writes CSV or JSON, as the path's extension says, atomically. "-" is CSV on standard output.
 absl::Status WriteMatchingFile(const std::string& path, const v1::Matching& matching);
 
 }  // namespace steadymatch::formats
