@@ -5,4 +5,5 @@ steadymatch_library(client
 
 add_subdirectory(formats)
 add_subdirectory(generate)
+add_subdirectory(report)
 add_subdirectory(cli)

@@ -1,0 +1,10 @@
+# The template is compiled in, so that the command needs no file beside it.
+file(READ page.mustache page)
+file(CONFIGURE OUTPUT report_page.inc CONTENT "R\"mustache(@page@)mustache\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.mustache)
+
+steadymatch_library(report
+  SOURCES assumptions.cc charts.cc findings.cc frontier_charts.cc phrases.cc report.cc
+  DEPS steadymatch_messages absl::str_format absl::strings)
+target_include_directories(steadymatch_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_options(steadymatch_report PRIVATE -O0)

@@ -1,0 +1,159 @@
+#include "steadymatch/client/report/findings.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <unordered_map>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::report {
+namespace {
+
+// "4.2% higher".
+std::string Relative(double value, double base) {
+  if (value == base) return "the same";
+  if (base == 0) return "higher";
+  return Percent(std::abs(value - base), base) + (value > base ? " higher" : " lower");
+}
+
+Finding PlacementFinding(const v1::Statistics& statistics) {
+  const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
+  int64_t top_three = 0;
+  for (int i = 0; i < std::min(3, statistics.choice_counts_size()); ++i) {
+    top_three += statistics.choice_counts(i);
+  }
+  return {absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
+                       Count(applicants, "applicant"), "."),
+          absl::StrCat("First choices go to ", Count(FirstChoiceCount(statistics)),
+                       ", and one of the first three to ", Count(top_three), " (",
+                       Percent(top_three, applicants), "). It leaves ",
+                       Count(statistics.empty_seat_count(), "seat"),
+                       " empty. It is stable: no applicant and program would both rather have "
+                       "each other.")};
+}
+
+Finding FrontierFinding(const Results& results) {
+  if (results.market.summary().rotation_count() == 0) {
+    return {"There is only one stable matching.",
+            "Every stable method gives this result, and the weight ν cannot change it. That is "
+            "usual in large markets."};
+  }
+  const auto& segments = results.frontier.segments();
+  if (segments.size() <= 1) {
+    return {"The weight ν makes no difference here.",
+            "The market has several stable matchings, but the same one is best for every ν."};
+  }
+  const v1::FrontierSegment& chosen = segments[ChosenSegment(results)];
+  const v1::FrontierSegment& first = segments[0];
+  const v1::FrontierSegment& last = segments[segments.size() - 1];
+  return {absl::StrCat("The weight ν chooses among ", Count(segments.size(), "matching"), "."),
+          absl::StrCat("This one is best for ν from ", Figure(chosen.nu_min()), " to ",
+                       Figure(chosen.nu_max()), ". At ν = 1 the expected cost is ",
+                       Relative(last.expected_cost(), first.expected_cost()),
+                       " than at ν = 0, and the expected regret ",
+                       Relative(last.expected_regret(), first.expected_regret()), ".")};
+}
+
+Finding UsualMethodFinding(const Results& results) {
+  const v1::Matching& usual = results.applicant_optimal;
+  const int64_t differences = CountDifferences(results.robust, usual);
+  if (differences == 0) {
+    return {"The usual method gives the same matching.",
+            "It is the applicant-optimal one, which deferred acceptance finds."};
+  }
+  return {absl::StrCat("It places ", Count(differences, "applicant"),
+                       " differently from the usual method."),
+          absl::StrCat("Its objective is ",
+                       Relative(results.robust.score().objective(), usual.score().objective()),
+                       " than that of the applicant-optimal matching. The gain is the programs': "
+                       "those applicants like their place no better, and first choices go from ",
+                       Count(FirstChoiceCount(usual.statistics())), " to ",
+                       Count(FirstChoiceCount(results.robust.statistics())), ".")};
+}
+
+Finding RiskFinding(const Results& results) {
+  if (std::ranges::any_of(results.robust.warnings(), [](const v1::Warning& warning) {
+        return warning.kind() == v1::WARNING_KIND_NO_DEPARTURES;
+      })) {
+    return {"No withdrawals were assumed.",
+            "So this report says nothing of risk. Make it again with a leave rate to see that."};
+  }
+  const v1::Risk& risk = results.risk;
+  Finding finding{absl::StrCat("Withdrawals will force about ", Roughly(risk.expected_moves()),
+                               " moves on average."),
+                  "That is the fewest with which the matching can be made stable again."};
+  if (!risk.leavers().empty() && risk.leavers(0).move_count() > 0) {
+    const v1::LeaverRisk& worst = risk.leavers(0);
+    absl::StrAppend(
+        &finding.detail, " The worst single withdrawal, that of ",
+        worst.has_program() ? "program " + worst.program() : "applicant " + worst.applicant(),
+        ", would set off ", Count(worst.move_count(), "move"), ".");
+  }
+  return finding;
+}
+
+Finding StabilityFinding(const v1::Matching& robust, const v1::Matching& relaxed) {
+  const double stable_objective = robust.score().objective();
+  const double relaxed_objective = relaxed.score().objective();
+  if (stable_objective <= relaxed_objective * (1 + 1e-9)) {
+    return {"Stability costs nothing here.", "No unstable matching has a lower objective."};
+  }
+  return {absl::StrCat("Giving up stability would lower the objective by ",
+                       Percent(stable_objective - relaxed_objective, stable_objective), "."),
+          absl::StrCat("The relaxed matching places ",
+                       Count(relaxed.statistics().placed_count(), "applicant"), ", but has ",
+                       Count(relaxed.statistics().blocking_pair_count(), "blocking pair"),
+                       ": an applicant and a program who would both rather have each other.")};
+}
+
+Finding TiesFinding(const v1::TieImprovement& ties) {
+  return {absl::StrCat("Making the most of ties takes the placed from ",
+                       Count(ties.before().placed_count()), " to ",
+                       Count(ties.after().placed_count()), "."),
+          absl::StrCat("Against the plain tie-break, in the applicant-optimal matching, first "
+                       "choices go from ",
+                       Count(FirstChoiceCount(ties.before())), " to ",
+                       Count(FirstChoiceCount(ties.after())), ". The applicants' cost is ",
+                       Relative(ties.after().applicant_cost(), ties.before().applicant_cost()),
+                       " and the programs' ",
+                       Relative(ties.after().program_cost(), ties.before().program_cost()), ".")};
+}
+
+}  // namespace
+
+std::vector<Finding> MainFindings(const Results& results) {
+  std::vector findings = {PlacementFinding(results.robust.statistics()), FrontierFinding(results)};
+  const v1::MarketSummary& summary = results.market.summary();
+  if (summary.rotation_count() > 0) findings.push_back(UsualMethodFinding(results));
+  findings.push_back(RiskFinding(results));
+  if (results.relaxed) findings.push_back(StabilityFinding(results.robust, *results.relaxed));
+  if (summary.has_tie_improvement()) findings.push_back(TiesFinding(summary.tie_improvement()));
+  return findings;
+}
+
+int ChosenSegment(const Results& results) {
+  // At a breakpoint two segments hold `nu`, so the score decides.
+  const auto& segments = results.frontier.segments();
+  const v1::Score& score = results.robust.score();
+  const auto distance = [&](const v1::FrontierSegment& segment) {
+    return std::abs(segment.expected_cost() - score.expected_cost()) +
+           std::abs(segment.expected_regret() - score.expected_regret());
+  };
+  return std::ranges::min_element(segments, {}, distance) - segments.begin();
+}
+
+int64_t CountDifferences(const v1::Matching& left, const v1::Matching& right) {
+  std::unordered_map<std::string_view, std::string_view> only_left;
+  for (const v1::Assignment& pair : left.assignments())
+    only_left[pair.applicant()] = pair.program();
+  int64_t differences = 0;
+  for (const v1::Assignment& pair : right.assignments()) {
+    const auto placed = only_left.extract(pair.applicant());
+    differences += placed.empty() || placed.mapped() != pair.program();
+  }
+  return differences + std::ssize(only_left);
+}
+
+}  // namespace steadymatch::report

@@ -1,0 +1,87 @@
+#include "steadymatch/client/report/phrases.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+
+namespace steadymatch::report {
+namespace {
+
+std::string WithSeparators(std::string number) {
+  const size_t first_digit = number.starts_with('-') ? 1 : 0;
+  for (size_t end = std::min(number.find('.'), number.size()); end > first_digit + 3;) {
+    end -= 3;
+    number.insert(end, ",");
+  }
+  return number;
+}
+
+}  // namespace
+
+std::string WithDecimals(double value, int decimals) {
+  std::string number = absl::StrFormat("%.*f", decimals, value);
+  if (decimals > 0) {
+    number.erase(number.find_last_not_of('0') + 1);
+    if (number.ends_with('.')) number.pop_back();
+  }
+  return number == "-0" ? "0" : WithSeparators(number);
+}
+
+std::string Count(int64_t count) { return WithSeparators(absl::StrCat(count)); }
+
+std::string Count(int64_t count, const std::string& noun) {
+  return absl::StrCat(Count(count), " ", noun, count == 1 ? "" : "s");
+}
+
+std::string Figure(double value) {
+  const double size = std::abs(value);
+  if (size >= 100'000) return WithDecimals(value, 0);
+  if (size >= 1'000) return WithDecimals(value, 1);
+  if (size >= 1) return WithDecimals(value, 2);
+  return WithDecimals(value, size >= 0.01 ? 4 : 6);
+}
+
+std::string Roughly(double value) {
+  return WithDecimals(value, value >= 10 ? 0 : value >= 1 ? 1 : 2);
+}
+
+std::string Percent(double part, double whole) {
+  const double percent = whole == 0 ? 0 : 100 * part / whole;
+  if (percent > 99.9 && percent < 100 - 1e-9) return ">99.9%";
+  if (percent > 0 && percent < 1e-4) return "<0.0001%";
+  return WithDecimals(percent, percent < 0.01 ? 4 : percent < 1 ? 2 : 1) + "%";
+}
+
+std::string Ordinal(int number) {
+  constexpr const char* kEndings[] = {"th", "st", "nd", "rd"};
+  const int last = number % 10;
+  const bool regular = last < 0 || last > 3 || number % 100 / 10 == 1;
+  return Count(number) + kEndings[regular ? 0 : last];
+}
+
+std::string MarketSize(const v1::MarketSummary& summary) {
+  return absl::StrCat(Count(summary.applicant_count(), "applicant"), ", ",
+                      Count(summary.program_count(), "program"), ", ",
+                      Count(summary.seat_count(), "seat"));
+}
+
+int32_t FirstChoiceCount(const v1::Statistics& statistics) {
+  return statistics.choice_counts().empty() ? 0 : statistics.choice_counts(0);
+}
+
+std::vector<ChoiceRow> ChoiceRows(const v1::Statistics& statistics, int max_choices) {
+  std::vector<ChoiceRow> rows;
+  for (const int32_t count : statistics.choice_counts()) {
+    if (std::ssize(rows) < max_choices) {
+      rows.push_back({Ordinal(std::ssize(rows) + 1) + " choice", count});
+    } else {
+      rows.back() = {Ordinal(max_choices) + " or later", rows.back().count + count};
+    }
+  }
+  rows.push_back({"unplaced", statistics.unplaced_count()});
+  return rows;
+}
+
+}  // namespace steadymatch::report

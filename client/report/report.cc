@@ -1,0 +1,153 @@
+#include "steadymatch/client/report/report.h"
+
+#include <functional>
+#include <kainjow/mustache.hpp>
+#include <ranges>
+#include <utility>
+#include <vector>
+
+#include "steadymatch/client/report/charts.h"
+#include "steadymatch/client/report/findings.h"
+#include "steadymatch/client/report/frontier_charts.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::report {
+namespace {
+
+using kainjow::mustache::data;
+using kainjow::mustache::list;
+using kainjow::mustache::object;
+
+// The page's template escapes every value but the charts.
+constexpr char kPage[] =
+#include "report_page.inc"
+    ;
+
+list FindingRows(const std::vector<Finding>& findings) {
+  list rows;
+  for (const Finding& finding : findings) {
+    rows.emplace_back(object{{"headline", finding.headline}, {"detail", finding.detail}});
+  }
+  return rows;
+}
+
+list Tiles(const Results& results) {
+  const v1::Statistics& statistics = results.robust.statistics();
+  const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
+  return list{
+      object{{"figure", Percent(statistics.placed_count(), applicants)}, {"label", "placed"}},
+      object{{"figure", Percent(FirstChoiceCount(statistics), applicants)},
+             {"label", "get their first choice"}},
+      object{{"figure", Count(statistics.blocking_pair_count())}, {"label", "blocking pairs"}},
+      object{{"figure", Roughly(results.risk.expected_moves())},
+             {"label", "moves expected after withdrawals"}}};
+}
+
+list SegmentRows(const Results& results) {
+  list rows;
+  const int chosen = ChosenSegment(results);
+  for (const auto& [index, name] : NamedSegments(results)) {
+    const v1::FrontierSegment& segment = results.frontier.segments(index);
+    rows.emplace_back(object{{"name", name},
+                             {"chosen", index == chosen},
+                             {"from", Figure(segment.nu_min())},
+                             {"to", Figure(segment.nu_max())},
+                             {"cost", Figure(segment.expected_cost())},
+                             {"regret", Figure(segment.expected_regret())},
+                             {"first", Count(FirstChoiceCount(segment.statistics()))}});
+  }
+  return rows;
+}
+
+void AddComparison(const Results& results, data& page) {
+  std::vector matchings = {&results.robust, &results.applicant_optimal, &results.program_optimal,
+                           &results.least_cost};
+  if (results.relaxed) matchings.push_back(&*results.relaxed);
+  list rows;
+  const auto add = [&](const char* label, const std::function<double(const v1::Matching&)>& of) {
+    list cells;
+    for (const v1::Matching* matching : matchings) cells.emplace_back(Figure(of(*matching)));
+    rows.emplace_back(object{{"label", label}, {"cells", cells}});
+  };
+  add("Placed", [](auto& matching) { return matching.statistics().placed_count(); });
+  add("First choices", [](auto& matching) { return FirstChoiceCount(matching.statistics()); });
+  add("Empty seats", [](auto& matching) { return matching.statistics().empty_seat_count(); });
+  add("Blocking pairs", [](auto& matching) { return matching.statistics().blocking_pair_count(); });
+  add("Placed differently from robust",
+      [&](auto& matching) { return CountDifferences(results.robust, matching); });
+  add("Applicants' cost, if all stay",
+      [](auto& matching) { return matching.statistics().applicant_cost(); });
+  add("Programs' cost, if all stay",
+      [](auto& matching) { return matching.statistics().program_cost(); });
+  add("Expected cost", [](auto& matching) { return matching.score().expected_cost(); });
+  add("Expected regret", [](auto& matching) { return matching.score().expected_regret(); });
+  add("Objective", [](auto& matching) { return matching.score().objective(); });
+  page.set("comparison", rows);
+}
+
+void AddRisk(const v1::Risk& risk, data& page) {
+  list leavers, applicants, programs;
+  for (const v1::LeaverRisk& leaver : risk.leavers() | std::views::take(kRiskRows)) {
+    leavers.emplace_back(
+        object{{"id", leaver.has_program() ? leaver.program() : leaver.applicant()},
+               {"is_program", leaver.has_program()},
+               {"chance", Percent(leaver.leave_probability())},
+               {"moves", Count(leaver.move_count())}});
+  }
+  for (const v1::ApplicantRisk& applicant : risk.applicants() | std::views::take(kRiskRows)) {
+    applicants.emplace_back(object{{"id", applicant.applicant()},
+                                   {"program", applicant.program()},
+                                   {"chance", Percent(applicant.move_probability())}});
+  }
+  for (const v1::ProgramRisk& program : risk.programs() | std::views::take(kRiskRows)) {
+    if (program.expected_empty_seats() == 0) break;
+    programs.emplace_back(object{{"id", program.program()},
+                                 {"seats", Count(program.capacity())},
+                                 {"empty", Count(program.empty_seat_count())},
+                                 {"expected", Figure(program.expected_empty_seats())}});
+  }
+  page.set("leavers", leavers);
+  page.set("moved", applicants);
+  page.set("programs", programs);
+}
+
+list WarningRows(const v1::Matching& matching) {
+  list rows;
+  for (const v1::Warning& warning : matching.warnings()) {
+    // These two are among the findings.
+    if (warning.kind() != v1::WARNING_KIND_SINGLE_STABLE_MATCHING &&
+        warning.kind() != v1::WARNING_KIND_NO_DEPARTURES) {
+      rows.emplace_back(warning.message());
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string RenderReport(const Results& results) {
+  const list segments = SegmentRows(results);
+  data page(object{
+      {"title", results.title.empty() ? "Matching report" : results.title},
+      {"source", results.source.empty() ? "" : results.source + " · "},
+      {"size", MarketSize(results.market.summary())},
+      {"nu", Figure(results.robust.score().nu())},
+      {"tiles", Tiles(results)},
+      {"findings", FindingRows(MainFindings(results))},
+      {"assumptions", FindingRows(Assumptions(results))},
+      {"warnings", WarningRows(results.robust)},
+      {"has_relaxed", results.relaxed.has_value()},
+      {"trade_off_chart", TradeOffChart(results)},
+      {"objective_chart", ObjectiveChart(results)},
+      {"segments", segments},
+      {"segments_left_out", std::ssize(segments) < results.frontier.segments_size()},
+      {"segment_count", Count(results.frontier.segments_size())},
+      {"choice_chart", BarChart(ChoiceRows(results.robust.statistics(), /*max_choices=*/10),
+                                "How many applicants get each choice")},
+  });
+  AddComparison(results, page);
+  AddRisk(results.risk, page);
+  return kainjow::mustache::mustache(kPage).render(page);
+}
+
+}  // namespace steadymatch::report

@@ -1,0 +1,43 @@
+// One self-contained HTML page about a market, for a committee. It has no scripts and loads
+// nothing, and its size does not grow with the market.
+
+#ifndef STEADYMATCH_CLIENT_REPORT_REPORT_H_
+#define STEADYMATCH_CLIENT_REPORT_REPORT_H_
+
+#include <optional>
+#include <string>
+
+#include "steadymatch/v1/analysis.pb.h"
+#include "steadymatch/v1/market.pb.h"
+#include "steadymatch/v1/matching.pb.h"
+
+namespace steadymatch::report {
+
+// The page shows this many rows of each risk table.
+inline constexpr int kRiskRows = 10;
+
+// The service's answers, all for one market, leave model and `nu`.
+struct Results {
+  // The heading, and the market's file or name. Either may be empty.
+  std::string title;
+  std::string source;
+  // With its summary. The agents are not read.
+  v1::Market market;
+
+  v1::Matching robust;
+  v1::Matching applicant_optimal;
+  v1::Matching program_optimal;
+  v1::Matching least_cost;
+  v1::Frontier frontier;
+  // Of `robust`.
+  v1::Risk risk;
+
+  std::optional<v1::Matching> relaxed;
+  v1::Frontier relaxed_frontier;
+};
+
+std::string RenderReport(const Results& results);
+
+}  // namespace steadymatch::report
+
+#endif  // STEADYMATCH_CLIENT_REPORT_REPORT_H_
