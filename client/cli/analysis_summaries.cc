@@ -1,0 +1,120 @@
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "steadymatch/client/cli/summaries.h"
+#include "steadymatch/client/cli/summary_parts.h"
+#include "steadymatch/client/cli/terminal.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::cli {
+namespace {
+
+using report::Count;
+using report::Figure;
+using report::Percent;
+
+std::string PricesParagraph(const v1::Frontier& frontier) {
+  if (frontier.prices().empty()) return "";
+  Table table("rrrr");
+  table.AddRow({"nu", "stable", "relaxed", "price"});
+  for (const v1::PriceOfStability& price : frontier.prices()) {
+    table.AddRow({Figure(price.nu()), Figure(price.stable_objective()),
+                  Figure(price.relaxed_objective()),
+                  price.has_ratio() ? absl::StrFormat("%.3f", price.ratio()) : "unbounded"});
+  }
+  return absl::StrCat("The price of stability, the stable objective over the relaxed:\n",
+                      table.Text(), "At every nu, the matchings above are within ",
+                      Percent(frontier.gap()), " of the best.\n");
+}
+
+}  // namespace
+
+std::string Summarize(const v1::Frontier& frontier) {
+  Table table("llrrrrr");
+  table.AddRow({"nu from", "to", "expected cost", "expected regret", "placed", "1st choice",
+                "blocking pairs"});
+  for (const v1::FrontierSegment& segment : frontier.segments()) {
+    const v1::Statistics& statistics = segment.statistics();
+    table.AddRow({Figure(segment.nu_min()), Figure(segment.nu_max()),
+                  Figure(segment.expected_cost()), Figure(segment.expected_regret()),
+                  Count(statistics.placed_count()), Count(report::FirstChoiceCount(statistics)),
+                  Count(statistics.blocking_pair_count())});
+  }
+  const std::string title =
+      frontier.segments_size() == 1
+          ? "One matching is best for every nu"
+          : Count(frontier.segments_size()) + " matchings are best, each for a range of nu";
+  return Paragraphs({title + ":\n" + table.Text(), PricesParagraph(frontier),
+                     SingleMatchingParagraph(frontier.warnings())});
+}
+
+std::string Summarize(const v1::Evaluation& evaluation) {
+  Table blocking("ll");
+  for (const v1::Assignment& pair : evaluation.blocking_pairs()) {
+    blocking.AddRow({pair.applicant(), pair.program()});
+  }
+  Table vacancies("lr");
+  const int shown = std::min(evaluation.vacancies_size(), kMaxListed);
+  for (int i = 0; i < shown; ++i) {
+    const v1::Vacancy& vacancy = evaluation.vacancies(i);
+    vacancies.AddRow({vacancy.program(), Count(vacancy.empty_seat_count())});
+  }
+  return Paragraphs(
+      {StatisticsParagraph(evaluation.statistics()), ScoreParagraph(evaluation.score()),
+       SingleMatchingParagraph(evaluation.warnings()),
+       Listing("Blocking pairs", blocking, evaluation.blocking_pairs_size(),
+               evaluation.statistics().blocking_pair_count()),
+       UnplacedParagraph(evaluation.unplaced()),
+       Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});
+}
+
+std::string Summarize(const v1::Risk& risk) {
+  Table leavers("llrr");
+  leavers.AddRow({"", "", "chance of leaving", "moves"});
+  for (const v1::LeaverRisk& leaver : risk.leavers()) {
+    leavers.AddRow({leaver.has_program() ? "program" : "applicant",
+                    leaver.has_program() ? leaver.program() : leaver.applicant(),
+                    Percent(leaver.leave_probability()), Count(leaver.move_count())});
+  }
+  Table applicants("llr");
+  applicants.AddRow({"applicant", "placed at", "chance of a move"});
+  for (const v1::ApplicantRisk& applicant : risk.applicants()) {
+    applicants.AddRow(
+        {applicant.applicant(), applicant.program(), Percent(applicant.move_probability())});
+  }
+  Table programs("lrrr");
+  programs.AddRow({"program", "seats", "empty now", "expected empty"});
+  int shown = 0;
+  for (const v1::ProgramRisk& program : risk.programs()) {
+    if (shown == kMaxListed || program.expected_empty_seats() == 0) break;
+    programs.AddRow({program.program(), Count(program.capacity()),
+                     Count(program.empty_seat_count()), Figure(program.expected_empty_seats())});
+    ++shown;
+  }
+  return Paragraphs(
+      {absl::StrCat("Expected moves, repairing with the fewest: ", Figure(risk.expected_moves()),
+                    "\n"),
+       Listing("Whose leaving sets off the most moves", leavers, risk.leavers_size(), 0),
+       Listing("Who is most likely to be moved", applicants, risk.applicants_size(), 0),
+       Listing("Programs with the most expected empty seats", programs, shown,
+               risk.programs_size()),
+       SingleMatchingParagraph(risk.warnings())});
+}
+
+std::string Summarize(const v1::Explanation& explanation) {
+  const std::string applicant = Harmless(explanation.applicant());
+  if (explanation.left()) return applicant + " has left the market.\n";
+  Table missed("lll");
+  for (const v1::MissedProgram& program : explanation.missed()) {
+    missed.AddRow({report::Ordinal(program.choice()), program.program(), program.message()});
+  }
+  return Paragraphs(
+      {explanation.program().empty()
+           ? applicant + " has no place.\n"
+           : absl::StrCat(applicant, " is placed at ", Harmless(explanation.program()), " (",
+                          report::Ordinal(explanation.choice()), " choice).\n"),
+       Listing("Why not", missed, explanation.missed_size(), 0)});
+}
+
+}  // namespace steadymatch::cli

@@ -1,0 +1,115 @@
+#include "steadymatch/client/cli/run.h"
+
+#include <grpc/support/log.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <sstream>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/cli/command.h"
+#include "steadymatch/client/cli/terminal.h"
+#include "steadymatch/core/base/faults.h"
+
+namespace steadymatch::cli {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadUsage = 2;
+
+// CLI11 lists what each flag needs and excludes, which buries the descriptions.
+class PlainHelp : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    const bool has_value = option->get_type_size() != 0 && !option->get_type_name().empty();
+    return absl::StrCat(has_value ? " " + option->get_type_name() : "",
+                        option->get_required() && !option->get_positional() ? " (required)" : "");
+  }
+};
+
+void Declare(CLI::App& app, Action& action) {
+  app.formatter(std::make_shared<PlainHelp>());
+  app.get_formatter()->column_width(30);
+  app.set_version_flag("--version", "steadymatch " STEADYMATCH_VERSION, "Print the version");
+  app.set_help_flag("-h,--help", "Print this help");
+  app.require_subcommand(0, 1);
+  app.group("Commands");
+  for (const auto add :
+       {AddSolveCommand, AddRematchCommand, AddFrontierCommand, AddAnalysisCommands,
+        AddReportCommand, AddValidateCommand, AddGenerateCommand, AddMarketCommands,
+        AddMatchingCommands, AddHealthCommand}) {
+    add(app, action);
+  }
+  app.footer(
+      "Examples:\n"
+      "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
+      "  steadymatch rematch market.json --matching matching.csv --leave-applicant ann\n"
+      "  steadymatch report market.json --output report.html\n"
+      "  steadymatch solve --help");
+}
+
+// The command as far as it was understood, such as "steadymatch market get".
+std::string ParsedCommand(const CLI::App* app) {
+  std::string words = app->get_name();
+  while (!app->get_subcommands().empty()) {
+    app = app->get_subcommands().front();
+    words += " " + app->get_name();
+  }
+  return words;
+}
+
+std::string HintFor(const absl::Status& status) {
+  if (absl::IsUnauthenticated(status)) return " (see --key-file and STEADYMATCH_KEY)";
+  if (absl::IsDeadlineExceeded(status)) return " (see --timeout)";
+  return "";
+}
+
+int ExitCodeOf(const absl::Status& status) {
+  if (status.ok()) return 0;
+  const Faults faults = Faults::Of(status);
+  if (faults.empty()) Note(absl::StrCat("error: ", status.message(), HintFor(status)));
+  for (const Fault& fault : faults.kept()) {
+    Note(absl::StrCat("error: ", fault.field, ": ", fault.description));
+  }
+  if (const int64_t more = faults.count() - std::ssize(faults.kept()); more > 0) {
+    Note(absl::StrCat("and ", more, " more"));
+  }
+  return kFailure;
+}
+
+int ParseAndRun(int argc, const char* const* argv) {
+  CLI::App app("Stable matchings that withstand withdrawals", "steadymatch");
+  Action action;
+  Declare(app, action);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help_or_version) {
+    std::ostringstream text;
+    app.exit(help_or_version, text);
+    return ExitCodeOf(Print(text.str()));
+  } catch (const CLI::ParseError& error) {
+    Note(absl::StrCat("error: ", error.what(), "\nSee `", ParsedCommand(&app), " --help`."));
+    return kBadUsage;
+  }
+  if (action) return ExitCodeOf(action());
+  Note(app.help());
+  return kBadUsage;
+}
+
+}  // namespace
+
+int Run(int argc, const char* const* argv) {
+  HandleInterrupts();
+  // gRPC logs each failed attempt to connect, where the command reports the failure once.
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});
+  try {
+    return ParseAndRun(argc, argv);
+  } catch (const std::bad_alloc&) {
+    return ExitCodeOf(absl::ResourceExhaustedError("out of memory"));
+  }
+}
+
+}  // namespace steadymatch::cli

@@ -1,0 +1,48 @@
+#include "steadymatch/client/cli/command.h"
+#include "steadymatch/client/cli/flags.h"
+#include "steadymatch/client/cli/open_market.h"
+#include "steadymatch/client/cli/output.h"
+#include "steadymatch/client/cli/solve_flags.h"
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch::cli {
+namespace {
+
+class SolveCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    solve_.AddTo(app);
+    AddTextFlag(app, "--save", save_, "Save the result on the server under this id");
+    output_.AddForMatchingTo(app);
+    market_.AddTo(app, MarketFlags::kContentOrName);
+    server_.AddTo(app);
+  }
+
+  absl::Status Run() const {
+    ASSIGN_OR_RETURN(const OpenMarket market, OpenMarket::Open(market_, server_));
+    if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
+    v1::SolveRequest request = solve_.ToRequest();
+    request.set_matching_id(save_);
+    ASSIGN_OR_RETURN(const v1::Matching matching, market.Ask(&client::Client::Solve, request));
+    return output_.ShowMatching(matching);
+  }
+
+ private:
+  SolveFlags solve_;
+  std::string save_;
+  OutputFlags output_;
+  MarketFlags market_;
+  ServerFlags server_;
+};
+
+}  // namespace
+
+void AddSolveCommand(CLI::App& app, Action& action) {
+  AddCommand<SolveCommand>(
+      app, action, "solve", "Find the matching that best withstands withdrawals",
+      "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
+      "  steadymatch solve --applicants students.csv --programs projects.csv --improve-ties\n"
+      "  steadymatch solve markets/spring --nu 0.3 --save published --server localhost:50051");
+}
+
+}  // namespace steadymatch::cli

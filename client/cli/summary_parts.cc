@@ -1,0 +1,102 @@
+#include "steadymatch/client/cli/summary_parts.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "steadymatch/client/cli/terminal.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::cli {
+
+using report::Count;
+using report::Figure;
+using report::Percent;
+
+std::string Paragraphs(std::initializer_list<std::string> paragraphs) {
+  std::string text;
+  for (const std::string& paragraph : paragraphs) {
+    if (!paragraph.empty()) absl::StrAppend(&text, text.empty() ? "" : "\n", paragraph);
+  }
+  return text;
+}
+
+std::string Listing(const std::string& title, const Table& table, int64_t shown, int64_t total) {
+  if (shown == 0) return "";
+  return absl::StrCat(
+      title, shown < total ? absl::StrCat(" (", Count(shown), " of ", Count(total), ")") : "",
+      ":\n", table.Text());
+}
+
+std::string StatisticsParagraph(const v1::Statistics& statistics) {
+  const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
+  Table choices("lrr");
+  for (const report::ChoiceRow& row : report::ChoiceRows(statistics, /*max_choices=*/4)) {
+    choices.AddRow({row.label, Count(row.count), Percent(row.count, applicants)});
+  }
+  const int32_t blocking = statistics.blocking_pair_count();
+  return absl::StrCat("Placed ", Count(statistics.placed_count()), " of ",
+                      Count(applicants, "applicant"), "; ",
+                      Count(statistics.empty_seat_count(), "empty seat"), ".\n", choices.Text(),
+                      blocking == 0 ? "Stable: no blocking pairs"
+                                    : "Not stable: " + Count(blocking, "blocking pair"),
+                      ".\n");
+}
+
+std::string ScoreParagraph(const v1::Score& score) {
+  if (!score.has_nu()) return absl::StrCat("Score: ", Figure(score.objective()), "\n");
+  Table table("lrl");
+  table.AddRow({"objective", Figure(score.objective()),
+                score.has_applicant_share() && score.objective() > 0
+                    ? absl::StrCat("applicants ", Percent(score.applicant_share()), ", programs ",
+                                   Percent(1 - score.applicant_share()))
+                    : ""});
+  table.AddRow({"expected cost", Figure(score.expected_cost())});
+  table.AddRow({"expected regret", Figure(score.expected_regret())});
+  if (score.has_estimate()) {
+    const v1::Estimate& estimate = score.estimate();
+    table.AddRow({"objective on " + Count(estimate.samples(), "fresh sample"),
+                  Figure(estimate.objective()),
+                  "standard error " + Figure(estimate.standard_error())});
+  }
+  return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
+}
+
+std::string UnplacedParagraph(const google::protobuf::RepeatedPtrField<std::string>& unplaced) {
+  if (unplaced.empty()) return "";
+  const int shown = std::min(unplaced.size(), 10);
+  return absl::StrCat(
+      "Unplaced: ", Harmless(absl::StrJoin(unplaced.begin(), unplaced.begin() + shown, ", ")),
+      shown < unplaced.size() ? " and " + Count(unplaced.size() - shown) + " more" : "", "\n");
+}
+
+std::string TieImprovementParagraph(const v1::MarketSummary& summary) {
+  if (!summary.has_tie_improvement()) return "";
+  Table table("lrrr");
+  table.AddRow({"", "plain", "improved", "change"});
+  const auto add = [&](const char* label, auto figure_of) {
+    const double before = std::invoke(figure_of, summary.tie_improvement().before());
+    const double after = std::invoke(figure_of, summary.tie_improvement().after());
+    table.AddRow({label, Figure(before), Figure(after),
+                  (after > before ? "+" : "") + Figure(after - before)});
+  };
+  add("placed", &v1::Statistics::placed_count);
+  add("1st choice", report::FirstChoiceCount);
+  add("applicants' cost", &v1::Statistics::applicant_cost);
+  add("programs' cost", &v1::Statistics::program_cost);
+  return "Improved ties against the plain tie-break, in the applicant-optimal matching:\n" +
+         table.Text();
+}
+
+std::string SingleMatchingParagraph(
+    const google::protobuf::RepeatedPtrField<v1::Warning>& warnings) {
+  const bool single = std::ranges::any_of(warnings, [](const v1::Warning& warning) {
+    return warning.kind() == v1::WARNING_KIND_SINGLE_STABLE_MATCHING;
+  });
+  return single ? "This market has a single stable matching, so nu cannot change the stable "
+                  "result.\n"
+                : "";
+}
+
+}  // namespace steadymatch::cli
