@@ -2,6 +2,7 @@ find_package(GTest CONFIG REQUIRED)
 add_custom_target(thread_tests)
 
 add_subdirectory(core)
+add_subdirectory(relaxed)
 add_subdirectory(server)
 add_subdirectory(client)
 add_subdirectory(formats)

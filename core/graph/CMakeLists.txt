@@ -1,3 +1,4 @@
 steadymatch_library(assignment
-  SOURCES assignment.cc
+  SOURCES assignment.cc assignment_auction.cc assignment_column.cc assignment_kernels.cc
+          assignment_matrix.cc dense_assignment.cc
   DEPS steadymatch_base)

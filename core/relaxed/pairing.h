@@ -37,11 +37,12 @@ struct Pairing {
 class FixedPoint {
  public:
   // No sum of terms on one edge may exceed `bound` in size.
-  explicit FixedPoint(double bound) {
+  FixedPoint(const Market& market, double bound) {
     int exponent = 0;
     std::frexp(bound, &exponent);
+    const int bits = AssignmentCostBits(market.applicants().size());
     // The limit keeps the scale finite.
-    scale_ = std::ldexp(1, std::min(kAssignmentCostBits - kLowBits - exponent, 1000));
+    scale_ = std::ldexp(1, std::min(bits - kLowBits - exponent, 1000));
   }
 
   AssignmentCost operator()(double term) const {

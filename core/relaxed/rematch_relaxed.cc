@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -35,13 +36,14 @@ absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& pu
   const Side& applicants = market.applicants();
   const Capacities capacities(applicants, market.programs(), departures);
   // Two matchings differ by chains that each pass a program at most once. So at this penalty no
-  // saving in social cost pays for a move.
+  // saving in social cost pays for a move. As a power of two, it adds no digits to the costs.
   const double pair_bound = SocialCostBound(market);
-  const double prohibitive = pair_bound > 0 ? 2 * pair_bound * (market.programs().size() + 1) : 1;
+  int exponent = 0;
+  std::frexp(2 * pair_bound * (market.programs().size() + 1), &exponent);
+  const double prohibitive = std::ldexp(1, exponent);
   const double penalty = std::min(move_penalty.value_or(prohibitive), prohibitive);
-  const FixedPoint fixed(2 * (pair_bound + penalty));
-  // The extra unit keeps a pair where moving gains nothing.
-  const AssignmentCost reward = fixed(penalty) + 1;
+  const FixedPoint fixed(market, pair_bound + penalty);
+  const AssignmentCost reward = fixed(penalty);
   const Matching settled = penalty == prohibitive ? SettledPairs(market, published, capacities)
                                                   : Matching(published.size(), kUnplaced);
 

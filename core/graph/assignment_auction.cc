@@ -1,0 +1,264 @@
+#include "steadymatch/core/graph/assignment_auction.h"
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/graph/assignment_column.h"
+#include "steadymatch/core/graph/assignment_offers.h"
+
+namespace steadymatch {
+namespace auction {
+namespace {
+
+// These affect only the speed. The first step is a share of the largest gain from one edge.
+constexpr int kFirstStepDivisor = 128;
+constexpr int kStepDivisor = 8;
+// Of the reserve, in steps. Most rounds need no further rise.
+constexpr int kFirstRise = 2 * kStepDivisor;
+constexpr int kBidsPerCheck = 64;
+
+// Each round ends with every row within `step_` of her best choice, and the next round lets those
+// who are further off than its smaller step choose again.
+template <typename Column>
+class Auction {
+ public:
+  explicit Auction(const AssignmentProblem& problem)
+      : problem_(problem),
+        // At a step of 1, all rows together are then off by less than one unit of cost.
+        terms_{.seats = kGraded ? &*problem.seats : nullptr, .scale = int64_t{problem.rows()} + 1},
+        rows_(problem.rows()) {
+    int32_t first_seat = 0;
+    for (size_t column = 0; column < problem.capacities.size(); ++column) {
+      if constexpr (kGraded) {
+        columns_.emplace_back(terms_, first_seat, problem.capacities[column], VacancyGrade(column));
+        first_seat += problem.capacities[column];
+      } else {
+        columns_.emplace_back(problem.capacities[column]);
+      }
+    }
+    if (kGraded) known_totals_.assign(problem.edges(), -kUnaffordable);
+  }
+
+  absl::StatusOr<Assignment> Solve(AssignmentCost grain, Work& work) {
+    for (int32_t row = 0; row < problem_.rows(); ++row) {
+      RETURN_IF_ERROR(CountBid(work));
+      rows_[row].excess = -Choose(row).best;
+    }
+    while (!Proven(grain)) {
+      BeginRound();
+      AssignmentCost rise = step_ * kFirstRise;
+      do {
+        RETURN_IF_ERROR(RaiseReserve(rise, work));
+        RETURN_IF_ERROR(TakeBids(work));
+        rise *= 2;
+      } while (withdrawn_ > 0);
+    }
+    return Result();
+  }
+
+ private:
+  static constexpr bool kGraded = std::is_same_v<Column, GradedColumn>;
+
+  struct Row {
+    // The most by which her choice can be worse than her best.
+    AssignmentCost excess = 0;
+    int32_t edge = kUnassigned;
+    uint32_t round = 0;  // Of her offer, if one stands.
+  };
+  // A row's two lowest totals of cost and price, staying unassigned being one choice.
+  struct Choice {
+    void Consider(int32_t other_edge, AssignmentCost total) {
+      if (total >= second) return;
+      second = std::max(best, total);
+      if (total < best) {
+        best = total;
+        edge = other_edge;
+      }
+    }
+
+    AssignmentCost best;
+    AssignmentCost second = kUnaffordable;
+    int32_t edge = kUnassigned;
+  };
+
+  int64_t Grade(int32_t edge) const { return kGraded ? terms_.seats->edge_grades[edge] : 0; }
+  int64_t VacancyGrade(size_t column) const {
+    return kGraded ? terms_.seats->vacancy_grades[column] : 0;
+  }
+  AssignmentCost EdgeCost(int32_t edge) const { return problem_.edge_costs[edge] * terms_.scale; }
+  AssignmentCost Total(int32_t edge) const {
+    return EdgeCost(edge) + columns_[problem_.edge_columns[edge]].Ask(terms_, Grade(edge));
+  }
+
+  Choice Choose(int32_t row) {
+    const int32_t first = problem_.first_edge[row];
+    const int32_t end = problem_.first_edge[row + 1];
+    Choice choice{.best = terms_.reserve};
+    if constexpr (kGraded) {
+      // Asking is dear here, and totals only rise. So ask the likeliest columns first, and then
+      // only those that could still matter.
+      int32_t likeliest = first;
+      int32_t next = first;
+      for (int32_t edge = first + 1; edge < end; ++edge) {
+        if (known_totals_[edge] < known_totals_[likeliest]) {
+          next = std::exchange(likeliest, edge);
+        } else if (next == likeliest || known_totals_[edge] < known_totals_[next]) {
+          next = edge;
+        }
+      }
+      const auto ask = [&](int32_t edge) {
+        if (edge == end || known_totals_[edge] >= choice.second) return;
+        known_totals_[edge] = Total(edge);
+        choice.Consider(edge, known_totals_[edge]);
+      };
+      ask(likeliest);
+      if (next != likeliest) ask(next);
+      for (int32_t edge = first; edge < end; ++edge) {
+        if (edge != likeliest && edge != next) ask(edge);
+      }
+    } else {
+      for (int32_t edge = first; edge < end; ++edge) choice.Consider(edge, Total(edge));
+    }
+    return choice;
+  }
+
+  void Bid(int32_t row) {
+    const Choice choice = Choose(row);
+    if (choice.edge == kUnassigned) {
+      rows_[row] = {};
+      return;
+    }
+    const AssignmentCost limit = std::max(choice.second, choice.best + step_);
+    rows_[row] = {.excess = limit - choice.second, .edge = choice.edge, .round = round_};
+    Release(columns_[problem_.edge_columns[choice.edge]].Admit(
+        terms_, Grade(choice.edge), {limit - EdgeCost(choice.edge), row, round_}));
+  }
+
+  void Release(const Offer& loser) {
+    if (loser.vacancy()) return;
+    if (loser.round == rows_[loser.row].round) {
+      waiting_.push_back(loser.row);
+    } else {
+      --withdrawn_;
+    }
+  }
+
+  absl::Status CountBid(Work& work) {
+    return bid_count_++ % kBidsPerCheck == 0 ? work.Check() : absl::OkStatus();
+  }
+
+  absl::Status TakeBids(Work& work) {
+    std::vector<int32_t> bidders;
+    while (!waiting_.empty()) {
+      bidders.swap(waiting_);
+      waiting_.clear();
+      for (const int32_t row : bidders) {
+        RETURN_IF_ERROR(CountBid(work));
+        Bid(row);
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // A withdrawn offer stays in its column until it is outbid, so that no price falls.
+  void BeginRound() {
+    AssignmentCost largest = 0;
+    for (const Row& row : rows_) largest = std::max(largest, row.excess);
+    step_ = std::max<AssignmentCost>(largest / (round_ == 0 ? kFirstStepDivisor : kStepDivisor), 1);
+    ++round_;
+    for (Row& row : rows_) {
+      if (row.edge == kUnassigned || row.excess <= step_) continue;
+      ++withdrawn_;
+      row = {};
+    }
+  }
+
+  // Has the effect of lowering all prices alike. In the end a row or a vacancy outbids every
+  // withdrawn offer.
+  absl::Status RaiseReserve(AssignmentCost rise, Work& work) {
+    terms_.reserve += rise;
+    for (int32_t row = 0; row < problem_.rows(); ++row) {
+      if (rows_[row].edge == kUnassigned) waiting_.push_back(row);
+    }
+    for (size_t index = 0; index < columns_.size(); ++index) {
+      Column& column = columns_[index];
+      const int64_t grade = VacancyGrade(index);
+      column.NoteReserve(terms_);
+      while (column.Ask(terms_, grade) < terms_.reserve) {
+        RETURN_IF_ERROR(CountBid(work));
+        Release(column.Admit(terms_, grade, {}));
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // Calls visit(row, slot) for each assigned row.
+  template <typename Visit>
+  void ForEachHolder(Visit visit) const {
+    for (size_t index = 0; index < columns_.size(); ++index) {
+      if constexpr (kGraded) {
+        for (const GradedColumn::Run& run : columns_[index].runs()) {
+          int32_t seat = run.first_seat;
+          for (const Offer& offer : run.holders.offers()) visit(offer.row, seat++);
+        }
+      } else {
+        for (const Offer& offer : columns_[index].holders().offers()) visit(offer.row, index);
+      }
+    }
+  }
+
+  bool Proven(AssignmentCost grain) const {
+    AssignmentCost excess = 0;
+    for (const Row& row : rows_) excess = std::min(excess + row.excess, kUnaffordable);
+    if (excess < grain * terms_.scale) return true;
+    if (problem_.tolerance.relative == 0) return false;
+    AssignmentCost total = 0;
+    ForEachHolder(
+        [&](int32_t row, int32_t slot) { total += problem_.CostOf(rows_[row].edge, slot); });
+    return problem_.tolerance.Allows(total, excess / terms_.scale + 1);
+  }
+
+  Assignment Result() const {
+    Assignment result{.slots = std::vector(rows_.size(), kUnassigned), .price_scale = terms_.scale};
+    for (const Row& row : rows_) result.edges.push_back(row.edge);
+    ForEachHolder([&](int32_t row, int32_t slot) { result.slots[row] = slot; });
+    for (const Column& column : columns_) {
+      if constexpr (kGraded) {
+        for (size_t run = 0; run < column.runs().size(); ++run) {
+          const int64_t grade = column.grades()[run];
+          const AssignmentCost paid = column.Ask(terms_, grade) - terms_.reserve;
+          for (int32_t count = column.runs()[run].holders.size(); count > 0; --count) {
+            result.prices.push_back(paid - terms_.SeatCost(result.prices.size(), grade));
+          }
+        }
+      } else {
+        result.prices.push_back(column.Ask(terms_, 0) - terms_.reserve);
+      }
+    }
+    return result;
+  }
+
+  const AssignmentProblem& problem_;
+  Terms terms_;
+  std::vector<Row> rows_;
+  std::vector<Column> columns_;
+  std::vector<AssignmentCost> known_totals_;  // By edge: as last asked.
+  std::vector<int32_t> waiting_;              // The rows that are to bid.
+  AssignmentCost step_ = 0;
+  uint32_t round_ = 0;
+  int32_t withdrawn_ = 0;  // How many withdrawn offers still hold a place.
+  uint32_t bid_count_ = 0;
+};
+
+}  // namespace
+}  // namespace auction
+
+absl::StatusOr<Assignment> SolveByAuction(const AssignmentProblem& problem, AssignmentCost grain,
+                                          Work& work) {
+  if (problem.seats) return auction::Auction<auction::GradedColumn>(problem).Solve(grain, work);
+  return auction::Auction<auction::PlainColumn>(problem).Solve(grain, work);
+}
+
+}  // namespace steadymatch

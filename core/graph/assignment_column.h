@@ -1,0 +1,117 @@
+// A column of the auction. It is always full, of offers and vacancies, and admits a newcomer in
+// place of whoever is cheapest to lose.
+//
+// With Monge seat costs the best seating is by grade. So a newcomer sits down where her grade
+// belongs, and those between her and the loser shift by one seat. The column settles this itself,
+// exactly, and the auction never has rows bid against each other for neighbouring seats.
+
+#ifndef STEADYMATCH_CORE_GRAPH_ASSIGNMENT_COLUMN_H_
+#define STEADYMATCH_CORE_GRAPH_ASSIGNMENT_COLUMN_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "steadymatch/core/graph/assignment.h"
+#include "steadymatch/core/graph/assignment_offers.h"
+
+namespace steadymatch::auction {
+
+// What all columns have in common.
+struct Terms {
+  AssignmentCost SeatCost(int32_t seat, int64_t grade) const {
+    return seats->cost(seat, grade) * scale;
+  }
+
+  const GradedSeats* seats = nullptr;
+  int64_t scale = 1;
+  // The price of a vacant place, and of staying unassigned. It never falls, and nor does any Ask.
+  AssignmentCost reserve = 0;
+};
+
+// A column whose places are alike. It has the interface of GradedColumn, and ignores grades.
+class PlainColumn {
+ public:
+  explicit PlainColumn(int32_t capacity) : holders_(capacity), ask_(holders_.LowestBid(0)) {}
+
+  const OfferHeap& holders() const { return holders_; }
+
+  AssignmentCost Ask(const Terms& /*terms*/, int64_t /*grade*/) const { return ask_; }
+
+  Offer Admit(const Terms& terms, int64_t /*grade*/, const Offer& offer) {
+    const Offer loser = holders_.PopLowest(terms.reserve);
+    holders_.Push(offer);
+    NoteReserve(terms);
+    return loser;
+  }
+
+  void NoteReserve(const Terms& terms) { ask_ = holders_.LowestBid(terms.reserve); }
+
+ private:
+  OfferHeap holders_;
+  AssignmentCost ask_;
+};
+
+class GradedColumn {
+ public:
+  static constexpr int32_t kNoSeat = -1;
+
+  // The holders of one grade, who sit side by side.
+  struct Run {
+    // The least that it costs to free the first seat by shifting holders up, and the last by
+    // shifting them down, the bid of the one who loses her place included.
+    AssignmentCost free_first = 0;
+    AssignmentCost free_last = 0;
+    int32_t first_seat = kNoSeat;
+    int32_t end_seat = kNoSeat;
+    OfferHeap holders;
+    AssignmentCost lowest_bid = 0;
+    // What this grade pays for the seats at the run's ends, and for those just beyond them.
+    AssignmentCost first_cost = 0;
+    AssignmentCost last_cost = 0;
+    AssignmentCost below_cost = 0;
+    AssignmentCost above_cost = 0;
+  };
+
+  GradedColumn(const Terms& terms, int32_t first_seat, int32_t capacity, int64_t vacancy_grade);
+
+  // Both in rising order of grade.
+  std::span<const Run> runs() const { return runs_; }
+  std::span<const int64_t> grades() const { return grades_; }
+
+  // The least bid that gets a newcomer in. Takes logarithmic time.
+  AssignmentCost Ask(const Terms& terms, int64_t grade) const;
+
+  // Returns the loser. Takes time linear in the runs whose seats or prices change.
+  Offer Admit(const Terms& terms, int64_t grade, const Offer& offer);
+
+  // To be called when the reserve has risen.
+  void NoteReserve(const Terms& terms);
+
+ private:
+  // What it costs to make way for a newcomer who belongs before run `place`.
+  struct Ways {
+    int32_t place;
+    AssignmentCost down;
+    AssignmentCost up;
+  };
+
+  int32_t run_count() const { return static_cast<int32_t>(runs_.size()); }
+  Ways WaysIn(const Terms& terms, int64_t grade) const;
+  // What it costs for a holder of the run to take a seat from the next run.
+  AssignmentCost PassUp(int32_t run) const;
+  AssignmentCost PassDown(int32_t run) const;
+  // Both cover the runs from `low` to `high`, inclusive.
+  void Reseat(const Terms& terms, int32_t low, int32_t high);
+  void Reprice(int32_t low, int32_t high);
+
+  std::vector<int64_t> grades_;  // By run.
+  std::vector<Run> runs_;
+  int32_t first_seat_;
+  int32_t end_seat_;
+  int64_t vacancy_grade_;
+};
+
+}  // namespace steadymatch::auction
+
+#endif  // STEADYMATCH_CORE_GRAPH_ASSIGNMENT_COLUMN_H_

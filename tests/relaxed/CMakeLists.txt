@@ -1,0 +1,3 @@
+steadymatch_test(assignment_test
+  SOURCES assignment_test.cc dense_assignment_test.cc
+  DEPS steadymatch_assignment)
