@@ -1,6 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 add_custom_target(thread_tests)
 
+add_subdirectory(support)
 add_subdirectory(core)
 add_subdirectory(relaxed)
 add_subdirectory(server)
