@@ -39,13 +39,18 @@ Work::Progress Work::progress() const {
 
 absl::Status Work::ForEach(int64_t count,
                            absl::FunctionRef<absl::Status(int worker, int64_t index)> task) {
+  return ForEachUntil(count, [] { return false; }, task);
+}
+
+absl::Status Work::ForEachUntil(int64_t count, absl::FunctionRef<bool()> enough,
+                                absl::FunctionRef<absl::Status(int worker, int64_t index)> task) {
   std::atomic<int64_t> next = 0;
   std::atomic<bool> failed = false;
   absl::Status error;
   std::exception_ptr exception;
   const auto run = [&](int worker) {
     try {
-      while (!failed) {
+      while (!failed && !enough()) {
         const int64_t index = next++;
         if (index >= count) return;
         absl::Status status = Check();

@@ -43,6 +43,11 @@ class Work {
   absl::Status ForEach(int64_t count,
                        absl::FunctionRef<absl::Status(int worker, int64_t index)> task);
 
+  // The same, but starts no further task once `enough` returns true. The tasks that ran are those
+  // below some index.
+  absl::Status ForEachUntil(int64_t count, absl::FunctionRef<bool()> enough,
+                            absl::FunctionRef<absl::Status(int worker, int64_t index)> task);
+
  private:
   const int threads_;
   const std::function<absl::Status()> interruption_;

@@ -5,11 +5,19 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "steadymatch/core/market/side.h"
 
 namespace steadymatch {
+
+struct Leaver {
+  Role role;
+  Agent agent;
+
+  bool operator==(const Leaver&) const = default;
+};
 
 struct Departures {
   // Both rising, without repeats.
@@ -19,6 +27,8 @@ struct Departures {
   std::map<Agent, int32_t> capacities;
 
   bool empty() const { return applicants.empty() && programs.empty() && capacities.empty(); }
+  // Set if one agent leaves and nothing else changes.
+  std::optional<Leaver> SoleLeaver() const;
   bool operator==(const Departures&) const = default;
 };
 

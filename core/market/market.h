@@ -47,6 +47,10 @@ class Market {
 
   const Side& applicants() const { return applicants_; }
   const Side& programs() const { return programs_; }
+  const Side& side(Role role) const { return role == Role::kApplicant ? applicants_ : programs_; }
+  const Roster& ids(Role role) const {
+    return role == Role::kApplicant ? *applicant_ids_ : *program_ids_;
+  }
   const Roster& applicant_ids() const { return *applicant_ids_; }
   const Roster& program_ids() const { return *program_ids_; }
   Norm norm() const { return norm_; }
@@ -70,7 +74,12 @@ class Market {
   double Power(Cost cost) const {
     return norm_ == Norm::kL1 ? ToDouble(cost) : ToDouble(cost) * ToDouble(cost);
   }
+  // Power(to) - Power(from), without the cancellation of computing it so.
+  double PowerChange(Cost from, Cost to) const {
+    return ToDouble(to - from) * (norm_ == Norm::kL1 ? 1 : ToDouble(to + from));
+  }
   // What an acceptable pair adds to the social cost, exactly, in a unit of the market's own.
+  // Create refuses a market in which a matching's sum could overflow.
   Int128 ExactPairCost(Entry entry) const;
 
   // A program has a numbered seat for each listed applicant, up to its capacity. Any further seats
@@ -100,6 +109,7 @@ class Market {
  private:
   Market() = default;
   void NumberSeats();
+  void BreakTiesByLottery(TieBreak tie_break, uint64_t seed);
 
   Side applicants_;
   Side programs_;

@@ -10,6 +10,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "steadymatch/core/base/numbers.h"
+
 namespace steadymatch {
 
 // Agents are numbered in the order of their ids, so that the order of the input affects nothing.
@@ -18,13 +20,33 @@ using Agent = int32_t;
 using Entry = int32_t;
 // In millionths.
 using Cost = int64_t;
-// Exact sums of weighted, squared costs. Market::Create refuses a market that could overflow it.
-__extension__ using Int128 = __int128;
 
 inline constexpr Cost kCostUnit = 1'000'000;
+inline constexpr Agent kNobody = -1;
 inline constexpr Entry kUnplaced = -1;
 
 inline double ToDouble(Cost cost) { return static_cast<double>(cost) / kCostUnit; }
+
+enum class Role { kApplicant, kProgram };
+
+constexpr Role Opposite(Role role) {
+  return role == Role::kApplicant ? Role::kProgram : Role::kApplicant;
+}
+
+// One value for each side.
+template <typename Value>
+struct BySide {
+  Value& operator[](Role role) { return role == Role::kApplicant ? applicants : programs; }
+  const Value& operator[](Role role) const {
+    return role == Role::kApplicant ? applicants : programs;
+  }
+  bool operator==(const BySide&) const = default;
+
+  Value applicants;
+  Value programs;
+};
+
+inline constexpr Role kRoles[] = {Role::kApplicant, Role::kProgram};
 
 struct Link {
   Agent partner;

@@ -1,0 +1,199 @@
+// Market::Create: pairs up the two sides' entries and lays them out.
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/market/market.h"
+#include "steadymatch/core/market/submitted_lists.h"
+
+namespace steadymatch {
+namespace {
+
+constexpr Entry kOneSided = -1;
+
+// How one side's submitted entries relate to the other's.
+struct Pairing {
+  explicit Pairing(const SubmittedLists& lists)
+      : mirror(lists.partner.size(), kOneSided), acceptable(lists.partner.size()) {}
+
+  std::vector<Entry> mirror;
+  std::vector<uint8_t> acceptable;
+};
+
+// Sorts the applicants' entries by program, so that each program's list is indexed just once.
+BySide<Pairing> PairUp(const SubmittedLists& applicants, const SubmittedLists& programs) {
+  struct Application {
+    Agent applicant;
+    Entry entry : 31;
+    bool accepts : 1;
+  };
+  std::vector<Entry> next(programs.size() + 1);
+  for (const Agent program : applicants.partner) ++next[program + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Application> applications(applicants.partner.size());
+  for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
+    for (Entry entry = applicants.begin[applicant]; entry < applicants.begin[applicant + 1];
+         ++entry) {
+      applications[next[applicants.partner[entry]]++] = {
+          applicant, entry, applicants.cost[entry] <= applicants.unmatched_cost[applicant]};
+    }
+  }
+
+  BySide<Pairing> pairing{Pairing(applicants), Pairing(programs)};
+  std::vector<Entry> latest_listing(applicants.size(), kOneSided);
+  Entry position = 0;
+  for (Agent program = 0; program < programs.size(); ++program) {
+    for (Entry entry = programs.begin[program]; entry < programs.begin[program + 1]; ++entry) {
+      latest_listing[programs.partner[entry]] = entry;
+    }
+    for (; position < next[program]; ++position) {
+      const Application application = applications[position];
+      const Entry listing = latest_listing[application.applicant];
+      if (listing < programs.begin[program]) continue;
+      pairing.applicants.mirror[application.entry] = listing;
+      pairing.programs.mirror[listing] = application.entry;
+      pairing.applicants.acceptable[application.entry] = pairing.programs.acceptable[listing] =
+          application.accepts && programs.cost[listing] <= programs.unmatched_cost[program];
+    }
+  }
+  return pairing;
+}
+
+// Calls `visit` with each of an agent's submitted entries and its rank.
+template <typename Visit>
+void ForEachRanked(const SubmittedLists& lists, Agent agent, Visit visit) {
+  int32_t rank = 0;
+  for (Entry entry = lists.begin[agent]; entry < lists.begin[agent + 1]; ++entry) {
+    rank += rank == 0 || lists.cost[entry] != lists.cost[entry - 1];
+    visit(entry, rank);
+  }
+}
+
+// The links' mirrors are left as submitted entries; `laid_at` says where each of those went.
+Side LayOut(const SubmittedLists& lists, const Pairing& pairing, std::vector<Entry>& laid_at) {
+  Side side{.begin = {0}, .capacity = lists.capacity, .unmatched_cost = lists.unmatched_cost};
+  const size_t pairs = lists.partner.size() - std::ranges::count(pairing.mirror, kOneSided);
+  side.links.resize(pairs);
+  side.cost.resize(pairs);
+  side.rank.resize(pairs);
+  laid_at.resize(lists.partner.size());
+  for (Agent agent = 0; agent < lists.size(); ++agent) {
+    Entry next_acceptable = side.begin.back();
+    Entry next_other =
+        std::accumulate(pairing.acceptable.begin() + lists.begin[agent],
+                        pairing.acceptable.begin() + lists.begin[agent + 1], next_acceptable);
+    ForEachRanked(lists, agent, [&](Entry submitted, int32_t rank) {
+      if (pairing.mirror[submitted] == kOneSided) return;
+      const Entry entry = pairing.acceptable[submitted] ? next_acceptable++ : next_other++;
+      laid_at[submitted] = entry;
+      side.links[entry] = {lists.partner[submitted], pairing.mirror[submitted]};
+      side.cost[entry] = lists.cost[submitted];
+      side.rank[entry] = rank;
+    });
+    side.acceptable_end.push_back(next_acceptable);
+    side.begin.push_back(next_other);
+  }
+  return side;
+}
+
+std::vector<OneSidedEntry> FindOneSided(const SubmittedLists& applicants, const Pairing& pairing) {
+  std::vector<OneSidedEntry> found;
+  for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
+    ForEachRanked(applicants, applicant, [&](Entry entry, int32_t rank) {
+      if (pairing.mirror[entry] == kOneSided) {
+        found.push_back({applicant, applicants.partner[entry], rank});
+      }
+    });
+  }
+  return found;
+}
+
+void DivideByUnmatchedCosts(Side& side) {
+  for (Agent agent = 0; agent < side.size(); ++agent) {
+    const Cost divisor = side.unmatched_cost[agent];
+    if (divisor == 0) continue;
+    for (Entry entry = side.begin[agent]; entry < side.end(agent); ++entry) {
+      // Only a default cost, far down a list of millions, could leave 63 bits.
+      const Int128 quotient = (Int128{side.cost[entry]} * kCostUnit + divisor / 2) / divisor;
+      side.cost[entry] = static_cast<Cost>(std::min<Int128>(quotient, Cost{1} << 61));
+    }
+    side.unmatched_cost[agent] = kCostUnit;
+  }
+}
+
+void CheckWeight(const char* field, double weight, Faults& faults) {
+  if (weight >= 0 && weight <= kMaxWeight) return;
+  faults.Add(field, absl::StrFormat("is %.15g, but a weight is a number from 0 to %g", weight,
+                                    kMaxWeight));
+}
+
+void SetWeights(const MarketSpec& spec, Side& applicants, Side& programs) {
+  const Cost applicant_weight = std::llround(spec.applicant_weight * kCostUnit);
+  const Cost program_weight = std::llround(spec.program_weight * kCostUnit);
+  const Cost common = std::max<Cost>(std::gcd(applicant_weight, program_weight), 1);
+  applicants.weight = ToDouble(applicant_weight);
+  applicants.whole_weight = applicant_weight / common;
+  programs.weight = ToDouble(program_weight);
+  programs.whole_weight = program_weight / common;
+}
+
+// No acceptable pair costs more than being unmatched, so this bounds the side's exact sums.
+double LargestExactSum(const Side& side, Norm norm) {
+  double sum = 0;
+  for (Agent agent = 0; agent < side.size(); ++agent) {
+    const auto cost = static_cast<double>(side.unmatched_cost[agent]);
+    sum += (norm == Norm::kL1 ? cost : cost * cost) * (side.end(agent) - side.begin[agent]);
+  }
+  return sum * static_cast<double>(side.whole_weight);
+}
+
+}  // namespace
+
+absl::StatusOr<Market> Market::Create(const MarketSpec& spec) {
+  Market market;
+  Faults faults;
+  market.applicant_ids_ = std::make_shared<Roster>("applicant", spec.applicants, faults);
+  market.program_ids_ = std::make_shared<Roster>("program", spec.programs, faults);
+  const SubmittedLists applicants = ReadLists(Role::kApplicant, spec.applicants,
+                                              market.applicant_ids(), market.program_ids(), faults);
+  const SubmittedLists programs = ReadLists(Role::kProgram, spec.programs, market.program_ids(),
+                                            market.applicant_ids(), faults);
+  CheckWeight("applicant_weight", spec.applicant_weight, faults);
+  CheckWeight("program_weight", spec.program_weight, faults);
+  RETURN_IF_ERROR(faults.ToStatus());
+
+  const BySide<Pairing> pairing = PairUp(applicants, programs);
+  BySide<std::vector<Entry>> laid_at;
+  market.applicants_ = LayOut(applicants, pairing.applicants, laid_at.applicants);
+  market.programs_ = LayOut(programs, pairing.programs, laid_at.programs);
+  for (Link& link : market.applicants_.links) link.mirror = laid_at.programs[link.mirror];
+  for (Link& link : market.programs_.links) link.mirror = laid_at.applicants[link.mirror];
+  market.one_sided_ = FindOneSided(applicants, pairing.applicants);
+  market.one_sided_count_ =
+      std::ssize(market.one_sided_) + std::ranges::count(pairing.programs.mirror, kOneSided);
+  market.norm_ = spec.norm;
+  market.NumberSeats();
+  if (spec.tie_break != TieBreak::kListedOrder) {
+    market.BreakTiesByLottery(spec.tie_break, spec.lottery_seed);
+  }
+  if (spec.cost_scale == CostScale::kRelative) {
+    DivideByUnmatchedCosts(market.applicants_);
+    DivideByUnmatchedCosts(market.programs_);
+  }
+  SetWeights(spec, market.applicants_, market.programs_);
+  if (LargestExactSum(market.applicants_, spec.norm) +
+          LargestExactSum(market.programs_, spec.norm) >
+      0x1p123) {
+    return InvalidField("applicant_weight",
+                        "with costs this large the weights cannot be applied exactly; give them "
+                        "fewer decimals, or scale the costs down");
+  }
+  return market;
+}
+
+}  // namespace steadymatch

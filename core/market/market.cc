@@ -1,0 +1,64 @@
+#include "steadymatch/core/market/market.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace steadymatch {
+namespace {
+
+Int128 ExactGain(const Side& side, Norm norm, Agent agent, Entry entry) {
+  const Cost cost = side.cost[entry];
+  const Cost unmatched = side.unmatched_cost[agent];
+  const Int128 gain =
+      norm == Norm::kL1 ? cost - unmatched : Int128{cost - unmatched} * (cost + unmatched);
+  return gain * side.whole_weight;
+}
+
+size_t SideBytes(const Side& side) {
+  return BytesOf(side.begin, side.acceptable_end, side.capacity, side.unmatched_cost, side.links,
+                 side.cost, side.rank);
+}
+
+}  // namespace
+
+std::optional<Entry> Market::FindPair(Agent applicant, Agent program) const {
+  for (Entry entry = applicants_.begin[applicant]; entry < applicants_.end(applicant); ++entry) {
+    if (ProgramOf(entry) == program) return entry;
+  }
+  return std::nullopt;
+}
+
+Int128 Market::ExactPairCost(Entry entry) const {
+  const Link link = applicants_.links[entry];
+  return ExactGain(applicants_, norm_, ApplicantOf(entry), entry) +
+         ExactGain(programs_, norm_, link.partner, link.mirror);
+}
+
+std::span<const OneSidedEntry> Market::OneSidedEntriesOf(Agent applicant) const {
+  const auto found = std::ranges::equal_range(one_sided_, applicant, {}, &OneSidedEntry::applicant);
+  return {found.begin(), found.end()};
+}
+
+Market Market::After(const Departures& departures) const {
+  Market after = *this;
+  Capacities capacities(applicants_, programs_, departures);
+  after.applicants_.capacity = std::move(capacities.applicants);
+  after.programs_.capacity = std::move(capacities.programs);
+  after.NumberSeats();
+  return after;
+}
+
+size_t Market::MemoryBytes() const {
+  return SideBytes(applicants_) + SideBytes(programs_) + applicant_ids_->MemoryBytes() +
+         program_ids_->MemoryBytes() + BytesOf(first_seat_, one_sided_);
+}
+
+void Market::NumberSeats() {
+  first_seat_ = {0};
+  for (Agent program = 0; program < programs_.size(); ++program) {
+    const int32_t listed = programs_.end(program) - programs_.begin[program];
+    first_seat_.push_back(first_seat_.back() + std::min(programs_.capacity[program], listed));
+  }
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,74 @@
+// A leave model as a numbered list of scenarios, each a set of leavers with a probability. What
+// remains to 1 belongs to the scenario in which nobody leaves, which is not in the list.
+
+#ifndef STEADYMATCH_CORE_MARKET_SCENARIOS_H_
+#define STEADYMATCH_CORE_MARKET_SCENARIOS_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "steadymatch/core/market/departures.h"
+#include "steadymatch/core/market/side.h"
+
+namespace steadymatch {
+
+// A probability for each agent.
+using LeaveRates = BySide<std::vector<double>>;
+
+struct Scenario {
+  double probability = 0;
+  Departures leavers;  // Without capacity changes.
+
+  bool operator==(const Scenario&) const = default;
+};
+
+class Scenarios {
+ public:
+  // Nobody leaves.
+  Scenarios() = default;
+
+  // For both, the probabilities must add up to at most 1, but for rounding.
+  static Scenarios Single(const LeaveRates& rates);
+  static Scenarios Joint(std::vector<Scenario> scenarios);
+
+  // Equally likely draws, in which each agent leaves with its own probability.
+  static Scenarios Independent(LeaveRates rates, int32_t samples, uint64_t seed);
+
+  int64_t size() const { return std::ssize(singles_) + std::ssize(joint_) + samples_; }
+  double probability(int64_t index) const;
+  double nobody_leaves() const;
+  Departures Leavers(int64_t index) const;
+  // Set if the scenario is known to have one leaver without drawing it.
+  std::optional<Leaver> SoleLeaver(int64_t index) const;
+
+  bool sampled() const { return samples_ > 0; }
+  // For a sampled model: as many draws again, independent of these.
+  Scenarios Fresh() const;
+
+  // Each agent's probability of leaving; for a sampled model the true one.
+  LeaveRates Rates(Agent applicants, Agent programs) const;
+
+  size_t MemoryBytes() const;
+  bool operator==(const Scenarios&) const = default;
+
+ private:
+  struct SingleScenario {
+    Leaver leaver;
+    double probability;
+
+    bool operator==(const SingleScenario&) const = default;
+  };
+
+  // At most one of the three forms is in use.
+  std::vector<SingleScenario> singles_;
+  std::vector<Scenario> joint_;
+  LeaveRates rates_;
+  int32_t samples_ = 0;
+  int64_t first_draw_ = 0;
+  uint64_t seed_ = 0;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_MARKET_SCENARIOS_H_

@@ -1,0 +1,36 @@
+// The first step of Market::Create: one side's lists checked and in numbers, but still as they were
+// submitted, one-sided entries included.
+
+#ifndef STEADYMATCH_CORE_MARKET_SUBMITTED_LISTS_H_
+#define STEADYMATCH_CORE_MARKET_SUBMITTED_LISTS_H_
+
+#include <span>
+#include <vector>
+
+#include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/market/market_spec.h"
+#include "steadymatch/core/market/roster.h"
+#include "steadymatch/core/market/side.h"
+
+namespace steadymatch {
+
+struct SubmittedLists {
+  Agent size() const { return static_cast<Agent>(capacity.size()); }
+
+  // By agent.
+  std::vector<Entry> begin = {0};
+  std::vector<int32_t> capacity;
+  std::vector<Cost> unmatched_cost;
+
+  // By entry.
+  std::vector<Agent> partner;
+  std::vector<Cost> cost;
+};
+
+// The result is of use only if nothing was added to `faults`.
+SubmittedLists ReadLists(Role role, std::span<const AgentSpec> agents, const Roster& own,
+                         const Roster& others, Faults& faults);
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_MARKET_SUBMITTED_LISTS_H_
