@@ -1,0 +1,79 @@
+// The rotations of a market without one agent, in time that depends on how far the departure
+// reaches and not on the size of the market.
+//
+// Start from the stable matching that is best for the leaver's side.
+//  1. The leaver's partners fill their seats again, by proposals. This gives a stable matching.
+//  2. Apply every rotation in which their side proposes. This gives the matching of the smaller
+//     market that is best for the leaver's side.
+//  3. Apply every rotation in the other direction. These are all its rotations.
+//
+// A rotation either could be applied to the starting matching, or has a member that has changed, or
+// has a proposer whose first offer went to a receiver that has changed. So the walks of steps 2 and
+// 3 start only there.
+
+#ifndef STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
+#define STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "steadymatch/core/stable/engagements.h"
+#include "steadymatch/core/stable/repair_tables.h"
+#include "steadymatch/core/stable/rotation_walk.h"
+#include "steadymatch/core/stable/rotations.h"
+
+namespace steadymatch {
+
+// An applicant and her entry, or kUnplaced.
+struct Placement {
+  Agent applicant;
+  Entry entry;
+
+  bool operator==(const Placement&) const = default;
+};
+
+// The lattice of a market without one agent, as far as it differs from the starting matching.
+struct LocalLattice {
+  // Every applicant who may have another place, with hers in the applicant-optimal matching.
+  std::vector<Placement> applicant_optimal;
+  Rotations rotations;
+  // Proportional to the time taken, and the same on every machine.
+  int64_t effort = 0;
+};
+
+// One thread's workspace for departures on one side.
+template <Role kLeaving>
+class LocalRepair {
+ public:
+  explicit LocalRepair(const RepairBase& base);
+
+  // Valid until the next call.
+  const LocalLattice& Without(Agent leaver);
+
+ private:
+  static constexpr Role kStaying = Opposite(kLeaving);
+
+  template <Role kProposer>
+  class Guide;
+
+  void NoteChange(Role role, Agent agent);
+  // For the changed applicants who are not in the result yet.
+  void RecordPlaces(const Engagements& source);
+  void RefillSeats(Agent leaver);
+  template <Role kProposer>
+  void WalkFromChanges(RotationWalk<kProposer>& walk, Rotations* found);
+
+  const RepairBase& base_;
+  Engagements engagements_;
+  BySide<std::vector<Agent>> changed_;
+  BySide<std::vector<uint8_t>> has_changed_;
+  std::vector<Agent> bereft_;
+  RotationWalk<kStaying> homeward_;
+  RotationWalk<kLeaving> outward_;
+  LocalLattice result_;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
