@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
@@ -57,7 +58,7 @@ class IdealCosts::Builder {
  public:
   Builder(Norm norm, std::span<const Cost> centres);
 
-  // Records a cost that differs from the centre.
+  // Records a scenario in which the cost may differ from the centre.
   void Add(int32_t index, Cost cost, double probability) {
     Moments& moments = result_.moments_[index];
     const double gap = static_cast<double>(cost - moments.centre) * (1.0 / kCostUnit);

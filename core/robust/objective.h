@@ -13,6 +13,9 @@
 
 namespace steadymatch {
 
+// The probability that both members of a pair stay.
+double PairSurvives(const Market& market, const Outlook& outlook, Entry entry);
+
 // A view: the market and the outlook must outlive it.
 class Objective {
  public:
@@ -24,8 +27,9 @@ class Objective {
   const Outlook& outlook() const { return outlook_; }
   double nu() const { return nu_; }
 
-  // The probability that both members of a pair stay.
-  double PairSurvives(Entry entry) const;
+  double PairSurvives(Entry entry) const {
+    return steadymatch::PairSurvives(market_, outlook_, entry);
+  }
 
   // What matching a listed pair adds to the expected cost of both and to the applicant's regret,
   // against leaving her unplaced and the seat empty.
@@ -43,20 +47,17 @@ class Objective {
   double nu_;
 };
 
-struct Score {
-  // One side's part.
-  struct Part {
-    double cost = 0;
-    double regret = 0;
-    double At(double nu) const { return nu * cost + (1 - nu) * regret; }
-  };
+struct ScorePart {
+  double At(double nu) const { return nu * cost + (1 - nu) * regret; }
 
+  double cost = 0;
+  double regret = 0;
+};
+
+struct Score : BySide<ScorePart> {
   double expected_cost() const { return applicants.cost + programs.cost; }
   double expected_regret() const { return applicants.regret + programs.regret; }
   double At(double nu) const { return nu * expected_cost() + (1 - nu) * expected_regret(); }
-
-  Part applicants;
-  Part programs;
 };
 
 // Scores any matching of listed pairs within the capacities.

@@ -7,9 +7,14 @@
 #ifndef STEADYMATCH_CORE_ROBUST_OUTLOOK_H_
 #define STEADYMATCH_CORE_ROBUST_OUTLOOK_H_
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/core/robust/baseline.h"
+#include "steadymatch/core/robust/differences.h"
 #include "steadymatch/core/robust/ideal_costs.h"
 
 namespace steadymatch {
@@ -27,6 +32,30 @@ struct Outlook {
   IdealCosts seats;
 
   size_t MemoryBytes() const;
+};
+
+// Takes time linear in the scenarios' differences. Its arguments must outlive it.
+class OutlookBuilder {
+ public:
+  OutlookBuilder(const Market& market, const Baseline& baseline);
+
+  void Add(double probability, const Difference& optimum);
+
+  // The remaining probability goes to the baseline.
+  Outlook Build() &&;
+
+ private:
+  void AddPairsThatLeave(double probability, const Difference& optimum);
+
+  const Market& market_;
+  const CostVector& centres_;
+  LeaveRates leaves_;
+  std::vector<double> both_leave_;
+  IdealCosts::Builder applicants_;
+  IdealCosts::Builder seats_;
+  // A whole cohort often shifts by one seat, up or down. This holds, for each direction, how that
+  // probability differs from the previous seat's; in fixed point, so that it cancels exactly.
+  std::vector<std::array<int64_t, 2>> shift_changes_;
 };
 
 }  // namespace steadymatch

@@ -1,0 +1,93 @@
+#include "steadymatch/core/robust/forecast.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/robust/robust_stable.h"
+
+namespace steadymatch {
+
+Forecast::Forecast(const PreparedMarket& prepared, Scenarios scenarios, RegretReference reference)
+    : prepared_(&prepared), scenarios_(std::move(scenarios)), reference_(reference) {}
+
+absl::StatusOr<Forecast> Forecast::Create(const PreparedMarket& prepared, Scenarios scenarios,
+                                          RegretReference reference, Work& work) {
+  Forecast forecast(prepared, std::move(scenarios), reference);
+  const Scenarios& model = forecast.scenarios_;
+  const auto keep_ties = [&](const Difference& optimum, double probability) {
+    if (reference == RegretReference::kNearest && optimum.ties != nullptr && probability > 0) {
+      forecast.tied_.emplace_back(prepared, optimum, probability);
+    }
+  };
+
+  work.BeginStage("Solving the scenarios", model.size() * (model.sampled() ? 2 : 1));
+  OutlookBuilder outlook(prepared.market(), prepared.baseline());
+  RETURN_IF_ERROR(
+      prepared.ForEachOptimum(model, {}, work, [&](int64_t index, const Difference& optimum) {
+        const double probability = model.probability(index);
+        outlook.Add(probability, optimum);
+        keep_ties(optimum, probability);
+      }));
+  keep_ties({.ties = prepared.baseline_ties()}, model.nobody_leaves());
+  forecast.outlook_ = std::move(outlook).Build();
+
+  if (model.sampled()) {
+    ASSIGN_OR_RETURN(forecast.fresh_optima_,
+                     prepared.Optima(model.Fresh(), Budget::For(prepared.market()), work));
+  }
+  return forecast;
+}
+
+absl::StatusOr<Matching> Forecast::SolveStable(double nu, Work& work) const {
+  work.BeginStage("Choosing the stable matching");
+  if (!tied_.empty()) return SolveNearest(*prepared_, outlook_, tied_, nu, work);
+  return RobustStable(prepared_->market(), prepared_->lattice(), outlook_).Solve(nu, work);
+}
+
+absl::StatusOr<Score> Forecast::ScoreOf(const Matching& matching, Work& work) const {
+  const Market& market = prepared_->market();
+  Score score = steadymatch::ScoreOf(market, outlook_, matching);
+  if (tied_.empty()) return score;
+  const CostVector promised = CostsOf(market, matching);
+  for (const TiedScenario& scenario : tied_) {
+    RETURN_IF_ERROR(work.Check());
+    ASSIGN_OR_RETURN(const BySide<double> change, scenario.RegretChange(market, promised, work));
+    for (const Role role : kRoles) score[role].regret += scenario.probability * change[role];
+  }
+  for (const Role role : kRoles) score[role].regret = std::max(score[role].regret, 0.0);
+  return score;
+}
+
+absl::StatusOr<std::optional<Estimate>> Forecast::EstimateOf(const Matching& matching, double nu,
+                                                             Work& work) const {
+  if (!scenarios_.sampled()) return std::nullopt;
+  const Market& market = prepared_->market();
+  const ScenarioScorer scorer(market, prepared_->baseline(), matching);
+  std::vector<ScorePart> outcomes;
+  std::vector<std::pair<int64_t, TiedScenario>> tied;
+  work.BeginStage("Scoring on fresh samples", scenarios_.size());
+  RETURN_IF_ERROR(prepared_->ForEachOptimum(
+      scenarios_.Fresh(), fresh_optima_, work, [&](int64_t index, const Difference& optimum) {
+        outcomes.push_back(scorer.ScoreIn(optimum));
+        if (reference_ == RegretReference::kNearest && optimum.ties != nullptr) {
+          tied.emplace_back(index, TiedScenario(*prepared_, optimum, 1));
+        }
+      }));
+  for (const auto& [index, scenario] : tied) {
+    ASSIGN_OR_RETURN(const BySide<double> change,
+                     scenario.RegretChange(market, scorer.promised(), work));
+    outcomes[index].regret += change.applicants + change.programs;
+  }
+  return Estimate::Of(outcomes, nu);
+}
+
+size_t Forecast::MemoryBytes() const {
+  size_t bytes = scenarios_.MemoryBytes() + outlook_.MemoryBytes() + fresh_optima_.MemoryBytes() +
+                 BytesOf(tied_);
+  for (const TiedScenario& scenario : tied_)
+    bytes += BytesOf(scenario.requirements, scenario.changes);
+  return bytes;
+}
+
+}  // namespace steadymatch

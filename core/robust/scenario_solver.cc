@@ -1,0 +1,109 @@
+#include "steadymatch/core/robust/scenario_solver.h"
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+#include <numeric>
+
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch {
+
+Budget Budget::For(const Market& market) {
+  const int64_t size = std::ssize(market.applicants().links) + market.applicants().size();
+  return {.bytes = (int64_t{64} << 20) + 256 * size, .effort = 200'000'000 + 1'000 * size};
+}
+
+absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
+  std::vector<int64_t> indices(scenarios_.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  Equip(indices);
+  return SolveFirst(indices, budget);
+}
+
+absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
+  std::vector<int64_t> unknown;
+  for (int64_t index = 0; index < scenarios_.size(); ++index) {
+    if (!known(index)) unknown.push_back(index);
+  }
+  work_.Advance(scenarios_.size() - std::ssize(unknown));
+  Equip(unknown);
+
+  const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
+                               .effort = std::numeric_limits<int64_t>::max()};
+  std::span<const int64_t> unsolved = unknown;
+  OptimumSet batch;
+  int64_t next_in_batch = 0;
+  for (int64_t index = 0; index < scenarios_.size(); ++index) {
+    if (index % 256 == 0) RETURN_IF_ERROR(work_.Check());
+    if (const std::optional<Difference> difference = known(index)) {
+      visit(index, *difference);
+      continue;
+    }
+    if (next_in_batch == batch.size) {
+      const size_t most = std::min<size_t>(unsolved.size(), 1024 * chunk_size_);
+      ASSIGN_OR_RETURN(batch, SolveFirst(unsolved.first(most), batch_budget));
+      unsolved = unsolved.subspan(batch.size);
+      next_in_batch = 0;
+    }
+    visit(index, batch[next_in_batch++]);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ScenarioSolver::ForEach(OptimumVisitor visit) {
+  return ForEach([](int64_t) { return std::optional<Difference>(); }, visit);
+}
+
+void ScenarioSolver::Equip(std::span<const int64_t> indices) {
+  const int64_t singles = std::ranges::count_if(
+      indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); });
+  // The kit costs about as much as four solves from scratch.
+  if (singles > 4) kit_.emplace(question_);
+  // A chunk should be worth handing out, yet small even if each departure moves everyone.
+  if (singles == std::ssize(indices)) {
+    chunk_size_ = std::clamp((1 << 20) / (question_.market.applicants().size() + 1), 1, 16);
+  }
+}
+
+absl::StatusOr<OptimumSet> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,
+                                                      const Budget& budget) {
+  const int64_t count = std::ssize(indices);
+  OptimumSet set{.chunk_size = chunk_size_};
+  set.chunks.resize((count + chunk_size_ - 1) / chunk_size_);
+  std::vector<int64_t> efforts(set.chunks.size());
+  std::atomic<int64_t> bytes = 0;
+  std::atomic<int64_t> effort = 0;
+  const auto spent = [&] { return bytes >= budget.bytes || effort >= budget.effort; };
+  RETURN_IF_ERROR(work_.ForEachUntil(
+      std::ssize(set.chunks), spent, [&](int thread, int64_t chunk) -> absl::Status {
+        std::unique_ptr<ScenarioWorker>& worker = workers_[thread];
+        if (!worker) worker = std::make_unique<ScenarioWorker>(question_, kit_ ? &*kit_ : nullptr);
+        int64_t chunk_effort = 0;
+        for (int64_t i = chunk * chunk_size_; i < std::min(count, (chunk + 1) * chunk_size_); ++i) {
+          ASSIGN_OR_RETURN(const int64_t taken,
+                           worker->Solve(scenarios_.Leavers(indices[i]), work_));
+          chunk_effort += taken;
+        }
+        set.chunks[chunk] = worker->solved().Take();
+        bytes += static_cast<int64_t>(set.chunks[chunk].MemoryBytes());
+        effort += efforts[chunk] = chunk_effort;
+        work_.Advance(set.chunks[chunk].size());
+        return absl::OkStatus();
+      }));
+
+  // Threads may have run past the point where a single one would have stopped.
+  bytes = effort = 0;
+  size_t kept = 0;
+  for (; kept < set.chunks.size() && !spent(); ++kept) {
+    bytes += static_cast<int64_t>(set.chunks[kept].MemoryBytes());
+    effort += efforts[kept];
+    set.size += set.chunks[kept].size();
+  }
+  set.chunks.resize(kept);
+  set.chunks.shrink_to_fit();
+  solved_count_ += set.size;
+  return set;
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,64 @@
+// Solves many scenarios on all threads, in bounded memory. What is solved, and the order in which
+// it is handed over, do not depend on the number of threads.
+
+#ifndef STEADYMATCH_CORE_ROBUST_SCENARIO_SOLVER_H_
+#define STEADYMATCH_CORE_ROBUST_SCENARIO_SOLVER_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "steadymatch/core/base/work.h"
+#include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/core/robust/differences.h"
+#include "steadymatch/core/robust/scenario_worker.h"
+
+namespace steadymatch {
+
+// A bound on optima that are computed ahead and kept. It is exceeded by at most one chunk.
+struct Budget {
+  // Linear in the market's size, and several times what realistic markets need.
+  static Budget For(const Market& market);
+
+  int64_t bytes;
+  int64_t effort;  // About one for each list entry that is read.
+};
+
+using KnownOptima = absl::FunctionRef<std::optional<Difference>(int64_t index)>;
+using OptimumVisitor = absl::FunctionRef<void(int64_t index, const Difference& difference)>;
+
+// For one caller at a time. What the question and the scenarios refer to must outlive it.
+class ScenarioSolver {
+ public:
+  ScenarioSolver(const ScenarioQuestion& question, const Scenarios& scenarios, Work& work)
+      : question_(question), scenarios_(scenarios), work_(work), workers_(work.threads()) {}
+
+  // The first scenarios, as many as fit the budget.
+  absl::StatusOr<OptimumSet> SolveWithin(const Budget& budget);
+
+  // Calls `visit` for each scenario in order, on this thread, solving those that are not known.
+  absl::Status ForEach(KnownOptima known, OptimumVisitor visit);
+  absl::Status ForEach(OptimumVisitor visit);
+
+  int64_t solved_count() const { return solved_count_; }
+
+ private:
+  void Equip(std::span<const int64_t> indices);
+  absl::StatusOr<OptimumSet> SolveFirst(std::span<const int64_t> indices, const Budget& budget);
+
+  const ScenarioQuestion question_;
+  const Scenarios& scenarios_;
+  Work& work_;
+  std::optional<RepairKit> kit_;
+  int32_t chunk_size_ = 1;
+  std::vector<std::unique_ptr<ScenarioWorker>> workers_;
+  int64_t solved_count_ = 0;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_ROBUST_SCENARIO_SOLVER_H_
