@@ -1,0 +1,1 @@
+steadymatch_library(generate SOURCES generate.cc DEPS steadymatch_messages steadymatch_base)

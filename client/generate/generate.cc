@@ -1,0 +1,196 @@
+#include "steadymatch/client/generate/generate.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/numbers.h"
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch::generate {
+namespace {
+
+// The standard library's distributions differ between implementations, and so may its logarithm;
+// only arithmetic is used here.
+class Random {
+ public:
+  explicit Random(uint64_t seed) : counter_(Scramble(seed)) {}
+
+  double Uniform() { return ToUnitInterval(Scramble(counter_++)); }
+  int32_t Below(int32_t limit) { return static_cast<int32_t>(Uniform() * limit); }
+
+ private:
+  uint64_t counter_;
+};
+
+struct Sizes {
+  int32_t applicants;
+  int32_t programs;
+  int32_t seats;
+  int32_t choices;
+};
+
+using Lists = std::vector<std::vector<int32_t>>;
+
+struct Draft {
+  Lists applicants;
+  Lists programs;
+  std::vector<int32_t> capacities;
+};
+
+absl::StatusOr<Sizes> SizesOf(const Options& options) {
+  const Sizes usual = options.shape == Shape::kNational ? Sizes{45'000, 6'000, 40'000, 13}
+                      : options.shape == Shape::kCity   ? Sizes{80'000, 700, 76'000, 12}
+                      : options.shape == Shape::kDense  ? Sizes{1'000, 1'000, 1'000, 1 << 30}
+                                                        : Sizes{256, 256, 256, 1 << 30};
+  const int32_t applicants = options.applicants.value_or(usual.applicants);
+  const auto scaled = [&](int64_t figure) {
+    return static_cast<int32_t>(std::max<int64_t>(figure * applicants / usual.applicants, 1));
+  };
+  Sizes sizes{applicants, options.programs.value_or(scaled(usual.programs)),
+              options.seats.value_or(scaled(usual.seats)), options.choices.value_or(usual.choices)};
+  sizes.choices = std::min(sizes.choices, sizes.programs);
+  if (std::min({sizes.applicants, sizes.programs, sizes.seats, sizes.choices}) < 1 ||
+      options.priority_classes < 0) {
+    return absl::InvalidArgumentError(
+        "applicants, programs, seats and choices must be positive, and priority classes not "
+        "negative");
+  }
+  if (int64_t{sizes.applicants} * sizes.choices > 25'000'000 || sizes.programs > 25'000'000) {
+    return absl::InvalidArgumentError(
+        "applicants times choices, and programs, must each be at most 25,000,000");
+  }
+  if (options.shape == Shape::kLattice &&
+      (!std::has_single_bit(static_cast<uint32_t>(applicants)) || options.programs ||
+       options.seats || options.choices)) {
+    return absl::InvalidArgumentError(
+        "a lattice takes only the number of applicants, which must be a power of two");
+  }
+  return sizes;
+}
+
+Draft DraftLattice(int32_t size) {
+  Draft draft{Lists(size), Lists(size), std::vector(size, 1)};
+  for (int32_t agent = 0; agent < size; ++agent) {
+    for (int32_t position = 0; position < size; ++position) {
+      draft.applicants[agent].push_back(agent ^ position);
+      draft.programs[agent].push_back(agent ^ (size - 1 - position));
+    }
+  }
+  return draft;
+}
+
+// One seat each while they last, and the rest in proportion to `shares`.
+std::vector<int32_t> ShareSeats(int32_t seats, const std::vector<double>& shares) {
+  const auto programs = static_cast<int32_t>(shares.size());
+  const int32_t spare = std::max(seats - programs, 0);
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  std::vector<int32_t> capacities;
+  double so_far = 0;
+  int32_t given = 0;
+  for (int32_t program = 0; program < programs; ++program) {
+    so_far += shares[program];
+    const auto due = static_cast<int32_t>(std::lround(so_far / total * spare));
+    capacities.push_back((program < seats ? 1 : 0) + due - std::exchange(given, due));
+  }
+  return capacities;
+}
+
+// With `uniform`, all programs are alike and do not agree at all.
+Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
+  std::vector<double> shares;
+  std::vector<double> demand_so_far;
+  for (int32_t program = 0; program < sizes.programs; ++program) {
+    shares.push_back(uniform ? 1 : 0.3 + random.Uniform());
+    const double fame = random.Uniform();
+    // For each seat, the most popular program draws ten times the applications of the least.
+    const double demand = uniform ? 1 : shares.back() * (1 + 9 * fame * fame);
+    demand_so_far.push_back(demand + (program > 0 ? demand_so_far.back() : 0));
+  }
+
+  Draft draft{Lists(sizes.applicants), Lists(sizes.programs), ShareSeats(sizes.seats, shares)};
+  std::vector<std::vector<std::pair<double, int32_t>>> verdicts(sizes.programs);
+  std::vector<int32_t> last_applicant(sizes.programs, -1);
+  for (int32_t applicant = 0; applicant < sizes.applicants; ++applicant) {
+    const double merit = uniform ? 0 : random.Uniform();
+    std::vector<int32_t>& list = draft.applicants[applicant];
+    while (std::ssize(list) < sizes.choices) {
+      const auto program = static_cast<int32_t>(
+          uniform
+              ? random.Below(sizes.programs)
+              : std::ranges::lower_bound(demand_so_far, random.Uniform() * demand_so_far.back()) -
+                    demand_so_far.begin());
+      if (std::exchange(last_applicant[program], applicant) == applicant) continue;
+      list.push_back(program);
+      verdicts[program].emplace_back(merit + random.Uniform(), applicant);
+    }
+  }
+  for (int32_t program = 0; program < sizes.programs; ++program) {
+    std::ranges::sort(verdicts[program]);
+    for (const auto& [verdict, applicant] : verdicts[program]) {
+      draft.programs[program].push_back(applicant);
+    }
+  }
+  return draft;
+}
+
+template <typename Agents>
+void AddAgents(const Lists& lists, const char* prefix, const char* other_prefix, Agents& agents) {
+  for (size_t index = 0; index < lists.size(); ++index) {
+    auto& agent = *agents.Add();
+    agent.set_id(absl::StrCat(prefix, index + 1));
+    agent.mutable_preferences()->Reserve(static_cast<int>(lists[index].size()));
+    for (const int32_t other : lists[index]) {
+      agent.add_preferences(absl::StrCat(other_prefix, other + 1));
+    }
+  }
+}
+
+void AddLeaveModel(Random& random, v1::Market& market) {
+  // A program is a tenth as likely to leave as an applicant.
+  std::vector<double> odds(market.applicants_size() + market.programs_size());
+  for (int i = 0; i < std::ssize(odds); ++i) {
+    odds[i] = (0.1 + random.Uniform()) * (i < market.applicants_size() ? 1 : 0.1);
+  }
+  const double total = std::accumulate(odds.begin(), odds.end(), 0.0);
+  auto next = odds.begin();
+  const auto next_probability = [&] { return std::round(0.9e12 * *next++ / total) / 1e12; };
+  v1::SingleLeaver& model = *market.mutable_leave_model()->mutable_single();
+  for (const v1::Applicant& applicant : market.applicants()) {
+    (*model.mutable_applicants())[applicant.id()] = next_probability();
+  }
+  for (const v1::Program& program : market.programs()) {
+    (*model.mutable_programs())[program.id()] = next_probability();
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Market> Generate(const Options& options) {
+  ASSIGN_OR_RETURN(const Sizes sizes, SizesOf(options));
+  Random random(options.seed);
+  const Draft draft = options.shape == Shape::kLattice
+                          ? DraftLattice(sizes.applicants)
+                          : DraftRandom(sizes, options.shape == Shape::kDense, random);
+  v1::Market market;
+  AddAgents(draft.applicants, "a", "p", *market.mutable_applicants());
+  AddAgents(draft.programs, "p", "a", *market.mutable_programs());
+  for (int index = 0; index < market.programs_size(); ++index) {
+    v1::Program& program = *market.mutable_programs(index);
+    program.set_capacity(draft.capacities[index]);
+    if (options.priority_classes == 0) continue;
+    for (int64_t position = 0; position < program.preferences_size(); ++position) {
+      const int64_t priority = 1 + position * options.priority_classes / program.preferences_size();
+      program.add_costs(static_cast<double>(priority));
+    }
+  }
+  AddLeaveModel(random, market);
+  return market;
+}
+
+}  // namespace steadymatch::generate
