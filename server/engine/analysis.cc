@@ -1,0 +1,130 @@
+// Evaluate and AssessRisk. Both look at the market as the matching's departures left it.
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/robust/risk.h"
+#include "steadymatch/server/engine/engine.h"
+#include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/write_results.h"
+
+namespace steadymatch::server {
+namespace {
+
+constexpr int32_t kDefaultBlockingPairs = 100;
+constexpr int32_t kDefaultRiskAgents = 20;
+
+absl::StatusOr<v1::Score> ScoreAfterDepartures(const LoadedMarket& market,
+                                               const LoadedMatching& matching, Scenarios scenarios,
+                                               double nu, Work& work) {
+  constexpr RegretReference kReference = RegretReference::kApplicantsFavourite;
+  if (matching.departures.empty()) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
+                     market.ForecastFor(std::move(scenarios), kReference, work));
+    return WriteScore(*forecast, matching.matching, nu, work);
+  }
+  ASSIGN_OR_RETURN(const PreparedMarket remaining,
+                   PreparedMarket::Create(market.market().After(matching.departures), work));
+  ASSIGN_OR_RETURN(const Forecast forecast,
+                   Forecast::Create(remaining, std::move(scenarios), kReference, work));
+  return WriteScore(forecast, matching.matching, nu, work);
+}
+
+// The positions of the `most` largest values; of equal ones, the earlier first.
+template <typename Values, typename Key>
+std::vector<int32_t> Largest(const Values& values, size_t most, Key key) {
+  std::vector<int32_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](int32_t i) { return std::invoke(key, values[i]); });
+  order.resize(std::min(most, order.size()));
+  return order;
+}
+
+v1::Risk WriteRisk(const Market& market, const LoadedMatching& published, const Risk& risk,
+                   size_t most) {
+  v1::Risk response;
+  response.set_expected_moves(risk.expected_moves);
+  for (const int32_t i : Largest(risk.sole_departures, most, &Risk::SoleDeparture::moves)) {
+    const auto& [leaver, probability, moves] = risk.sole_departures[i];
+    v1::LeaverRisk& written = *response.add_leavers();
+    *(leaver.role == Role::kApplicant ? written.mutable_applicant() : written.mutable_program()) =
+        market.ids(leaver.role).id(leaver.agent);
+    written.set_leave_probability(probability);
+    written.set_move_count(moves);
+  }
+  for (const Agent applicant : Largest(risk.move_probability, most, std::identity())) {
+    if (risk.move_probability[applicant] == 0) break;
+    v1::ApplicantRisk& written = *response.add_applicants();
+    written.set_applicant(market.applicant_ids().id(applicant));
+    written.set_program(ProgramId(market, published.matching[applicant]));
+    written.set_move_probability(std::min(risk.move_probability[applicant], 1.0));
+  }
+  const Occupancy occupancy(market, published.matching, published.departures);
+  const std::vector<double>& empty_seats = risk.expected_empty_seats;
+  for (const Agent program : Largest(empty_seats, empty_seats.size(), std::identity())) {
+    if (std::ranges::binary_search(published.departures.programs, program)) continue;
+    v1::ProgramRisk& written = *response.add_programs();
+    written.set_program(market.program_ids().id(program));
+    written.set_capacity(occupancy.capacities.programs[program]);
+    written.set_empty_seat_count(occupancy.empty_seats(program));
+    written.set_expected_empty_seats(empty_seats[program]);
+  }
+  return response;
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const LoadedMatching& matching,
+                                        const v1::EvaluateRequest& request, Work& work) {
+  Faults faults;
+  const double nu = ReadNu(request, faults);
+  const int32_t most =
+      request.has_max_blocking_pairs() ? request.max_blocking_pairs() : kDefaultBlockingPairs;
+  CheckNotNegative("max_blocking_pairs", most, faults);
+  Scenarios scenarios = loaded.ScenariosFor(request, faults);
+  RETURN_IF_ERROR(faults.ToStatus());
+
+  v1::Evaluation response;
+  WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
+  ASSIGN_OR_RETURN(*response.mutable_score(),
+                   ScoreAfterDepartures(loaded, matching, std::move(scenarios), nu, work));
+  const Market& market = loaded.market();
+  *response.mutable_statistics() = WriteStatistics(market, matching.matching, matching.departures);
+  WriteUnplaced(market, matching.matching, matching.departures, *response.mutable_unplaced());
+  const Occupancy occupancy(market, matching.matching, matching.departures);
+  for (const Entry entry : BlockingPairs(market, matching.matching, occupancy)) {
+    if (response.blocking_pairs_size() == most) break;
+    WritePair(market, entry, *response.add_blocking_pairs());
+  }
+  for (Agent program = 0; program < market.programs().size(); ++program) {
+    if (occupancy.empty_seats(program) == 0) continue;
+    v1::Vacancy& vacancy = *response.add_vacancies();
+    vacancy.set_program(market.program_ids().id(program));
+    vacancy.set_empty_seat_count(occupancy.empty_seats(program));
+  }
+  return response;
+}
+
+absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatching& matching,
+                                    const v1::AssessRiskRequest& request, Work& work) {
+  Faults faults;
+  const int32_t most = request.has_max_agents() ? request.max_agents() : kDefaultRiskAgents;
+  CheckNotNegative("max_agents", most, faults);
+  const Scenarios scenarios = loaded.ScenariosFor(request, faults);
+  RETURN_IF_ERROR(faults.ToStatus());
+
+  const Market remaining = loaded.market().After(matching.departures);
+  ASSIGN_OR_RETURN(const Risk risk, steadymatch::AssessRisk(remaining, FindLattice(remaining),
+                                                            matching.matching, scenarios, work));
+  v1::Risk response = WriteRisk(loaded.market(), matching, risk, most);
+  WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
+  return response;
+}
+
+}  // namespace steadymatch::server

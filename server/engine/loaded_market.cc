@@ -1,0 +1,169 @@
+#include "steadymatch/server/engine/loaded_market.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/relaxed/improve_ties.h"
+#include "steadymatch/core/stable/deferred_acceptance.h"
+#include "steadymatch/server/engine/engine.h"
+#include "steadymatch/server/engine/write_results.h"
+
+namespace steadymatch::server {
+namespace {
+
+constexpr size_t kRememberedForecasts = 3;
+
+void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
+  const int64_t count = market.one_sided_count();
+  if (count == 0) return;
+  AddWarning(v1::WARNING_KIND_ONE_SIDED_ENTRIES,
+             absl::StrCat(count, count == 1 ? " list entry is" : " list entries are",
+                          " ignored because the other side does not list that agent."),
+             warnings);
+}
+
+void WarnOfLopsidedCosts(const PreparedMarket& prepared, bool is_scaled, Warnings& warnings) {
+  const Market& market = prepared.market();
+  const Matching& optimum = prepared.baseline().matching();
+  const Statistics statistics = StatisticsOf(market, optimum, Occupancy(market, optimum, {}));
+  for (const Role role : kRoles) {
+    if (statistics.cost[role] <= 0.95 * statistics.social_cost() ||
+        market.side(Opposite(role)).weight == 0) {
+      continue;
+    }
+    AddWarning(v1::WARNING_KIND_LOPSIDED_COSTS,
+               absl::StrFormat("The %ss carry %.1f%% of the cost, so the %ss hardly count. To "
+                               "balance the sides, set %sapplicant_weight and program_weight.",
+                               market.ids(role).role(),
+                               100 * statistics.cost[role] / statistics.social_cost(),
+                               market.ids(Opposite(role)).role(),
+                               is_scaled ? ""
+                                         : "cost_scale to COST_SCALE_RELATIVE (--cost-scale "
+                                           "relative), or set "),
+               warnings);
+  }
+}
+
+void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool was_precomputed,
+               v1::MarketSummary& summary) {
+  const Market& market = prepared.market();
+  summary.set_applicant_count(market.applicants().size());
+  summary.set_program_count(market.programs().size());
+  for (const int32_t capacity : market.programs().capacity) {
+    summary.set_seat_count(summary.seat_count() + capacity);
+  }
+  summary.set_listed_pair_count(static_cast<int32_t>(market.applicants().links.size()));
+  summary.set_rotation_count(prepared.lattice().rotations.size());
+  summary.set_prepared_leaver_count(static_cast<int32_t>(prepared.precomputed_count()));
+
+  Warnings& warnings = *summary.mutable_warnings();
+  WarnOfOneSidedEntries(market, warnings);
+  WarnOfLopsidedCosts(prepared, source.cost_scale() == v1::COST_SCALE_RELATIVE, warnings);
+  if (prepared.lattice().rotations.empty()) {
+    AddWarning(v1::WARNING_KIND_SINGLE_STABLE_MATCHING,
+               "This market has a single stable matching, so nu cannot change the stable result.",
+               warnings);
+  }
+  const int32_t agents = summary.applicant_count() + summary.program_count();
+  if (was_precomputed && prepared.precomputed_count() < agents) {
+    AddWarning(v1::WARNING_KIND_PARTLY_PREPARED,
+               absl::StrCat("Departures reach so far in this market that only ",
+                            prepared.precomputed_count(), " of ", agents,
+                            " are solved ahead. The others are solved when needed, which is slower "
+                            "and gives the same results."),
+               warnings);
+  }
+}
+
+}  // namespace
+
+LoadedMarket::LoadedMarket(PreparedMarket prepared, Scenarios scenarios, v1::MarketSummary summary)
+    : prepared_(std::move(prepared)),
+      scenarios_(std::move(scenarios)),
+      summary_(std::move(summary)),
+      fixed_bytes_(prepared_.MemoryBytes() + scenarios_.MemoryBytes()) {}
+
+absl::StatusOr<std::shared_ptr<const Forecast>> LoadedMarket::ForecastFor(Scenarios scenarios,
+                                                                          RegretReference reference,
+                                                                          Work& work) const {
+  if (std::shared_ptr<const Forecast> known = Recall(scenarios, reference)) return known;
+  ASSIGN_OR_RETURN(Forecast made,
+                   Forecast::Create(prepared_, std::move(scenarios), reference, work));
+  auto forecast = std::make_shared<const Forecast>(std::move(made));
+  const std::lock_guard lock(mutex_);
+  forecasts_.push_front({forecast, forecast->MemoryBytes()});
+  if (forecasts_.size() > kRememberedForecasts) forecasts_.pop_back();
+  return forecast;
+}
+
+std::shared_ptr<const Forecast> LoadedMarket::Recall(const Scenarios& scenarios,
+                                                     RegretReference reference) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = std::ranges::find_if(forecasts_, [&](const Remembered& known) {
+    return known.forecast->reference() == reference && known.forecast->scenarios() == scenarios;
+  });
+  if (found == forecasts_.end()) return nullptr;
+  forecasts_.splice(forecasts_.begin(), forecasts_, found);
+  return found->forecast;
+}
+
+size_t LoadedMarket::MemoryBytes() const {
+  size_t bytes = fixed_bytes_;
+  const std::lock_guard lock(mutex_);
+  for (const Remembered& known : forecasts_) bytes += known.bytes;
+  return bytes;
+}
+
+absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
+                                                               const LoadOptions& options,
+                                                               Work& work) {
+  work.BeginStage("Checking the market");
+  ASSIGN_OR_RETURN(MarketContent content, ReadMarket(market));
+  RETURN_IF_ERROR(work.Check());
+  v1::MarketSummary summary;
+  if (options.strict_order) {
+    ASSIGN_OR_RETURN(content.market, content.market.WithStrictOrder(*options.strict_order));
+  } else if (market.improve_ties()) {
+    v1::TieImprovement& improvement = *summary.mutable_tie_improvement();
+    *improvement.mutable_before() =
+        WriteStatistics(content.market, ApplicantOptimal(content.market));
+    ASSIGN_OR_RETURN(content.market, ImproveTies(content.market, work));
+    *improvement.mutable_after() =
+        WriteStatistics(content.market, ApplicantOptimal(content.market));
+  }
+  ASSIGN_OR_RETURN(PreparedMarket prepared,
+                   PreparedMarket::Create(std::move(content.market), work));
+  if (options.prepare) {
+    RETURN_IF_ERROR(prepared.PrecomputeSingleLeavers(Budget::For(prepared.market()), work));
+  }
+  Summarise(market, prepared, options.prepare, summary);
+  return std::make_shared<const LoadedMarket>(std::move(prepared), std::move(content.scenarios),
+                                              std::move(summary));
+}
+
+v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
+  v1::ValidateMarketResponse response;
+  const absl::StatusOr<MarketContent> content = ReadMarket(market);
+  if (content.ok()) WarnOfOneSidedEntries(content->market, *response.mutable_warnings());
+  const Faults faults = Faults::Of(content.status());
+  response.set_fault_count(faults.count());
+  for (const Fault& fault : faults.kept()) {
+    v1::Fault& written = *response.add_faults();
+    written.set_field(fault.field);
+    written.set_description(fault.description);
+  }
+  return response;
+}
+
+const v1::MarketSummary& SummaryOf(const LoadedMarket& market) { return market.summary(); }
+
+StrictOrder StrictOrderOf(const LoadedMarket& market) { return market.market().strict_order(); }
+
+size_t MemoryBytesOf(const LoadedMarket& market) { return market.MemoryBytes(); }
+
+int64_t ComputedOptimaOf(const LoadedMarket& market) { return market.prepared().computed_count(); }
+
+}  // namespace steadymatch::server

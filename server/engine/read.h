@@ -1,0 +1,43 @@
+// From protos to the core's types. Each reader adds what is wrong to `faults`, under the path
+// `field`, and its result is of use only if it added nothing.
+
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_H_
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/market/market.h"
+#include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/v1/market.pb.h"
+
+namespace steadymatch::server {
+
+struct MarketContent {
+  Market market;
+  Scenarios scenarios;
+};
+
+// Fails with all faults of the lists and the leave model at once.
+absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market);
+
+// The ids of both sides.
+using Rosters = BySide<const Roster*>;
+
+inline Rosters RostersOf(const Market& market) {
+  return {&market.applicant_ids(), &market.program_ids()};
+}
+
+Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults);
+
+Departures ReadDepartures(const v1::Departures& departures, const std::string& field,
+                          const Rosters& ids, Faults& faults);
+
+// Rising, without repeats.
+std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::string>& names,
+                              const std::string& field, const Roster& ids, Faults& faults);
+
+}  // namespace steadymatch::server
+
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_H_

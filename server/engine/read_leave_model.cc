@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/request_fields.h"
+
+namespace steadymatch::server {
+namespace {
+
+constexpr int32_t kDefaultSamples = 200;
+// Lets through probabilities that were rounded to six decimals, such as six times 0.166667.
+constexpr double kRoundingAllowance = 1e-4;
+
+// Calls `visit` with a map's entries in the order of their keys, so that faults are reported in the
+// same order every time.
+template <typename Value, typename Visit>
+void ForEachByKey(const google::protobuf::Map<std::string, Value>& map, Visit visit) {
+  std::vector<std::pair<std::string_view, Value>> entries(map.begin(), map.end());
+  std::ranges::sort(entries, {}, [](const auto& entry) { return entry.first; });
+  for (const auto& [key, value] : entries) visit(key, value);
+}
+
+std::string KeyField(const std::string& field, std::string_view key) {
+  return absl::StrCat(field, "[", Quoted(key), "]");
+}
+
+std::vector<double> ReadRates(const google::protobuf::Map<std::string, double>& given,
+                              double fallback, const std::string& field, const Roster& ids,
+                              Faults& faults) {
+  std::vector<double> rates(ids.size(), fallback);
+  bool valid = true;
+  for (const auto& [id, rate] : given) {
+    const std::optional<Agent> agent = ids.Find(id);
+    valid = valid && agent && rate >= 0 && rate <= 1;
+    if (valid) rates[*agent] = rate;
+  }
+  if (valid) return rates;
+  ForEachByKey(given, [&](std::string_view id, double rate) {
+    if (!ids.Find(id)) faults.Add(KeyField(field, id), ids.Unknown(id));
+    CheckShare(KeyField(field, id), "a probability", rate, faults);
+  });
+  return std::vector<double>(ids.size());
+}
+
+// What to divide the probabilities by so that they add up to at most 1.
+double CheckTotal(double total, const std::string& field, Faults& faults) {
+  if (total > 1 + kRoundingAllowance) {
+    faults.Add(field, absl::StrFormat("the probabilities add up to %.9g, which is more than 1; for "
+                                      "agents who decide alone, use the independent leave model",
+                                      total));
+  }
+  return std::max(total, 1.0);
+}
+
+Scenarios ReadSingle(const v1::SingleLeaver& model, const Rosters& ids, Faults& faults) {
+  const std::string field = "leave_model.single";
+  LeaveRates rates{ReadRates(model.applicants(), 0, field + ".applicants", *ids.applicants, faults),
+                   ReadRates(model.programs(), 0, field + ".programs", *ids.programs, faults)};
+  double total = 0;
+  for (const Role role : kRoles)
+    total = std::accumulate(rates[role].begin(), rates[role].end(), total);
+  total = CheckTotal(total, field, faults);
+  for (const Role role : kRoles) {
+    for (double& rate : rates[role]) rate /= total;
+  }
+  return Scenarios::Single(rates);
+}
+
+Scenarios ReadJoint(const v1::JointLeavers& model, const Rosters& ids, Faults& faults) {
+  std::vector<Scenario> scenarios;
+  double total = 0;
+  for (const v1::Scenario& scenario : model.scenarios()) {
+    const std::string field = absl::StrCat("leave_model.joint.scenarios[", scenarios.size(), "]");
+    if (CheckShare(field + ".probability", "a probability", scenario.probability(), faults)) {
+      total += scenario.probability();
+    }
+    scenarios.push_back(
+        {scenario.probability(),
+         {ReadAgents(scenario.applicants(), field + ".applicants", *ids.applicants, faults),
+          ReadAgents(scenario.programs(), field + ".programs", *ids.programs, faults)}});
+  }
+  total = CheckTotal(total, "leave_model.joint", faults);
+  for (Scenario& scenario : scenarios) scenario.probability /= total;
+  return Scenarios::Joint(std::move(scenarios));
+}
+
+Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& ids, Faults& faults) {
+  const std::string field = "leave_model.independent";
+  CheckShare(field + ".default_applicant_probability", "a probability",
+             model.default_applicant_probability(), faults);
+  CheckShare(field + ".default_program_probability", "a probability",
+             model.default_program_probability(), faults);
+  CheckNotNegative(field + ".samples", model.samples(), faults);
+  return Scenarios::Independent(
+      {ReadRates(model.applicants(), model.default_applicant_probability(), field + ".applicants",
+                 *ids.applicants, faults),
+       ReadRates(model.programs(), model.default_program_probability(), field + ".programs",
+                 *ids.programs, faults)},
+      model.samples() > 0 ? model.samples() : kDefaultSamples, model.seed());
+}
+
+}  // namespace
+
+std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::string>& names,
+                              const std::string& field, const Roster& ids, Faults& faults) {
+  std::vector<Agent> agents;
+  for (int i = 0; i < names.size(); ++i) {
+    if (const std::optional<Agent> agent = ids.Find(names[i])) {
+      agents.push_back(*agent);
+    } else {
+      faults.Add(absl::StrCat(field, "[", i, "]"), ids.Unknown(names[i]));
+    }
+  }
+  std::ranges::sort(agents);
+  agents.erase(std::unique(agents.begin(), agents.end()), agents.end());
+  return agents;
+}
+
+Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults) {
+  if (model.has_single()) return ReadSingle(model.single(), ids, faults);
+  if (model.has_joint()) return ReadJoint(model.joint(), ids, faults);
+  if (model.has_independent()) return ReadIndependent(model.independent(), ids, faults);
+  return {};
+}
+
+Departures ReadDepartures(const v1::Departures& departures, const std::string& field,
+                          const Rosters& ids, Faults& faults) {
+  Departures result{
+      ReadAgents(departures.applicants(), field + ".applicants", *ids.applicants, faults),
+      ReadAgents(departures.programs(), field + ".programs", *ids.programs, faults)};
+  ForEachByKey(departures.capacities(), [&](std::string_view id, int32_t capacity) {
+    const std::string entry_field = KeyField(field + ".capacities", id);
+    const std::optional<Agent> program = ids.programs->Find(id);
+    if (!program) faults.Add(entry_field, ids.programs->Unknown(id));
+    if (CheckNotNegative(entry_field, capacity, faults) && program) {
+      result.capacities[*program] = capacity;
+    }
+  });
+  return result;
+}
+
+}  // namespace steadymatch::server

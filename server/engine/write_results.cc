@@ -1,0 +1,124 @@
+#include "steadymatch/server/engine/write_results.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/market/statistics.h"
+
+namespace steadymatch::server {
+
+void AddWarning(v1::WarningKind kind, std::string message, Warnings& warnings) {
+  v1::Warning& warning = *warnings.Add();
+  warning.set_kind(kind);
+  warning.set_message(std::move(message));
+}
+
+void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
+                   bool searched_stable, Warnings& warnings) {
+  for (const v1::Warning& warning : summary.warnings()) {
+    if (warning.kind() == v1::WARNING_KIND_PARTLY_PREPARED) continue;
+    if (warning.kind() == v1::WARNING_KIND_SINGLE_STABLE_MATCHING && !searched_stable) continue;
+    *warnings.Add() = warning;
+  }
+  if (scenarios.size() == 0) {
+    AddWarning(v1::WARNING_KIND_NO_DEPARTURES,
+               "Nobody can leave, so there is no risk to weigh. Give a leave model (--leave-rate "
+               "0.1 is enough for a first try).",
+               warnings);
+  }
+}
+
+std::string ProgramId(const Market& market, Entry entry) {
+  return entry == kUnplaced ? "" : market.program_ids().id(market.ProgramOf(entry));
+}
+
+void WritePair(const Market& market, Entry entry, v1::Assignment& pair) {
+  pair.set_applicant(market.applicant_ids().id(market.ApplicantOf(entry)));
+  pair.set_program(market.program_ids().id(market.ProgramOf(entry)));
+}
+
+void WriteAssignments(const Market& market, const Matching& matching,
+                      Repeated<v1::Assignment>& assignments) {
+  assignments.Reserve(static_cast<int>(matching.size()));
+  for (const Entry entry : matching) {
+    if (entry != kUnplaced) WritePair(market, entry, *assignments.Add());
+  }
+}
+
+void WriteUnplaced(const Market& market, const Matching& matching, const Departures& departures,
+                   Repeated<std::string>& unplaced) {
+  for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
+    if (matching[applicant] == kUnplaced &&
+        !std::ranges::binary_search(departures.applicants, applicant)) {
+      *unplaced.Add() = market.applicant_ids().id(applicant);
+    }
+  }
+}
+
+v1::Departures WriteDepartures(const Market& market, const Departures& departures) {
+  v1::Departures written;
+  for (const Agent applicant : departures.applicants) {
+    written.add_applicants(market.applicant_ids().id(applicant));
+  }
+  for (const Agent program : departures.programs) {
+    written.add_programs(market.program_ids().id(program));
+  }
+  for (const auto& [program, capacity] : departures.capacities) {
+    (*written.mutable_capacities())[market.program_ids().id(program)] = capacity;
+  }
+  return written;
+}
+
+v1::Statistics WriteStatistics(const Market& market, const Matching& matching,
+                               const Departures& departures) {
+  const Occupancy occupancy(market, matching, departures);
+  const Statistics statistics = StatisticsOf(market, matching, occupancy);
+  v1::Statistics written;
+  written.set_placed_count(statistics.placed);
+  written.set_unplaced_count(statistics.unplaced);
+  written.set_empty_seat_count(statistics.empty_seats);
+  written.mutable_choice_counts()->Add(statistics.choice_counts.begin(),
+                                       statistics.choice_counts.end());
+  written.set_blocking_pair_count(
+      static_cast<int32_t>(BlockingPairs(market, matching, occupancy).size()));
+  written.set_social_cost(statistics.social_cost());
+  written.set_applicant_cost(statistics.cost.applicants);
+  written.set_program_cost(statistics.cost.programs);
+  return written;
+}
+
+v1::Matching WriteMatching(const Market& market, const Matching& matching,
+                           const Departures& departures) {
+  v1::Matching written;
+  WriteAssignments(market, matching, *written.mutable_assignments());
+  WriteUnplaced(market, matching, departures, *written.mutable_unplaced());
+  if (!departures.empty()) *written.mutable_departures() = WriteDepartures(market, departures);
+  *written.mutable_statistics() = WriteStatistics(market, matching, departures);
+  return written;
+}
+
+absl::StatusOr<v1::Score> WriteScore(const Forecast& forecast, const Matching& matching, double nu,
+                                     Work& work) {
+  ASSIGN_OR_RETURN(const Score score, forecast.ScoreOf(matching, work));
+  ASSIGN_OR_RETURN(const std::optional<Estimate> estimate, forecast.EstimateOf(matching, nu, work));
+  v1::Score written;
+  written.set_objective(score.At(nu));
+  written.set_expected_cost(score.expected_cost());
+  written.set_expected_regret(score.expected_regret());
+  written.set_nu(nu);
+  if (score.At(nu) > 0) {
+    written.set_applicant_share(std::min(score.applicants.At(nu) / score.At(nu), 1.0));
+  }
+  if (estimate) {
+    v1::Estimate& fresh = *written.mutable_estimate();
+    fresh.set_objective(estimate->mean.At(nu));
+    fresh.set_standard_error(estimate->standard_error);
+    fresh.set_expected_cost(estimate->mean.cost);
+    fresh.set_expected_regret(estimate->mean.regret);
+    fresh.set_samples(estimate->samples);
+  }
+  return written;
+}
+
+}  // namespace steadymatch::server
