@@ -32,9 +32,9 @@ std::string Postgres::Tool(const std::string& name) {
 Postgres::Postgres() {
   const std::string password = folder_.Write("password", kPassword);
   if (geteuid() == 0) OutputOf({"chown", "-R", "postgres", folder_.path()});
-  OutputOf(Unprivileged({Tool("initdb"), "--pgdata", folder_ / "data", "--username=match",
-                         "--pwfile", password, "--auth=md5", "--locale=C", "--encoding=UTF8",
-                         "--no-sync"}));
+  OutputOf(
+      Unprivileged({Tool("initdb"), "--pgdata", folder_ / "data", "--username=match", "--pwfile",
+                    password, "--auth=md5", "--locale=C", "--encoding=UTF8", "--no-sync"}));
   Start();
 }
 

@@ -1,0 +1,147 @@
+// Local repair, with solving from scratch as the second opinion.
+
+#include <algorithm>
+#include <random>
+#include <vector>
+
+#include "gtest/gtest.h"
+#include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/robust/prepared_market.h"
+#include "steadymatch/core/stable/best_stable.h"
+#include "steadymatch/tests/core/plain_market.h"
+
+namespace steadymatch::testing {
+namespace {
+
+Scenarios EveryoneAlone(const Market& market) {
+  const double share = 1.0 / (market.applicants().size() + market.programs().size());
+  return Scenarios::Single({std::vector(market.applicants().size(), share),
+                            std::vector(market.programs().size(), share)});
+}
+
+// Short random lists, as real markets have: most of the market is out of a departure's reach.
+PlainMarket SparseMarket(std::mt19937& random) {
+  PlainMarket market;
+  market.programs.resize(Draw(random, 10, 40));
+  const int most_seats = Draw(random, 1, 4);
+  int seats = 0;
+  for (PlainAgent& program : market.programs)
+    seats += program.capacity = Draw(random, 1, most_seats);
+  market.applicants.resize(seats + Draw(random, -2, 2));
+  const size_t choices = Draw(random, 2, 7);
+  for (Agent applicant = 0; applicant < std::ssize(market.applicants); ++applicant) {
+    std::vector<Agent>& list = market.applicants[applicant].list;
+    while (list.size() < choices) {
+      const Agent program = Draw(random, 0, static_cast<int>(market.programs.size()) - 1);
+      if (std::ranges::count(list, program) > 0) continue;
+      list.push_back(program);
+      // Later choices tend to like her better, which makes rotations.
+      std::vector<Agent>& other = market.programs[program].list;
+      const int lowest = static_cast<int>(other.size() * (choices + 1 - list.size()) / choices);
+      other.insert(other.begin() + Draw(random, lowest / 2, lowest), applicant);
+    }
+  }
+  for (const Role role : kRoles) {
+    for (PlainAgent& agent : market[role]) {
+      while (agent.costs.size() < agent.list.size()) agent.costs.push_back(++agent.unmatched_cost);
+    }
+  }
+  return market;
+}
+
+void ExpectSameAsFromScratch(const PlainMarket& plain) {
+  Work work(2);
+  const PreparedMarket prepared = PreparedMarket::Create(plain.Build(), work).value();
+  const Market& market = prepared.market();
+  const Scenarios scenarios = EveryoneAlone(market);
+  const auto check_optimum = [&](int64_t index, const Difference& optimum) {
+    const Departures gone = scenarios.Leavers(index);
+    const Matching expected = LeastCost(market, FindLattice(market, gone), work).value();
+    ASSERT_EQ(optimum.AppliedTo(prepared.baseline().matching()), expected) << index;
+
+    const std::vector<Cost>& before = prepared.baseline().costs().programs;
+    std::vector<Cost> seats = before;
+    for (const auto& [begin, end, offset] : optimum.shifts) {
+      std::copy(before.begin() + begin + offset, before.begin() + end + offset,
+                seats.begin() + begin);
+    }
+    for (const auto& [begin, end, cost] : optimum.seat_costs) {
+      std::fill(seats.begin() + begin, seats.begin() + end, cost);
+    }
+    for (const Agent program : gone.programs) {
+      std::fill(seats.begin() + market.first_seat(program),
+                seats.begin() + market.end_seat(program),
+                market.programs().unmatched_cost[program]);
+    }
+    ASSERT_EQ(seats, CostsOf(market, expected).programs) << index;
+  };
+  ASSERT_TRUE(prepared.ForEachOptimum(scenarios, {}, work, check_optimum).ok());
+
+  const Matching& published = prepared.lattice().applicant_optimal;
+  const auto check_repair = [&](int64_t index, const Difference& repair) {
+    const Lattice lattice = FindLattice(market, scenarios.Leavers(index));
+    ASSERT_EQ(repair.AppliedTo(published), FewestMoves(market, lattice, published, work).value())
+        << index;
+  };
+  ScenarioSolver solver({market, prepared.lattice(), published, nullptr}, scenarios, work);
+  ASSERT_TRUE(solver.ForEach(check_repair).ok());
+}
+
+TEST(ScenarioOptima, LocalRepairAgreesOnDenseMarkets) {
+  for (int seed = 0; seed < 500; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    ExpectSameAsFromScratch(RandomMarket(random, seed % 5 == 0 ? 30 : 10));
+  }
+}
+
+TEST(ScenarioOptima, LocalRepairAgreesOnSparseMarkets) {
+  for (int seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    ExpectSameAsFromScratch(SparseMarket(random));
+  }
+}
+
+TEST(ScenarioOptima, LocalRepairAgreesOnExtremeMarkets) {
+  ExpectSameAsFromScratch(IrvingLeather(16));
+  ExpectSameAsFromScratch(Ring(100));
+}
+
+TEST(ScenarioOptima, NeitherBudgetNorThreadsChangeAResult) {
+  const PlainMarket ring = Ring(300);
+  const auto regret_with = [&](const Budget& budget, int threads, int64_t& kept) {
+    Work work(threads);
+    PreparedMarket prepared = PreparedMarket::Create(ring.Build(), work).value();
+    EXPECT_TRUE(prepared.PrecomputeSingleLeavers(budget, work).ok());
+    kept = prepared.precomputed_count();
+    const Forecast forecast = Forecast::Create(prepared, EveryoneAlone(prepared.market()),
+                                               RegretReference::kApplicantsFavourite, work)
+                                  .value();
+    EXPECT_EQ(prepared.computed_count(), 1 + 600);
+    return forecast.ScoreOf(forecast.SolveStable(0.3, work).value(), work)->expected_regret();
+  };
+  int64_t kept = 0;
+  const double expected = regret_with(Budget::For(ring.Build()), 1, kept);
+  EXPECT_EQ(kept, 600);
+  for (const Budget budget : {Budget{200'000, 1 << 30}, Budget{1 << 30, 30'000}}) {
+    int64_t kept_by_one_thread = 0;
+    EXPECT_EQ(regret_with(budget, 1, kept_by_one_thread), expected);
+    EXPECT_EQ(regret_with(budget, 5, kept), expected);
+    EXPECT_EQ(kept, kept_by_one_thread);
+    EXPECT_GT(kept, 0);
+    EXPECT_LT(kept, 600);
+  }
+}
+
+TEST(ScenarioOptima, StopWhenCancelled) {
+  Work work;
+  PreparedMarket prepared = PreparedMarket::Create(Ring(100).Build(), work).value();
+  Work cancelled(2, [] { return absl::CancelledError("stop"); });
+  EXPECT_TRUE(absl::IsCancelled(
+      prepared.PrecomputeSingleLeavers(Budget::For(prepared.market()), cancelled)));
+  EXPECT_EQ(prepared.precomputed_count(), 0);
+}
+
+}  // namespace
+}  // namespace steadymatch::testing
