@@ -82,6 +82,7 @@ std::pair<int32_t, Int128> Shortfall(const Market& market, const Matching& match
 }  // namespace
 
 absl::StatusOr<Market> ImproveTies(const Market& market, Work& work) {
+  work.BeginStage("Improving the ties");
   Matching matching = ApplicantOptimal(market);
   while (true) {
     const Pairing pairing = Improvements(market, matching);
@@ -89,6 +90,7 @@ absl::StatusOr<Market> ImproveTies(const Market& market, Work& work) {
     Matching next = pairing.MatchingOf(assignment);
     if (Shortfall(market, next) >= Shortfall(market, matching)) break;
     matching = std::move(next);
+    work.Advance();
   }
   return market.WithTiesFavouring(matching);
 }

@@ -82,6 +82,7 @@ Pairing RelaxedPairing(const Objective& objective) {
 }
 
 absl::StatusOr<Matching> SolveRelaxed(const Objective& objective, Work& work) {
+  work.BeginStage("Choosing the relaxed matching");
   const Pairing pairing = RelaxedPairing(objective);
   ASSIGN_OR_RETURN(const Assignment assignment, SolveAssignment(pairing.problem, work));
   return pairing.MatchingOf(assignment);
