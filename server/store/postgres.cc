@@ -1,0 +1,224 @@
+#include "steadymatch/server/store/postgres.h"
+
+#include <libpq-fe.h>
+#include <poll.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <map>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/store/reason.h"
+
+namespace steadymatch::server {
+namespace {
+
+using PostgresResult = std::unique_ptr<PGresult, decltype(&PQclear)>;
+
+// The first line alone: further ones may quote a row.
+std::string PostgresMessage(const char* text) {
+  const std::string message = text == nullptr ? "no answer" : text;
+  return absl::StrCat("PostgreSQL: ", message.substr(0, message.find('\n')));
+}
+
+class PostgresConnection : public Connection {
+ public:
+  explicit PostgresConnection(int timeout_seconds) : timeout_seconds_(timeout_seconds) {}
+
+  absl::Status Open(const std::string& url) {
+    const std::string connect_timeout = absl::StrCat(std::min(timeout_seconds_, 5));
+    // The URL comes last, so that its own settings win.
+    const std::array<const char*, 6> keys = {"connect_timeout",
+                                             "fallback_application_name",
+                                             "target_session_attrs",
+                                             "keepalives_idle",
+                                             "dbname",
+                                             nullptr};
+    const std::array<const char*, 6> values = {
+        connect_timeout.c_str(), "steadymatch", "read-write", "30", url.c_str(), nullptr};
+    connection_.reset(PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1));
+    if (PQstatus(get()) != CONNECTION_OK || PQsetnonblocking(get(), 1) != 0) return Lost();
+    // By default notices go to standard error, past the log.
+    PQsetNoticeProcessor(get(), [](void*, const char*) {}, nullptr);
+    // A replica that freezes must not keep its locks, and an acknowledged write must be on disk.
+    return Execute({"SELECT set_config('statement_timeout', $1, false),"
+                    " set_config('idle_in_transaction_session_timeout', $1, false),"
+                    " set_config('synchronous_commit', CASE current_setting('synchronous_commit')"
+                    "  WHEN 'off' THEN 'on' ELSE current_setting('synchronous_commit') END, false)",
+                    {absl::StrCat(timeout_seconds_, "s")}})
+        .status();
+  }
+
+  absl::StatusOr<Rows> Execute(const Statement& statement) override {
+    RETURN_IF_ERROR(Send(statement));
+    ASSIGN_OR_RETURN(const PostgresResult result, Receive());
+    const ExecStatusType outcome = PQresultStatus(result.get());
+    if (outcome != PGRES_COMMAND_OK && outcome != PGRES_TUPLES_OK) return ErrorOf(result.get());
+    Rows rows(PQntuples(result.get()), Row(PQnfields(result.get())));
+    for (int row = 0; row < std::ssize(rows); ++row) {
+      for (int column = 0; column < std::ssize(rows[row]); ++column) {
+        rows[row][column].assign(PQgetvalue(result.get(), row, column),
+                                 PQgetlength(result.get(), row, column));
+      }
+    }
+    return rows;
+  }
+
+  bool Reset() override {
+    if (broken_) return false;
+    const PGTransactionStatusType state = PQtransactionStatus(get());
+    if (state == PQTRANS_INTRANS || state == PQTRANS_INERROR) return Execute({"ROLLBACK"}).ok();
+    // PQstatus does not notice that the server has gone, but its farewell is there to be read.
+    pollfd socket = {.fd = PQsocket(get()), .events = POLLIN};
+    return state == PQTRANS_IDLE && poll(&socket, 1, 0) == 0;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  PGconn* get() const { return connection_.get(); }
+
+  absl::Status Send(const Statement& statement) {
+    const size_t count = statement.parameters.size();
+    std::vector<std::string> numbers(count);
+    std::vector<const char*> values(count);
+    std::vector<int> lengths(count);
+    std::vector<int> is_binary(count);
+    for (size_t i = 0; i < count; ++i) {
+      const Parameter& parameter = statement.parameters[i];
+      if (const auto* number = std::get_if<int64_t>(&parameter)) {
+        numbers[i] = absl::StrCat(*number);
+        values[i] = numbers[i].c_str();
+      } else if (const auto* text = std::get_if<std::string>(&parameter)) {
+        values[i] = text->c_str();
+      } else if (const auto* blob = std::get_if<Blob>(&parameter)) {
+        values[i] = blob->bytes.empty() ? "" : blob->bytes.data();
+        lengths[i] = static_cast<int>(blob->bytes.size());
+        is_binary[i] = 1;
+      }
+    }
+    const int sent =
+        PQsendQueryParams(get(), statement.sql.c_str(), static_cast<int>(count), nullptr,
+                          values.data(), lengths.data(), is_binary.data(), /*resultFormat=*/1);
+    return sent == 1 ? absl::OkStatus() : Lost();
+  }
+
+  // statement_timeout is kept by the server, so it is no help against one that has frozen or been
+  // cut off. This deadline is a second later, so that a live server's own error comes first.
+  absl::StatusOr<PostgresResult> Receive() {
+    const Clock::time_point deadline = Clock::now() + std::chrono::seconds(timeout_seconds_ + 1);
+    for (int unsent = PQflush(get()); unsent != 0; unsent = PQflush(get())) {
+      if (unsent < 0) return Lost();
+      RETURN_IF_ERROR(Await(POLLIN | POLLOUT, deadline));
+    }
+    PostgresResult first(nullptr, PQclear);
+    while (true) {
+      while (PQisBusy(get()) != 0) RETURN_IF_ERROR(Await(POLLIN, deadline));
+      PostgresResult next(PQgetResult(get()), PQclear);
+      if (next == nullptr) return first;
+      // A commit can fail after its statement has given rows.
+      if (first == nullptr || PQresultStatus(first.get()) != PGRES_FATAL_ERROR) {
+        first = std::move(next);
+      }
+    }
+  }
+
+  absl::Status Await(int16_t events, Clock::time_point deadline) {
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
+    pollfd socket = {.fd = PQsocket(get()), .events = events};
+    if (socket.fd < 0) return Lost();
+    if (left.count() <= 0 || poll(&socket, 1, static_cast<int>(left.count())) == 0) {
+      broken_ = true;
+      return absl::UnavailableError(absl::StrCat("PostgreSQL did not answer within ",
+                                                 timeout_seconds_, " s (--database-timeout)"));
+    }
+    return PQconsumeInput(get()) == 1 ? absl::OkStatus() : Lost();
+  }
+
+  absl::Status Lost() {
+    broken_ = true;
+    return absl::UnavailableError(PostgresMessage(PQerrorMessage(get())));
+  }
+
+  // The codes are those of the manual's appendix "PostgreSQL Error Codes".
+  absl::Status ErrorOf(const PGresult* result) {
+    const char* field = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+    if (field == nullptr) return Lost();
+    const std::string state = field;
+    const std::string message =
+        PostgresMessage(PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
+    if (state == "23505") return absl::AlreadyExistsError(message);
+    if (state == "23503") return absl::AbortedError(message);
+    if (state == "53100") return DiskFullError();
+    if (state == "XX001" || state == "XX002") return absl::DataLossError(message);
+    if (state == "42501") return absl::FailedPreconditionError(message);
+    // Lost connections, read-only standbys, deadlocks, lack of resources, locks, shutdowns and
+    // timeouts, I/O errors. A new connection may reach a new primary.
+    for (const char* prefix : {"08", "25", "40", "53", "55P03", "57", "58"}) {
+      if (state.starts_with(prefix)) {
+        broken_ = true;
+        return absl::UnavailableError(message);
+      }
+    }
+    return absl::InternalError(message);
+  }
+
+  const int timeout_seconds_;
+  std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
+  bool broken_ = false;
+};
+
+// libpq's own complaints quote the URL, or the piece of a password that it took for a host or port.
+absl::StatusOr<std::string> DescribePostgresUrl(const std::string& url) {
+  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> parsed(
+      PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+  std::map<std::string, std::string> settings;
+  for (const auto* option = parsed.get(); option != nullptr && option->keyword != nullptr;
+       ++option) {
+    if (option->val != nullptr) settings[option->keyword] = option->val;
+  }
+  const std::string place = absl::StrCat(settings["host"], settings["port"].empty() ? "" : ":",
+                                         settings["port"], "/", settings["dbname"]);
+  if (parsed == nullptr || place.find('@') != std::string::npos ||
+      settings["port"].find_first_not_of("0123456789,") != std::string::npos) {
+    return absl::InvalidArgumentError(
+        "--database is not a valid PostgreSQL URL. The form is "
+        "postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with special characters percent-encoded");
+  }
+  return absl::StrCat("PostgreSQL database ", place);
+}
+
+}  // namespace
+
+bool IsPostgresUrl(const std::string& text) {
+  return text.starts_with("postgresql://") || text.starts_with("postgres://");
+}
+
+absl::StatusOr<Backend> PostgresBackend(const std::string& url, const DatabaseOptions& options) {
+  ASSIGN_OR_RETURN(std::string description, DescribePostgresUrl(url));
+  return Backend{
+      .description = std::move(description),
+      .dialect = {.text_type = "TEXT COLLATE \"C\"",
+                  .blob_type = "BYTEA",
+                  .begin = "BEGIN ISOLATION LEVEL READ COMMITTED",
+                  .for_update = " FOR UPDATE",
+                  .find_table = "SELECT '' WHERE to_regclass($1) IS NOT NULL",
+                  // CREATE TABLE IF NOT EXISTS fails if two run at once.
+                  .lock_schema = "SELECT pg_advisory_xact_lock(x'7374656164796d61'::bigint)",
+                  .adopt = "SELECT ''"},
+      .connect = [=]() -> absl::StatusOr<std::unique_ptr<Connection>> {
+        auto connection = std::make_unique<PostgresConnection>(options.timeout_seconds);
+        RETURN_IF_ERROR(connection->Open(url));
+        return connection;
+      },
+      .connections = options.connections,
+      .remote = true,
+      .timeout = std::chrono::seconds(options.timeout_seconds),
+  };
+}
+
+}  // namespace steadymatch::server
