@@ -1,1 +1,20 @@
 add_subdirectory(engine)
+add_subdirectory(store)
+add_subdirectory(service)
+
+find_package(spdlog CONFIG REQUIRED)
+find_path(GOOGLE_RPC_PROTOS google/rpc/status.proto REQUIRED
+          PATHS /usr/share/gocode/src/github.com/gogo/googleapis)
+find_path(GRPC_PROTOS grpc/reflection/v1/reflection.proto REQUIRED PATHS /usr/share/grpc-proto)
+
+steadymatch_proto_library(error_details ROOT ${GOOGLE_RPC_PROTOS}
+  PROTOS google/rpc/error_details.proto google/rpc/status.proto)
+steadymatch_proto_library(reflection ROOT ${GRPC_PROTOS} PROTOS grpc/reflection/v1/reflection.proto)
+
+steadymatch_library(server
+  SOURCES access.cc admission.cc embedded.cc errors.cc gate.cc log.cc methods.cc reflection.cc
+          resources.cc server.cc
+  DEPS steadymatch_error_details steadymatch_reflection steadymatch_service gRPC::grpc++
+       spdlog::spdlog)
+
+add_subdirectory(main)

@@ -1,0 +1,9 @@
+find_package(CLI11 CONFIG REQUIRED)
+find_package(prometheus-cpp CONFIG REQUIRED)
+
+steadymatch_executable(steadymatch-server
+  SOURCES flags.cc main.cc setup.cc
+  DEPS steadymatch_postgres steadymatch_server CLI11::CLI11 prometheus-cpp::pull OpenSSL::SSL)
+target_compile_definitions(steadymatch-server PRIVATE STEADYMATCH_VERSION="${PROJECT_VERSION}")
+# This code runs once, and CLI11 takes long to optimise.
+target_compile_options(steadymatch-server PRIVATE -O0)

@@ -1,0 +1,165 @@
+#include "steadymatch/server/service/limits.h"
+
+#include <algorithm>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/wire_format_lite.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/store/reason.h"
+
+namespace steadymatch::server {
+namespace {
+
+std::string OverLimit(const absl::AlphaNum& limit, const char* flag) {
+  return absl::StrCat(", over the server's limit of ", limit, " (", flag, ")");
+}
+
+absl::Status AsLimitError(const absl::Status& status) {
+  return WithReason("LIMIT_EXCEEDED", status);
+}
+
+absl::Status CheckCount(const char* field, int64_t count, const char* unit, int64_t limit,
+                        const char* flag) {
+  if (count <= limit) return absl::OkStatus();
+  return AsLimitError(
+      InvalidField(field, absl::StrCat("has ", count, " ", unit, OverLimit(limit, flag))));
+}
+
+absl::Status CheckCounts(int64_t agents, int64_t entries, const Limits& limits) {
+  RETURN_IF_ERROR(CheckCount("market", agents, "agents", limits.agents, "--max-agents"));
+  return CheckCount("market", entries, "list entries", limits.entries, "--max-entries");
+}
+
+// Calls `visit` with the number of each string or message field, while `input` holds that field
+// alone.
+template <typename Visit>
+void ForEachNestedField(google::protobuf::io::CodedInputStream& input, Visit visit) {
+  using Wire = google::protobuf::internal::WireFormatLite;
+  while (const uint32_t tag = input.ReadTag()) {
+    if (Wire::GetTagWireType(tag) != Wire::WIRETYPE_LENGTH_DELIMITED) {
+      if (!Wire::SkipField(&input, tag)) return;
+      continue;
+    }
+    const auto outer_limit = input.ReadLengthAndPushLimit();
+    visit(Wire::GetTagFieldNumber(tag));
+    const bool whole = input.Skip(input.BytesUntilLimit());
+    input.PopLimit(outer_limit);
+    if (!whole) return;
+  }
+}
+
+int64_t AgentCount(const v1::Market& market) {
+  return int64_t{market.applicants_size()} + market.programs_size();
+}
+
+template <typename Agents>
+void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& limits,
+                         Faults& faults) {
+  for (int i = 0; i < agents.size(); ++i) {
+    const auto& agent = agents[i];
+    const auto add = [&](const std::string& field, const std::string& cause) {
+      faults.Add(absl::StrCat(side, "s[", i, "].", field),
+                 absl::StrCat(side, " ", Quoted(agent.id()), " has ", cause));
+    };
+    if (std::ssize(agent.id()) > limits.id_bytes) {
+      add("id", absl::StrCat("an id of ", agent.id().size(), " bytes",
+                             OverLimit(limits.id_bytes, "--max-id-bytes")));
+    }
+    // The model's own bound is left to validation.
+    const auto too_high = [&](double cost) {
+      return cost > limits.cost && cost <= Limits::kLargestCost;
+    };
+    const auto add_cost = [&](const std::string& field, double cost) {
+      add(field, absl::StrCat("a cost of ", cost, OverLimit(limits.cost, "--max-cost")));
+    };
+    if (const auto cost = std::ranges::find_if(agent.costs(), too_high);
+        cost != agent.costs().end()) {
+      add_cost(absl::StrCat("costs[", cost - agent.costs().begin(), "]"), *cost);
+    }
+    if (too_high(agent.unmatched_cost())) add_cost("unmatched_cost", agent.unmatched_cost());
+  }
+}
+
+}  // namespace
+
+Limits Limits::None() {
+  constexpr int64_t kAny = std::numeric_limits<int64_t>::max();
+  return {kLargestRequest, kAny, kAny, kAny, kAny, kLargestCost};
+}
+
+int64_t SizeOf(const v1::Market& market) {
+  int64_t size = AgentCount(market);
+  for (const auto& applicant : market.applicants()) size += applicant.preferences_size();
+  for (const auto& program : market.programs()) size += program.preferences_size();
+  return size;
+}
+
+absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits) {
+  return CheckCount("request", bytes, "bytes", limits.request_bytes, "--max-request-bytes");
+}
+
+absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request, int64_t bytes,
+                             const google::protobuf::Descriptor& type, const Limits& limits) {
+  // Each agent and entry takes at least two bytes.
+  if (bytes / 2 <= std::min(limits.agents, limits.entries)) return absl::OkStatus();
+  static_assert(int{v1::Applicant::kPreferencesFieldNumber} ==
+                v1::Program::kPreferencesFieldNumber);
+  google::protobuf::io::CodedInputStream input(&request);
+  int64_t agents = 0;
+  int64_t entries = 0;
+  const auto in_agent = [&](int number) {
+    if (number == v1::Applicant::kPreferencesFieldNumber) ++entries;
+  };
+  const auto in_market = [&](int number) {
+    if (number == v1::Market::kApplicantsFieldNumber ||
+        number == v1::Market::kProgramsFieldNumber) {
+      ++agents;
+      ForEachNestedField(input, in_agent);
+    }
+  };
+  ForEachNestedField(input, [&](int number) {
+    const auto* field = type.FindFieldByNumber(number);
+    if (field != nullptr && field->message_type() == v1::Market::descriptor()) {
+      ForEachNestedField(input, in_market);
+    }
+  });
+  return CheckCounts(agents, entries, limits);
+}
+
+absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits) {
+  const int64_t agents = AgentCount(market);
+  const int64_t size = SizeOf(market);
+  RETURN_IF_ERROR(CheckCounts(agents, size - agents, limits));
+  return CheckScenarioLimit(market.leave_model(), size, limits);
+}
+
+absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size,
+                                const Limits& limits) {
+  int64_t scenarios = model.joint().scenarios_size();
+  if (model.has_independent()) {
+    const int64_t samples = model.independent().samples();
+    scenarios = 2 * (samples == 0 ? 200 : samples);  // As many again are drawn for the estimate.
+  }
+  // Even in the smallest market a scenario takes time and memory.
+  const int64_t size = std::max<int64_t>(market_size, 10'000);
+  if (scenarios <= limits.scenario_work / size) return absl::OkStatus();
+  return AsLimitError(InvalidField(
+      "leave_model", absl::StrCat("has ", scenarios, " scenarios times a market size of ", size,
+                                  OverLimit(limits.scenario_work, "--max-scenario-work"))));
+}
+
+Faults AgentLimitFaults(const v1::Market& market, const Limits& limits) {
+  Faults faults;
+  AddAgentLimitFaults("applicant", market.applicants(), limits, faults);
+  AddAgentLimitFaults("program", market.programs(), limits, faults);
+  return faults;
+}
+
+absl::Status CheckLimits(const v1::Market& market, const Limits& limits) {
+  RETURN_IF_ERROR(CheckSizeLimits(market, limits));
+  return AsLimitError(AgentLimitFaults(market, limits).ToStatus());
+}
+
+}  // namespace steadymatch::server

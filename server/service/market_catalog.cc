@@ -1,0 +1,172 @@
+#include "steadymatch/server/service/market_catalog.h"
+
+#include <optional>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
+#include "google/protobuf/util/time_util.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/service/fingerprint.h"
+#include "steadymatch/server/service/limits.h"
+#include "steadymatch/server/service/records.h"
+#include "steadymatch/server/service/stopwatch.h"
+#include "steadymatch/server/store/sha256.h"
+#include "store/records.pb.h"
+
+namespace steadymatch::server {
+namespace {
+
+std::string OrderFingerprint(const StrictOrder& order) {
+  Sha256 hash;
+  hash.AddNumber(order.applicants.size());
+  for (const uint32_t position : order.applicants) hash.AddNumber(position);
+  for (const uint32_t position : order.programs) hash.AddNumber(position);
+  return hash.Finish();
+}
+
+// All but the lists and the leave model.
+v1::Market SettingsOf(const v1::Market& market) {
+  v1::Market settings;
+  settings.set_tie_break(market.tie_break());
+  settings.set_lottery_seed(market.lottery_seed());
+  settings.set_improve_ties(market.improve_ties());
+  settings.set_norm(market.norm());
+  settings.set_cost_scale(market.cost_scale());
+  if (market.has_applicant_weight()) settings.set_applicant_weight(market.applicant_weight());
+  if (market.has_program_weight()) settings.set_program_weight(market.program_weight());
+  return settings;
+}
+
+absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const StrictOrder& order) {
+  store::MarketBody body;
+  body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
+  body.mutable_program_order()->Assign(order.programs.begin(), order.programs.end());
+  body.unsafe_arena_set_allocated_market(&market);  // Lent, to save a copy.
+  const absl::Cleanup take_back = [&] { body.unsafe_arena_release_market(); };
+  return Serialized(body);
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Market& market,
+                                                 Work& work) {
+  market.clear_name();
+  market.clear_summary();
+  market.clear_create_time();
+  market.DiscardUnknownFields();
+  const std::string fingerprint = Fingerprint(market);
+
+  absl::StatusOr<Record> record = store_.Find(name);
+  // Success promises that the market is there and whole, also if an earlier call stored it.
+  absl::Status whole = record.ok() ? store_.ReadBody(*record).status() : record.status();
+  if (absl::IsNotFound(whole)) {
+    record = PrepareAndInsert(name, market, fingerprint, work);
+    whole = record.status();
+  }
+  RETURN_IF_ERROR(whole);
+  store::MarketHead head;
+  RETURN_IF_ERROR(ParseHead(*record, head));
+  if (head.fingerprint() != fingerprint) return OtherContentError(name);
+  return std::move(*head.mutable_market());
+}
+
+absl::StatusOr<v1::Market> MarketCatalog::Get(const RecordName& name, bool basic) {
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  store::MarketHead head;
+  RETURN_IF_ERROR(ParseHead(record, head));
+  store::MarketBody body;
+  if (!basic) RETURN_IF_ERROR(ParseBody(store_, record, body));
+  body.mutable_market()->MergeFrom(head.market());
+  return std::move(*body.mutable_market());
+}
+
+absl::StatusOr<v1::ListMarketsResponse> MarketCatalog::List(const Page& page) {
+  v1::ListMarketsResponse response;
+  const auto add = [&](const Record& record) {
+    store::MarketHead head;
+    RETURN_IF_ERROR(ParseHead(record, head));
+    response.add_markets()->Swap(head.mutable_market());
+    return absl::OkStatus();
+  };
+  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, add));
+  return response;
+}
+
+absl::StatusOr<OpenMarket> MarketCatalog::Open(const RecordName& name, Work& work) {
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  store::MarketHead head;
+  RETURN_IF_ERROR(ParseHead(record, head));
+
+  // Under the fingerprint alone is what Create prepared, with the ties as this release breaks them.
+  auto cached = std::static_pointer_cast<const CachedMarket>(cache_.Find(head.fingerprint()));
+  if (cached == nullptr || cached->order_fingerprint != head.order_fingerprint()) {
+    const std::string key = head.fingerprint() + head.order_fingerprint();
+    ASSIGN_OR_RETURN(const Cache::Value value,
+                     cache_.FindOrBuild(key, work, [&] { return Reload(key, record, work); }));
+    cached = std::static_pointer_cast<const CachedMarket>(value);
+  }
+  return OpenMarket{std::move(cached), head.size(), name, record.version};
+}
+
+absl::StatusOr<OpenMarket> MarketCatalog::OpenInline(const v1::Market& market, Work& work) {
+  auto uncached = std::make_shared<CachedMarket>();
+  ASSIGN_OR_RETURN(uncached->loaded, LoadMarket(market, {.prepare = false}, work));
+  return OpenMarket{std::move(uncached), SizeOf(market)};
+}
+
+void MarketCatalog::Account(const CachedMarket& market) {
+  const int64_t computed = ComputedOptimaOf(*market.loaded);
+  int64_t counted = market.counted_optima;
+  while (counted < computed && !market.counted_optima.compare_exchange_weak(counted, computed)) {
+  }
+  if (counted < computed) metrics_.computed_optima.Increment(computed - counted);
+  cache_.Remeasure(market.key);
+}
+
+absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v1::Market& market,
+                                                       const std::string& fingerprint, Work& work) {
+  const auto prepare = [&] { return Prepare(fingerprint, market, std::nullopt, work); };
+  ASSIGN_OR_RETURN(const Cache::Value value, cache_.FindOrBuild(fingerprint, work, prepare));
+  const auto& cached = static_cast<const CachedMarket&>(*value);
+
+  work.BeginStage("Storing the market");
+  store::MarketHead head;
+  v1::Market& basic = *head.mutable_market() = SettingsOf(market);
+  basic.set_name(name.ToString());
+  *basic.mutable_summary() = SummaryOf(*cached.loaded);
+  *basic.mutable_create_time() = google::protobuf::util::TimeUtil::GetCurrentTime();
+  head.set_fingerprint(fingerprint);
+  head.set_order_fingerprint(cached.order_fingerprint);
+  head.set_size(SizeOf(market));
+  ASSIGN_OR_RETURN(const std::string body, MarketBodyOf(market, StrictOrderOf(*cached.loaded)));
+  RETURN_IF_ERROR(work.Check());
+  return store_.Insert({.name = name, .head = head.SerializeAsString()}, body);
+}
+
+absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,
+                                                    const v1::Market& market,
+                                                    std::optional<StrictOrder> order, Work& work) {
+  const Stopwatch stopwatch;
+  auto cached = std::make_shared<CachedMarket>();
+  ASSIGN_OR_RETURN(cached->loaded,
+                   LoadMarket(market, {.prepare = true, .strict_order = std::move(order)}, work));
+  cached->key = key;
+  cached->order_fingerprint = OrderFingerprint(StrictOrderOf(*cached->loaded));
+  metrics_.preparation_seconds.Observe(stopwatch.seconds());
+  Account(*cached);
+  return cached;
+}
+
+absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const Record& record,
+                                                   Work& work) {
+  work.BeginStage("Reading the market");
+  google::protobuf::Arena arena(LargeArena());
+  auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
+  RETURN_IF_ERROR(ParseBody(store_, record, body));
+  return Prepare(key, body.market(),
+                 StrictOrder{{body.applicant_order().begin(), body.applicant_order().end()},
+                             {body.program_order().begin(), body.program_order().end()}},
+                 work);
+}
+
+}  // namespace steadymatch::server

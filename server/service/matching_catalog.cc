@@ -1,0 +1,120 @@
+#include "steadymatch/server/service/matching_catalog.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "google/protobuf/util/time_util.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/service/fingerprint.h"
+#include "steadymatch/server/service/records.h"
+#include "steadymatch/server/store/sha256.h"
+#include "store/records.pb.h"
+
+namespace steadymatch::server {
+namespace {
+
+struct CachedMatching : Cache::Item {
+  size_t MemoryBytes() const override { return loaded.MemoryBytes(); }
+
+  LoadedMatching loaded;
+};
+
+// Exchanges the fields that make up a record's body.
+void SwapBodies(v1::Matching& left, v1::Matching& right) {
+  left.mutable_assignments()->Swap(right.mutable_assignments());
+  left.mutable_unplaced()->Swap(right.mutable_unplaced());
+  left.mutable_changes()->Swap(right.mutable_changes());
+  v1::Departures* const departures = left.release_departures();
+  left.set_allocated_departures(right.release_departures());
+  right.set_allocated_departures(departures);
+}
+
+std::string MatchingFingerprint(const v1::Matching& matching) {
+  Sha256 hash;
+  hash.AddString(matching.parent_matching()).AddString(Fingerprint(matching.departures()));
+  for (const v1::Assignment& assignment : matching.assignments()) {
+    hash.AddString(assignment.applicant()).AddString(assignment.program());
+  }
+  return hash.Finish();
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, const std::string& id,
+                                                   v1::Matching matching) {
+  const RecordName name = {MatchingsOf(market.name), id};
+  const std::string fingerprint = MatchingFingerprint(matching);
+  matching.set_name(name.ToString());
+  *matching.mutable_create_time() = google::protobuf::util::TimeUtil::GetCurrentTime();
+
+  v1::Matching body;
+  SwapBodies(matching, body);
+  store::MatchingHead head;
+  *head.mutable_matching() = matching;
+  head.set_fingerprint(fingerprint);
+  ASSIGN_OR_RETURN(const std::string bytes, Serialized(body));
+  SwapBodies(matching, body);
+
+  const Record wanted = {name, market.version, head.SerializeAsString()};
+  const absl::StatusOr<Record> record = store_.Insert(wanted, bytes);
+  if (record.ok() ? record->parent_version != market.version : absl::IsAborted(record.status())) {
+    return absl::AbortedError(
+        absl::StrCat(market.name.ToString(), " was deleted during the call; nothing was saved"));
+  }
+  RETURN_IF_ERROR(record.status());
+  if (record->head == wanted.head) return matching;
+
+  RETURN_IF_ERROR(ParseHead(*record, head));
+  if (head.fingerprint() != fingerprint) return OtherContentError(name);
+  // Success promises that the matching is whole, also if an earlier call saved it. If it has just
+  // been deleted, this call counts as the earlier of the two.
+  if (const absl::Status whole = store_.ReadBody(*record).status(); !absl::IsNotFound(whole)) {
+    RETURN_IF_ERROR(whole);
+  }
+  *matching.mutable_create_time() = head.matching().create_time();
+  return matching;
+}
+
+absl::StatusOr<v1::Matching> MatchingCatalog::Get(const RecordName& name) {
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  store::MatchingHead head;
+  RETURN_IF_ERROR(ParseHead(record, head));
+  v1::Matching matching;
+  RETURN_IF_ERROR(ParseBody(store_, record, matching));
+  matching.MergeFrom(head.matching());
+  return matching;
+}
+
+absl::StatusOr<v1::ListMatchingsResponse> MatchingCatalog::List(const Page& page) {
+  v1::ListMatchingsResponse response;
+  const auto add = [&](const Record& record) {
+    store::MatchingHead head;
+    RETURN_IF_ERROR(ParseHead(record, head));
+    head.mutable_matching()->set_partial(true);
+    response.add_matchings()->Swap(head.mutable_matching());
+    return absl::OkStatus();
+  };
+  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, add));
+  if (response.matchings().empty()) RETURN_IF_ERROR(store_.Find(MarketOf(page.after)).status());
+  return response;
+}
+
+absl::StatusOr<std::shared_ptr<const LoadedMatching>> MatchingCatalog::Open(
+    const Record& record, const OpenMarket& market, Work& work) {
+  // The market has been replaced, so the matching went with the old one.
+  if (record.parent_version != market.version) return MissingRecordError(record.name);
+  const auto load = [&]() -> absl::StatusOr<Cache::Value> {
+    google::protobuf::Arena arena(LargeArena());
+    auto& body = *google::protobuf::Arena::CreateMessage<v1::Matching>(&arena);
+    RETURN_IF_ERROR(ParseBody(store_, record, body));
+    auto cached = std::make_shared<CachedMatching>();
+    ASSIGN_OR_RETURN(cached->loaded, LoadMatching(market.loaded(), body));
+    return cached;
+  };
+  ASSIGN_OR_RETURN(const Cache::Value value,
+                   cache_.FindOrBuild("matching " + record.version, work, load));
+  return std::shared_ptr<const LoadedMatching>(value,
+                                               &static_cast<const CachedMatching&>(*value).loaded);
+}
+
+}  // namespace steadymatch::server

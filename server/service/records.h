@@ -1,0 +1,34 @@
+// What the catalogs of markets and of matchings do alike with their records.
+
+#ifndef STEADYMATCH_SERVER_SERVICE_RECORDS_H_
+#define STEADYMATCH_SERVER_SERVICE_RECORDS_H_
+
+#include <string>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "google/protobuf/arena.h"
+#include "google/protobuf/message.h"
+#include "steadymatch/server/service/names.h"
+#include "steadymatch/server/store/store.h"
+
+namespace steadymatch::server {
+
+// For arenas that may hold a whole market.
+google::protobuf::ArenaOptions LargeArena();
+
+// An error, where Protobuf would return nothing, for a message of 2 GiB or more.
+absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message);
+
+absl::Status ParseHead(const Record& record, google::protobuf::Message& head);
+absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body);
+
+absl::Status OtherContentError(const RecordName& name);
+
+// Visits the records of one page and returns the token of the next, if there is one.
+absl::StatusOr<std::string> VisitPage(Store& store, const Page& page,
+                                      absl::FunctionRef<absl::Status(const Record&)> visit);
+
+}  // namespace steadymatch::server
+
+#endif  // STEADYMATCH_SERVER_SERVICE_RECORDS_H_

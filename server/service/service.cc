@@ -1,0 +1,223 @@
+#include "steadymatch/server/service/service.h"
+
+#include <optional>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/engine.h"
+#include "steadymatch/server/service/names.h"
+
+namespace steadymatch::server {
+namespace {
+
+template <typename Request>
+absl::Status CheckSaving(const Request& request) {
+  if (request.matching_id().empty()) return absl::OkStatus();
+  if (request.has_inline_market()) {
+    return InvalidField("matching_id", "a matching can be saved only in a stored market");
+  }
+  return CheckId("matching_id", request.matching_id());
+}
+
+// Returns the name of the request's saved matching, and makes the request name its market.
+template <typename Request>
+absl::StatusOr<RecordName> AdoptMarketOfMatching(Request& request) {
+  ASSIGN_OR_RETURN(RecordName name, ParseMatchingName("matching", request.matching()));
+  const std::string market = MarketOf(name).ToString();
+  if (request.has_inline_market() || (!request.market().empty() && request.market() != market)) {
+    return InvalidField("matching", absl::StrCat(name.ToString(), " belongs to ", market,
+                                                 " and cannot be used with another market"));
+  }
+  request.set_market(market);
+  return name;
+}
+
+}  // namespace
+
+Service::Service(Store& store, const Limits& limits, int64_t cache_bytes, Metrics& metrics)
+    : limits_(limits),
+      store_(store),
+      cache_(cache_bytes, metrics),
+      markets_(store, cache_, metrics),
+      matchings_(store, cache_) {}
+
+template <typename Request>
+absl::StatusOr<OpenMarket> Service::OpenMarketOf(Request& request, Work& work) {
+  if (request.has_inline_market()) {
+    RETURN_IF_ERROR(CheckLimits(request.inline_market(), limits_));
+    return MarketCatalog::OpenInline(request.inline_market(), work);
+  }
+  if (!request.has_market()) return InvalidField("market", "give market or inline_market");
+  ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("market", request.market()));
+  return markets_.Open(name, work);
+}
+
+template <typename Request, typename Compute>
+auto Service::WithMarket(Request& request, Work& work, Compute compute)
+    -> std::invoke_result_t<Compute, const OpenMarket&> {
+  ASSIGN_OR_RETURN(const OpenMarket market, OpenMarketOf(request, work));
+  if constexpr (requires { request.leave_model(); }) {
+    RETURN_IF_ERROR(CheckScenarioLimit(request.leave_model(), market.size, limits_));
+  }
+  const absl::Cleanup account = [&] { markets_.Account(*market.cached); };
+  return compute(market);
+}
+
+template <typename Request, typename Compute>
+auto Service::WithMatching(Request& request, Work& work, Compute compute)
+    -> std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&> {
+  using Result = std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&>;
+  if (request.has_inline_matching()) {
+    return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
+      ASSIGN_OR_RETURN(const LoadedMatching matching,
+                       LoadMatching(market.loaded(), request.inline_matching()));
+      return compute(market, matching);
+    });
+  }
+  if (!request.has_matching()) return InvalidField("matching", "give matching or inline_matching");
+  ASSIGN_OR_RETURN(const RecordName name, AdoptMarketOfMatching(request));
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
+    ASSIGN_OR_RETURN(const auto matching, matchings_.Open(record, market, work));
+    return compute(market, *matching);
+  });
+}
+
+absl::StatusOr<v1::Matching> Service::SaveIfAsked(const OpenMarket& market, const std::string& id,
+                                                  v1::Matching matching, Work& work) {
+  if (id.empty()) return matching;
+  RETURN_IF_ERROR(work.Check());
+  work.BeginStage("Saving the matching");
+  return matchings_.Save(market, id, std::move(matching));
+}
+
+absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& request, Work& work) {
+  RETURN_IF_ERROR(CheckId("market_id", request.market_id()));
+  if (!request.has_market()) return InvalidField("market", "is missing");
+  RETURN_IF_ERROR(CheckLimits(request.market(), limits_));
+  return markets_.Create({kMarkets, request.market_id()}, *request.mutable_market(), work);
+}
+
+absl::StatusOr<v1::Market> Service::GetMarket(v1::GetMarketRequest& request, Work&) {
+  ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("name", request.name()));
+  if (!v1::MarketView_IsValid(request.view())) {
+    return InvalidField("view", absl::StrCat(request.view(), " is not a known view"));
+  }
+  return markets_.Get(name, request.view() == v1::MARKET_VIEW_BASIC);
+}
+
+absl::StatusOr<v1::ListMarketsResponse> Service::ListMarkets(v1::ListMarketsRequest& request,
+                                                             Work&) {
+  ASSIGN_OR_RETURN(const Page page, ParsePage(kMarkets, request.page_size(), request.page_token()));
+  return markets_.List(page);
+}
+
+absl::StatusOr<google::protobuf::Empty> Service::DeleteMarket(v1::DeleteMarketRequest& request,
+                                                              Work&) {
+  ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("name", request.name()));
+  RETURN_IF_ERROR(store_.Delete(name, request.force()));
+  return google::protobuf::Empty();
+}
+
+absl::StatusOr<v1::ValidateMarketResponse> Service::ValidateMarket(
+    v1::ValidateMarketRequest& request, Work&) {
+  if (!request.has_market()) return InvalidField("market", "is missing");
+  RETURN_IF_ERROR(CheckSizeLimits(request.market(), limits_));
+  v1::ValidateMarketResponse response = server::ValidateMarket(request.market());
+  const Faults over_limits = AgentLimitFaults(request.market(), limits_);
+  for (const Fault& fault : over_limits.kept()) {
+    if (response.faults_size() >= static_cast<int>(Faults::kMaxKept)) break;
+    v1::Fault& added = *response.add_faults();
+    added.set_field(fault.field);
+    added.set_description(fault.description);
+  }
+  response.set_fault_count(response.fault_count() + over_limits.count());
+  return response;
+}
+
+absl::StatusOr<v1::Matching> Service::Solve(v1::SolveRequest& request, Work& work) {
+  RETURN_IF_ERROR(CheckSaving(request));
+  return WithMarket(request, work, [&](const OpenMarket& market) -> absl::StatusOr<v1::Matching> {
+    ASSIGN_OR_RETURN(v1::Matching result, server::Solve(market.loaded(), request, work));
+    return SaveIfAsked(market, request.matching_id(), std::move(result), work);
+  });
+}
+
+absl::StatusOr<v1::Matching> Service::Rematch(v1::RematchRequest& request, Work& work) {
+  RETURN_IF_ERROR(CheckSaving(request));
+  const auto rematch = [&](const OpenMarket& market,
+                           const LoadedMatching& published) -> absl::StatusOr<v1::Matching> {
+    ASSIGN_OR_RETURN(v1::Matching result,
+                     server::Rematch(market.loaded(), published, request, work));
+    result.set_parent_matching(request.matching());
+    ASSIGN_OR_RETURN(result, SaveIfAsked(market, request.matching_id(), std::move(result), work));
+    if (request.changes_only()) KeepChangesOnly(result);
+    return result;
+  };
+  return WithMatching(request, work, rematch);
+}
+
+absl::StatusOr<v1::Matching> Service::CreateMatching(v1::CreateMatchingRequest& request,
+                                                     Work& work) {
+  ASSIGN_OR_RETURN(const RecordName parent, ParseMarketName("parent", request.parent()));
+  RETURN_IF_ERROR(CheckId("matching_id", request.matching_id()));
+  if (!request.has_matching()) return InvalidField("matching", "is missing");
+  ASSIGN_OR_RETURN(const OpenMarket market, markets_.Open(parent, work));
+  ASSIGN_OR_RETURN(const LoadedMatching matching,
+                   LoadMatching(market.loaded(), request.matching()));
+  return SaveIfAsked(market, request.matching_id(), DescribeMatching(market.loaded(), matching),
+                     work);
+}
+
+absl::StatusOr<v1::Matching> Service::GetMatching(v1::GetMatchingRequest& request, Work&) {
+  ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("name", request.name()));
+  return matchings_.Get(name);
+}
+
+absl::StatusOr<v1::ListMatchingsResponse> Service::ListMatchings(v1::ListMatchingsRequest& request,
+                                                                 Work&) {
+  ASSIGN_OR_RETURN(const RecordName parent, ParseMarketName("parent", request.parent()));
+  ASSIGN_OR_RETURN(const Page page,
+                   ParsePage(MatchingsOf(parent), request.page_size(), request.page_token()));
+  return matchings_.List(page);
+}
+
+absl::StatusOr<google::protobuf::Empty> Service::DeleteMatching(v1::DeleteMatchingRequest& request,
+                                                                Work&) {
+  ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("name", request.name()));
+  RETURN_IF_ERROR(store_.Delete(name, /*with_dependents=*/false));
+  return google::protobuf::Empty();
+}
+
+absl::StatusOr<v1::Frontier> Service::TraceFrontier(v1::TraceFrontierRequest& request, Work& work) {
+  return WithMarket(request, work, [&](const OpenMarket& market) {
+    return server::TraceFrontier(market.loaded(), request, work);
+  });
+}
+
+absl::StatusOr<v1::Evaluation> Service::Evaluate(v1::EvaluateRequest& request, Work& work) {
+  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+    return server::Evaluate(market.loaded(), matching, request, work);
+  });
+}
+
+absl::StatusOr<v1::Risk> Service::AssessRisk(v1::AssessRiskRequest& request, Work& work) {
+  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+    return server::AssessRisk(market.loaded(), matching, request, work);
+  });
+}
+
+absl::StatusOr<v1::Explanation> Service::Explain(v1::ExplainRequest& request, Work& work) {
+  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+    return server::Explain(market.loaded(), matching, request);
+  });
+}
+
+absl::StatusOr<v1::Progress> Service::GetProgress(v1::GetProgressRequest& request, Work&) {
+  return running_calls_.ProgressOf(request.request_id());
+}
+
+}  // namespace steadymatch::server
