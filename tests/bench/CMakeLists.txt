@@ -1,0 +1,20 @@
+find_package(benchmark CONFIG REQUIRED)
+
+steadymatch_library(bench_frame SOURCES bench.cc
+  DEPS benchmark::benchmark steadymatch_engine steadymatch_generate)
+
+# Each group of benchmarks is a library of its own, so that the peers' headers stay apart.
+function(steadymatch_benchmarks name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
+  add_library(${name} OBJECT ${ARG_SOURCES})
+  target_link_libraries(${name} PUBLIC steadymatch_bench_frame ${ARG_DEPS})
+  steadymatch_configure(${name})
+  target_link_libraries(steadymatch-bench PRIVATE ${name})
+endfunction()
+
+steadymatch_executable(steadymatch-bench SOURCES main.cc DEPS steadymatch_bench_frame)
+
+steadymatch_benchmarks(scenario_benchmarks SOURCES scenario_bench.cc)
+steadymatch_benchmarks(min_cut_benchmarks SOURCES min_cut_bench.cc)
+# GCC warns of Boost.Graph's own iterators.
+target_compile_options(min_cut_benchmarks PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
