@@ -33,6 +33,7 @@ void AddFrontierCommand(CLI::App& app, Action& action);
 // evaluate, risk and explain.
 void AddAnalysisCommands(CLI::App& app, Action& action);
 void AddReportCommand(CLI::App& app, Action& action);
+void AddImportCommand(CLI::App& app, Action& action);
 void AddValidateCommand(CLI::App& app, Action& action);
 void AddGenerateCommand(CLI::App& app, Action& action);
 void AddMarketCommands(CLI::App& app, Action& action);

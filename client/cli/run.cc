@@ -39,7 +39,7 @@ void Declare(CLI::App& app, Action& action) {
   app.group("Commands");
   for (const auto add :
        {AddSolveCommand, AddRematchCommand, AddFrontierCommand, AddAnalysisCommands,
-        AddReportCommand, AddValidateCommand, AddGenerateCommand, AddMarketCommands,
+        AddReportCommand, AddImportCommand, AddValidateCommand, AddGenerateCommand, AddMarketCommands,
         AddMatchingCommands, AddHealthCommand}) {
     add(app, action);
   }

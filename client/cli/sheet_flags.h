@@ -3,9 +3,10 @@
 #ifndef STEADYMATCH_CLIENT_CLI_SHEET_FLAGS_H_
 #define STEADYMATCH_CLIENT_CLI_SHEET_FLAGS_H_
 
+#include <CLI/CLI.hpp>
 #include <ostream>
+#include <string>
 
-#include "CLI/App.hpp"
 #include "absl/status/status.h"
 #include "steadymatch/client/formats/import_options.h"
 #include "steadymatch/v1/market.pb.h"
@@ -26,6 +27,9 @@ class SheetFlags {
 
  private:
   formats::ImportOptions options_;
+  // For both sides, where a side's own flag is not given.
+  formats::Values values_ = formats::Values::kDetect;
+  std::string unacceptable_;
 };
 
 }  // namespace steadymatch::cli

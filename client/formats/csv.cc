@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "steadymatch/client/formats/heading.h"
+#include "steadymatch/client/formats/numbers.h"
 #include "steadymatch/client/formats/text.h"
 #include "steadymatch/core/base/faults.h"
 
@@ -65,28 +66,38 @@ CsvParse RunLibcsv(std::string_view text, char delimiter, bool strict) {
   return parse;
 }
 
+bool EndsInNumbers(const Table& table, int row) {
+  for (int column = 1; column < table.width(row); ++column) {
+    if (!table.cell(row, column).empty() && !IsNumber(table.cell(row, column))) return false;
+  }
+  return true;
+}
+
 // How well a delimiter splits the first rows; more is better.
 std::tuple<int, int> DelimiterFit(std::string_view text, char delimiter) {
   const Table table = RunLibcsv(text.substr(0, 1 << 18), delimiter, false).table;
   std::map<int, int> rows_by_width;
   int split_rows = 0;
   int like_rows = 0;
+  int numeric_rows = 0;  // These tell decimal commas from delimiters.
   int familiar = 0;
   const int row_count = std::min(table.row_count(), 50);
   for (int row = 0; row < row_count; ++row) {
     if (table.width(row) < 2) continue;
     ++split_rows;
     like_rows = std::max(like_rows, ++rows_by_width[table.width(row)]);
+    numeric_rows += EndsInNumbers(table, row);
     int count = 0;
     for (int column = 0; column < std::min(table.width(row), 20) && row < 10; ++column) {
       count += Heading::Of(table.cell(row, column)).IsFamiliar();
     }
     familiar = std::max(familiar, count);
   }
-  return {familiar >= 2 && 2 * split_rows >= row_count ? familiar : 0, split_rows + like_rows};
+  return {familiar >= 2 && 2 * split_rows >= row_count ? familiar : 0,
+          split_rows + like_rows + numeric_rows};
 }
 
-// Whether the delimiter stands outside quotes in a file that none splits, as in "ann;\nbob;".
+// A single column may have an empty one beside it, as in "applicant;".
 bool EndsFirstLine(std::string_view text, char delimiter) {
   return text.substr(0, text.find_first_of("\r\n")).ends_with(delimiter);
 }

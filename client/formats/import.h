@@ -21,7 +21,7 @@ namespace steadymatch::formats {
 
 using FileReader = std::function<absl::StatusOr<std::string>(const std::string& path)>;
 
-// Sets the agents of `market`, and its leave model if the files give probabilities. `account` is
+// Adds the agents to `market`, and its leave model if the files give probabilities. `account` is
 // filled on failure too. Faults::Of() the status has every fault, with its file, row and column.
 absl::Status ImportMarket(const ImportOptions& options, v1::Market& market, Account& account,
                           const FileReader& read_file = ReadFile);

@@ -53,6 +53,7 @@ struct ImportOptions {
   std::string capacity_column;
   std::optional<int> default_capacity;
   std::string merit_column;  // Of the applicants' file; ranks them for programs without lists.
+  Values merit_values = Values::kDetect;  // Scores, unless the heading speaks of a rank.
   std::vector<std::string> probability_paths;
   Leavers leavers = Leavers::kDetect;
   std::string encoding;  // Of the files that are not Unicode; guessed if empty.

@@ -31,6 +31,16 @@ absl::Status JsonDocument::Open(simdjson::ondemand::object& root) {
   return absl::OkStatus();
 }
 
+absl::Status JsonDocument::Unpack(simdjson::simdjson_result<simdjson::ondemand::field>& result,
+                                  JsonMember& member) {
+  simdjson::ondemand::field field;
+  if (const auto error = std::move(result).get(field)) return SyntaxError(error);
+  member.position = field.key().raw() - 1;
+  if (field.unescaped_key().get(member.key)) return ErrorAt(member.position, "a bad \\ escape");
+  member.value = field.value();
+  return absl::OkStatus();
+}
+
 absl::Status JsonDocument::Close() {
   const char* rest = nullptr;
   if (document_.current_location().get(rest)) return absl::OkStatus();

@@ -13,6 +13,12 @@
 
 namespace steadymatch::formats {
 
+struct JsonMember {
+  const char* position = nullptr;
+  std::string_view key;
+  simdjson::ondemand::value value;
+};
+
 class JsonDocument {
  public:
   // `text` is valid UTF-8.
@@ -22,6 +28,9 @@ class JsonDocument {
 
   // Starts on the top level, which must be an object. The caller must visit every value in it.
   absl::Status Open(simdjson::ondemand::object& root);
+
+  absl::Status Unpack(simdjson::simdjson_result<simdjson::ondemand::field>& result,
+                      JsonMember& member);
 
   // Checks that nothing follows the top level.
   absl::Status Close();

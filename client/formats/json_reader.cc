@@ -141,8 +141,8 @@ class MessageReader {
     const google::protobuf::Descriptor& type = *message.GetDescriptor();
     std::bitset<64> seen;
     for (auto member : object) {
-      Member next;
-      RETURN_IF_ERROR(Unpack(member, next));
+      JsonMember next;
+      RETURN_IF_ERROR(document_.Unpack(member, next));
       const FieldDescriptor* field = FindField(type, next.key);
       if (field == nullptr) return Refuse(next.position, UnknownField(type, next.key));
       if (seen.test(field->index()))
@@ -194,29 +194,14 @@ class MessageReader {
     std::optional<std::string_view> key;
   };
 
-  struct Member {
-    const char* position = nullptr;
-    std::string_view key;
-    ondemand::value value;
-  };
-
-  absl::Status Unpack(simdjson::simdjson_result<ondemand::field>& result, Member& member) {
-    ondemand::field field;
-    if (const auto error = std::move(result).get(field)) return document_.SyntaxError(error);
-    member.position = field.key().raw() - 1;
-    if (field.unescaped_key().get(member.key)) return Refuse(member.position, "a bad \\ escape");
-    member.value = field.value();
-    return absl::OkStatus();
-  }
-
   absl::Status ReadMap(ondemand::value& value, Message& message, const FieldDescriptor& field) {
     const std::string_view token = TokenOf(value);
     ondemand::object object;
     if (value.get_object().get(object)) return Mismatch(token, "an object");
     absl::flat_hash_set<std::string_view> keys;
     for (auto member : object) {
-      Member next;
-      RETURN_IF_ERROR(Unpack(member, next));
+      JsonMember next;
+      RETURN_IF_ERROR(document_.Unpack(member, next));
       if (!keys.insert(next.key).second) {
         return Refuse(next.position, Quoted(next.key) + " is repeated");
       }

@@ -71,11 +71,7 @@ void Sheet::DropHeader(bool from_top) {
 void Sheet::CollectRows(int first) {
   rows_.clear();
   skipped_.clear();
-  const auto skip = [&](int row, const char* what) {
-    skipped_.push_back(absl::StrCat(source().Row(place(row, 0).row), " (", what, " ",
-                                    Quoted(FirstFilledCell(table_, row)), ")"));
-  };
-  for (int row = 0; row < header_; ++row) skip(row, "the title");
+  for (int row = 0; row < header_; ++row) Skip(row, "the title");
   used_.assign(width(), true);
   for (int column = 0; column < width(); ++column) used_[column] = title(column).empty();
   // In a matrix of numbers, a row may equal the header by chance.
@@ -86,16 +82,27 @@ void Sheet::CollectRows(int first) {
       repeats_header = repeats_header && cell(row, column) == title(column);
       if (!cell(row, column).empty()) used_[column] = false;
     }
-    const bool is_total = row + 1 == table_.row_count() && row > first &&
-                          table_.FilledCount(row) > 1 &&
-                          Heading::Of(FirstFilledCell(table_, row)).IsOnly(kTotalWord) &&
-                          IsNumber(cell(row, width(row) - 1));
-    if (repeats_header || is_total) {
-      skip(row, is_total ? "the sums," : "the header again,");
+    if (repeats_header) {
+      Skip(row, "the header again,");
     } else {
       rows_.push_back(row);
     }
   }
+}
+
+void Sheet::DropTotals() {
+  if (rows_.size() < 2) return;
+  const int last = rows_.back();
+  if (Heading::Of(FirstFilledCell(table_, last)).IsOnly(kTotalWord) &&
+      IsNumber(cell(last, width(last) - 1))) {
+    Skip(last, "the sums,");
+    rows_.pop_back();
+  }
+}
+
+void Sheet::Skip(int row, const char* what) {
+  skipped_.push_back(absl::StrCat(source().Row(place(row, 0).row), " (", what, " ",
+                                  Quoted(FirstFilledCell(table_, row)), ")"));
 }
 
 std::string Sheet::Label(int column) const {

@@ -24,6 +24,8 @@ class Sheet {
 
   // Makes data of the header and the rows below it, and with `from_top` of those above it too.
   void DropHeader(bool from_top);
+  // Leaves out a last row such as "Total, 928".
+  void DropTotals();
 
   const Source& source() const { return table_.source; }
   int header_row() const { return header_; }
@@ -64,6 +66,7 @@ class Sheet {
 
  private:
   void CollectRows(int first);
+  void Skip(int row, const char* what);
   DecimalMark PrevailingMark();
 
   const Table& table_;

@@ -1,0 +1,34 @@
+// Reads one side's lists from a JSON or YAML dictionary.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_DICTIONARY_H_
+#define STEADYMATCH_CLIENT_FORMATS_DICTIONARY_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "steadymatch/client/formats/lists.h"
+#include "steadymatch/client/formats/quantities.h"
+#include "steadymatch/client/formats/reading.h"
+#include "steadymatch/client/formats/tree.h"
+
+namespace steadymatch::formats {
+
+struct Dictionary {
+  // The part whose key has one of these meanings, if the file has parts such as "students" and
+  // "capacities".
+  const Node* FindSection(uint32_t meanings) const;
+
+  // None for null, and after a fault.
+  std::optional<double> ReadQuantity(Quantity quantity, const Node& node, Findings& findings) const;
+
+  Node root;
+  Source source;
+  std::string form;  // For the account: "UTF-8, YAML".
+};
+
+Lists ReadDictionaryLists(const Dictionary& dictionary, const Reading& reading);
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_DICTIONARY_H_
