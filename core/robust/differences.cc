@@ -89,8 +89,8 @@ size_t Differences::MemoryBytes() const {
 }
 
 size_t OptimumSet::MemoryBytes() const {
-  size_t bytes = BytesOf(chunks);
-  for (const Differences& chunk : chunks) bytes += chunk.MemoryBytes();
+  size_t bytes = BytesOf(solved.chunks, positions);
+  for (const Differences& chunk : solved.chunks) bytes += chunk.MemoryBytes();
   return bytes;
 }
 

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -84,16 +85,27 @@ class Differences {
   std::vector<std::unique_ptr<TiedOptima>> ties_;
 };
 
-// Consecutive scenarios, in chunks of equal size.
-struct OptimumSet {
-  Difference operator[](int64_t index) const {
-    return chunks[index / chunk_size][static_cast<int32_t>(index % chunk_size)];
+// Scenarios in the order in which they were solved, in chunks of equal size.
+struct Chunks {
+  Difference operator[](int64_t position) const {
+    return chunks[position / chunk_size][static_cast<int32_t>(position % chunk_size)];
   }
-  size_t MemoryBytes() const;
 
   int64_t size = 0;
   int32_t chunk_size = 1;
   std::vector<Differences> chunks;
+};
+
+// The optima of some of a leave model's scenarios.
+struct OptimumSet {
+  std::optional<Difference> Find(int64_t index) const {
+    if (index >= std::ssize(positions) || positions[index] >= solved.size) return std::nullopt;
+    return solved[positions[index]];
+  }
+  size_t MemoryBytes() const;
+
+  Chunks solved;
+  std::vector<int64_t> positions;  // By scenario.
 };
 
 }  // namespace steadymatch

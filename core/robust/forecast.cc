@@ -64,12 +64,12 @@ absl::StatusOr<std::optional<Estimate>> Forecast::EstimateOf(const Matching& mat
   if (!scenarios_.sampled()) return std::nullopt;
   const Market& market = prepared_->market();
   const ScenarioScorer scorer(market, prepared_->baseline(), matching);
-  std::vector<ScorePart> outcomes;
+  std::vector<ScorePart> outcomes(scenarios_.size());
   std::vector<std::pair<int64_t, TiedScenario>> tied;
   work.BeginStage("Scoring on fresh samples", scenarios_.size());
   RETURN_IF_ERROR(prepared_->ForEachOptimum(
       scenarios_.Fresh(), fresh_optima_, work, [&](int64_t index, const Difference& optimum) {
-        outcomes.push_back(scorer.ScoreIn(optimum));
+        outcomes[index] = scorer.ScoreIn(optimum);
         if (reference_ == RegretReference::kNearest && optimum.ties != nullptr) {
           tied.emplace_back(index, TiedScenario(*prepared_, optimum, 1));
         }

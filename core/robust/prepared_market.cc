@@ -50,12 +50,13 @@ absl::StatusOr<OptimumSet> PreparedMarket::Optima(const Scenarios& scenarios, co
   return optima;
 }
 
-absl::Status PreparedMarket::ForEachOptimum(const Scenarios& scenarios, const OptimumSet& first,
+absl::Status PreparedMarket::ForEachOptimum(const Scenarios& scenarios, const OptimumSet& known,
                                             Work& work, OptimumVisitor visit) const {
   ScenarioSolver solver(question(), scenarios, work);
   absl::Status status = solver.ForEach(
       [&](int64_t index) {
-        return index < first.size ? first[index] : Precomputed(scenarios.SoleLeaver(index));
+        const std::optional<Difference> optimum = known.Find(index);
+        return optimum ? optimum : Precomputed(scenarios.SoleLeaver(index));
       },
       visit);
   *computed_count_ += solver.solved_count();
@@ -71,8 +72,7 @@ std::optional<Difference> PreparedMarket::Precomputed(std::optional<Leaver> leav
   if (!leaver) return std::nullopt;
   const int64_t index =
       leaver->agent + (leaver->role == Role::kProgram ? market_.applicants().size() : 0);
-  if (index >= single_leavers_.size) return std::nullopt;
-  return single_leavers_[index];
+  return single_leavers_.Find(index);
 }
 
 }  // namespace steadymatch

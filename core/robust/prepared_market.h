@@ -37,15 +37,15 @@ class PreparedMarket {
 
   absl::StatusOr<Matching> Optimum(const Departures& departures, Work& work) const;
 
-  // The optima of the first scenarios, as many as fit the budget.
+  // The optima of as many scenarios as fit the budget.
   absl::StatusOr<OptimumSet> Optima(const Scenarios& scenarios, const Budget& budget,
                                     Work& work) const;
 
-  // Visits each scenario's optimum in order. `first` holds some from Optima(), or none.
-  absl::Status ForEachOptimum(const Scenarios& scenarios, const OptimumSet& first, Work& work,
+  // Visits each scenario's optimum, in a fixed order. `known` holds some from Optima(), or none.
+  absl::Status ForEachOptimum(const Scenarios& scenarios, const OptimumSet& known, Work& work,
                               OptimumVisitor visit) const;
 
-  int64_t precomputed_count() const { return single_leavers_.size; }
+  int64_t precomputed_count() const { return single_leavers_.solved.size; }
   // How many scenario optima have been computed so far, kept or not.
   int64_t computed_count() const { return *computed_count_; }
   size_t MemoryBytes() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/market/statistics.h"
@@ -53,6 +54,9 @@ class RiskTally {
   Risk Finish() && {
     risk_.expected_moves =
         std::accumulate(risk_.move_probability.begin(), risk_.move_probability.end(), 0.0);
+    std::ranges::sort(risk_.sole_departures, {}, [](const Risk::SoleDeparture& departure) {
+      return std::pair(departure.leaver.role, departure.leaver.agent);
+    });
     // Sums that should cancel leave rounding behind.
     for (double& seats : risk_.expected_empty_seats) seats = seats < 1e-12 ? 0 : seats;
     return std::move(risk_);

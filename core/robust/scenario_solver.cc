@@ -9,21 +9,56 @@
 
 namespace steadymatch {
 
+namespace {
+
+// Applicants who leave the same program set off nearly the same repair. Solving them one after the
+// other finds it in the processor's caches, which takes a fraction of the time.
+std::vector<int64_t> OrderByCohort(const ScenarioQuestion& question, const Scenarios& scenarios) {
+  const Agent programs = question.market.programs().size();
+  std::vector<Agent> cohorts(scenarios.size(), programs);
+  std::vector<int64_t> next(programs + 2);
+  for (int64_t index = 0; index < scenarios.size(); ++index) {
+    const std::optional<Leaver> leaver = scenarios.SoleLeaver(index);
+    if (leaver && leaver->role == Role::kApplicant) {
+      const Entry entry = question.lattice.applicant_optimal[leaver->agent];
+      if (entry != kUnplaced) cohorts[index] = question.market.ProgramOf(entry);
+    }
+    ++next[cohorts[index] + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<int64_t> order(scenarios.size());
+  for (int64_t index = 0; index < scenarios.size(); ++index) order[next[cohorts[index]]++] = index;
+  return order;
+}
+
+}  // namespace
+
 Budget Budget::For(const Market& market) {
   const int64_t size = std::ssize(market.applicants().links) + market.applicants().size();
   return {.bytes = (int64_t{64} << 20) + 256 * size, .effort = 200'000'000 + 1'000 * size};
 }
 
+ScenarioSolver::ScenarioSolver(const ScenarioQuestion& question, const Scenarios& scenarios,
+                               Work& work)
+    : question_(question),
+      scenarios_(scenarios),
+      work_(work),
+      order_(OrderByCohort(question, scenarios)),
+      workers_(work.threads()) {}
+
 absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
-  std::vector<int64_t> indices(scenarios_.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  Equip(indices);
-  return SolveFirst(indices, budget);
+  Equip(order_);
+  OptimumSet set{.positions = std::vector<int64_t>(order_.size())};
+  ASSIGN_OR_RETURN(set.solved, SolveFirst(order_, budget));
+  for (int64_t position = 0; position < std::ssize(order_); ++position) {
+    set.positions[order_[position]] = position;
+  }
+  return set;
 }
 
 absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
   std::vector<int64_t> unknown;
-  for (int64_t index = 0; index < scenarios_.size(); ++index) {
+  for (const int64_t index : order_) {
     if (!known(index)) unknown.push_back(index);
   }
   work_.Advance(scenarios_.size() - std::ssize(unknown));
@@ -32,9 +67,9 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
   const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
                                .effort = std::numeric_limits<int64_t>::max()};
   std::span<const int64_t> unsolved = unknown;
-  OptimumSet batch;
+  Chunks batch;
   int64_t next_in_batch = 0;
-  for (int64_t index = 0; index < scenarios_.size(); ++index) {
+  for (const int64_t index : order_) {
     if (index % 256 == 0) RETURN_IF_ERROR(work_.Check());
     if (const std::optional<Difference> difference = known(index)) {
       visit(index, *difference);
@@ -62,14 +97,14 @@ void ScenarioSolver::Equip(std::span<const int64_t> indices) {
   if (singles > 4) kit_.emplace(question_);
   // A chunk should be worth handing out, yet small even if each departure moves everyone.
   if (singles == std::ssize(indices)) {
-    chunk_size_ = std::clamp((1 << 20) / (question_.market.applicants().size() + 1), 1, 16);
+    chunk_size_ = std::clamp((1 << 21) / (question_.market.applicants().size() + 1), 1, 64);
   }
 }
 
-absl::StatusOr<OptimumSet> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,
-                                                      const Budget& budget) {
+absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,
+                                                  const Budget& budget) {
   const int64_t count = std::ssize(indices);
-  OptimumSet set{.chunk_size = chunk_size_};
+  Chunks set{.chunk_size = chunk_size_};
   set.chunks.resize((count + chunk_size_ - 1) / chunk_size_);
   std::vector<int64_t> efforts(set.chunks.size());
   std::atomic<int64_t> bytes = 0;

@@ -34,13 +34,13 @@ using OptimumVisitor = absl::FunctionRef<void(int64_t index, const Difference& d
 // For one caller at a time. What the question and the scenarios refer to must outlive it.
 class ScenarioSolver {
  public:
-  ScenarioSolver(const ScenarioQuestion& question, const Scenarios& scenarios, Work& work)
-      : question_(question), scenarios_(scenarios), work_(work), workers_(work.threads()) {}
+  ScenarioSolver(const ScenarioQuestion& question, const Scenarios& scenarios, Work& work);
 
-  // The first scenarios, as many as fit the budget.
+  // As many scenarios as fit the budget.
   absl::StatusOr<OptimumSet> SolveWithin(const Budget& budget);
 
-  // Calls `visit` for each scenario in order, on this thread, solving those that are not known.
+  // Calls `visit` for each scenario, on this thread, solving those that are not known. The order
+  // depends on the market and the scenarios alone.
   absl::Status ForEach(KnownOptima known, OptimumVisitor visit);
   absl::Status ForEach(OptimumVisitor visit);
 
@@ -48,11 +48,12 @@ class ScenarioSolver {
 
  private:
   void Equip(std::span<const int64_t> indices);
-  absl::StatusOr<OptimumSet> SolveFirst(std::span<const int64_t> indices, const Budget& budget);
+  absl::StatusOr<Chunks> SolveFirst(std::span<const int64_t> indices, const Budget& budget);
 
   const ScenarioQuestion question_;
   const Scenarios& scenarios_;
   Work& work_;
+  const std::vector<int64_t> order_;
   std::optional<RepairKit> kit_;
   int32_t chunk_size_ = 1;
   std::vector<std::unique_ptr<ScenarioWorker>> workers_;
