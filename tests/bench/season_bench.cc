@@ -1,0 +1,85 @@
+// What the robust matching and each repair policy do on departures that the solver has not seen,
+// beside running deferred acceptance twice. docs/guide.md has the table.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "steadymatch/core/market/changes.h"
+#include "steadymatch/core/market/statistics.h"
+#include "steadymatch/core/relaxed/relaxed.h"
+#include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/stable/best_stable.h"
+#include "steadymatch/core/stable/deferred_acceptance.h"
+#include "steadymatch/tests/bench/bench.h"
+
+namespace steadymatch::bench {
+namespace {
+
+enum class Strategy { kDeferredAcceptance, kFewestMoves, kReoptimize, kRelaxed };
+
+Matching Repaired(Strategy strategy, const PreparedMarket& prepared, const Matching& published,
+                  const Departures& gone, Work& work) {
+  const Market& market = prepared.market();
+  switch (strategy) {
+    case Strategy::kDeferredAcceptance:
+      return DeferredAcceptance(market, Role::kApplicant, gone).ToMatching();
+    case Strategy::kFewestMoves:
+      return FewestMoves(market, FindLattice(market, gone), published, work).value();
+    case Strategy::kReoptimize:
+      return prepared.Optimum(gone, work).value();
+    default:
+      return RematchRelaxed(market, published, gone, std::nullopt, work).value();
+  }
+}
+
+// Applicants leave independently at `rate`. The means are over 50 seasons.
+void Season(benchmark::State& state, Shape shape, double rate, Strategy strategy) {
+  constexpr int kSeasons = 50;
+  Work work = AllThreads();
+  const PreparedMarket prepared =
+      PreparedMarket::Create(GenerateContent({.shape = shape}).market, work).value();
+  const Market& market = prepared.market();
+  const LeaveRates rates{std::vector(market.applicants().size(), rate),
+                         std::vector(market.programs().size(), 0.0)};
+  const Matching published = strategy == Strategy::kDeferredAcceptance
+                                 ? prepared.lattice().applicant_optimal
+                                 : Forecast::Create(prepared, Scenarios::Independent(rates, 200, 1),
+                                                    RegretReference::kApplicantsFavourite, work)
+                                       ->SolveStable(0.5, work)
+                                       .value();
+
+  const Scenarios unseen = Scenarios::Independent(rates, kSeasons, 2);
+  double moves = 0;
+  double cost = 0;
+  double blocking_pairs = 0;
+  const double seconds = MedianSeconds(1, [&] {
+    for (int season = 0; season < kSeasons; ++season) {
+      const Departures gone = unseen.Leavers(season);
+      const Matching repaired = Repaired(strategy, prepared, published, gone, work);
+      const Occupancy occupancy(market, repaired, gone);
+      moves += static_cast<double>(std::ranges::count(
+          ChangesBetween(market, published, repaired, gone), ChangeKind::kMoved, &Change::kind));
+      cost += StatisticsOf(market, repaired, occupancy).social_cost();
+      blocking_pairs += static_cast<double>(BlockingPairs(market, repaired, occupancy).size());
+    }
+  });
+  Report(state, seconds / kSeasons);
+  state.SetLabel(absl::StrFormat("moves %.1f, social cost %.0f, blocking pairs %.1f",
+                                 moves / kSeasons, cost / kSeasons, blocking_pairs / kSeasons));
+}
+
+#define STEADYMATCH_SEASON(name, shape, rate)                                              \
+  STEADYMATCH_BENCHMARK(Season, name##_deferred_acceptance, shape, rate,                   \
+                        Strategy::kDeferredAcceptance);                                    \
+  STEADYMATCH_BENCHMARK(Season, name##_fewest_moves, shape, rate, Strategy::kFewestMoves); \
+  STEADYMATCH_BENCHMARK(Season, name##_reoptimize, shape, rate, Strategy::kReoptimize);    \
+  STEADYMATCH_BENCHMARK(Season, name##_relaxed, shape, rate, Strategy::kRelaxed)
+
+STEADYMATCH_SEASON(dense_rare, Shape::kDense, 0.0005);
+STEADYMATCH_SEASON(dense_tenth, Shape::kDense, 0.1);
+STEADYMATCH_SEASON(national_tenth, Shape::kNational, 0.1);
+
+}  // namespace
+}  // namespace steadymatch::bench
