@@ -1,7 +1,3 @@
-if(NOT TARGET steadymatch_server OR NOT TARGET steadymatch_generate)
-  return()
-endif()
-
 find_package(CLI11 CONFIG REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
+
 #include "steadymatch/client/cli/summaries.h"
 #include "steadymatch/client/cli/summary_parts.h"
 #include "steadymatch/client/cli/terminal.h"
@@ -10,18 +10,20 @@
 namespace steadymatch::cli {
 namespace {
 
+using report::Cost;
 using report::Count;
 using report::Figure;
+using report::Fixed;
 using report::Percent;
 
 std::string PricesParagraph(const v1::Frontier& frontier) {
   if (frontier.prices().empty()) return "";
-  Table table("rrrr");
+  Table table("lrrr");
   table.AddRow({"nu", "stable", "relaxed", "price"});
   for (const v1::PriceOfStability& price : frontier.prices()) {
-    table.AddRow({Figure(price.nu()), Figure(price.stable_objective()),
-                  Figure(price.relaxed_objective()),
-                  price.has_ratio() ? absl::StrFormat("%.3f", price.ratio()) : "unbounded"});
+    table.AddRow({Figure(price.nu()), Cost(price.stable_objective()),
+                  Cost(price.relaxed_objective()),
+                  price.has_ratio() ? Fixed(price.ratio(), 3) : "unbounded"});
   }
   return absl::StrCat("The price of stability, the stable objective over the relaxed:\n",
                       table.Text(), "At every nu, the matchings above are within ",
@@ -36,9 +38,9 @@ std::string Summarize(const v1::Frontier& frontier) {
                 "blocking pairs"});
   for (const v1::FrontierSegment& segment : frontier.segments()) {
     const v1::Statistics& statistics = segment.statistics();
-    table.AddRow({Figure(segment.nu_min()), Figure(segment.nu_max()),
-                  Figure(segment.expected_cost()), Figure(segment.expected_regret()),
-                  Count(statistics.placed_count()), Count(report::FirstChoiceCount(statistics)),
+    table.AddRow({Figure(segment.nu_min()), Figure(segment.nu_max()), Cost(segment.expected_cost()),
+                  Cost(segment.expected_regret()), Count(statistics.placed_count()),
+                  Count(report::FirstChoiceCount(statistics)),
                   Count(statistics.blocking_pair_count())});
   }
   const std::string title =
@@ -89,7 +91,7 @@ std::string Summarize(const v1::Risk& risk) {
   for (const v1::ProgramRisk& program : risk.programs()) {
     if (shown == kMaxListed || program.expected_empty_seats() == 0) break;
     programs.AddRow({program.program(), Count(program.capacity()),
-                     Count(program.empty_seat_count()), Figure(program.expected_empty_seats())});
+                     Count(program.empty_seat_count()), Fixed(program.expected_empty_seats(), 2)});
     ++shown;
   }
   return Paragraphs(

@@ -76,10 +76,11 @@ absl::Status OutputFlags::ShowMatching(const v1::Matching& matching,
     RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteMatchingFile(path_, matching); }));
   }
   RETURN_IF_ERROR(Show(matching, summarize));
-  const bool unlisted = matching.assignments_size() > kMaxListed;
+  const int listed =
+      summarize == SummarizeRematch ? matching.changes_size() : matching.assignments_size();
   if (!path_.empty()) {
     Note("Wrote " + formats::DisplayPath(path_) + ".");
-  } else if (!json_ && matching.name().empty() && unlisted) {
+  } else if (!json_ && matching.name().empty() && listed > kMaxListed) {
     Note("To see who goes where, add --output FILE.csv or --json.");
   }
   return absl::OkStatus();

@@ -9,6 +9,7 @@
 #include <sstream>
 #include <string>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/command.h"
 #include "steadymatch/client/cli/terminal.h"
@@ -62,7 +63,11 @@ std::string ParsedCommand(const CLI::App* app) {
 }
 
 std::string HintFor(const absl::Status& status) {
-  if (absl::IsUnauthenticated(status)) return " (see --key-file and STEADYMATCH_KEY)";
+  if (absl::IsUnauthenticated(status)) {
+    return absl::StrContains(status.message(), "certificate")
+               ? " (see --tls-client-cert)"
+               : " (see --key-file and STEADYMATCH_KEY)";
+  }
   if (absl::IsDeadlineExceeded(status)) return " (see --timeout)";
   return "";
 }

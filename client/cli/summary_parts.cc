@@ -10,6 +10,7 @@
 
 namespace steadymatch::cli {
 
+using report::Cost;
 using report::Count;
 using report::Figure;
 using report::Percent;
@@ -45,20 +46,21 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
-  if (!score.has_nu()) return absl::StrCat("Score: ", Figure(score.objective()), "\n");
+  if (!score.has_nu())
+    return "Social cost, with any move penalty: " + Cost(score.objective()) + "\n";
   Table table("lrl");
-  table.AddRow({"objective", Figure(score.objective()),
+  table.AddRow({"objective", Cost(score.objective()),
                 score.has_applicant_share() && score.objective() > 0
                     ? absl::StrCat("applicants ", Percent(score.applicant_share()), ", programs ",
                                    Percent(1 - score.applicant_share()))
                     : ""});
-  table.AddRow({"expected cost", Figure(score.expected_cost())});
-  table.AddRow({"expected regret", Figure(score.expected_regret())});
+  table.AddRow({"expected cost", Cost(score.expected_cost())});
+  table.AddRow({"expected regret", Cost(score.expected_regret())});
   if (score.has_estimate()) {
     const v1::Estimate& estimate = score.estimate();
     table.AddRow({"objective on " + Count(estimate.samples(), "fresh sample"),
-                  Figure(estimate.objective()),
-                  "standard error " + Figure(estimate.standard_error())});
+                  Cost(estimate.objective()),
+                  "standard error " + report::Roughly(estimate.standard_error())});
   }
   return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
 }

@@ -28,7 +28,7 @@ class Axis {
 
   int steps() const { return steps_; }
   std::string Label(int tick) const {
-    return WithDecimals((first_ + tick) * step_, std::max(0.0, std::ceil(-std::log10(step_))));
+    return Fixed((first_ + tick) * step_, std::max(0.0, std::ceil(-std::log10(step_))));
   }
   // From 0 at the first tick to 1 at the last.
   double Share(double value) const { return (value / step_ - first_) / steps_; }

@@ -13,25 +13,27 @@ namespace {
 
 // "4.2% higher".
 std::string Relative(double value, double base) {
-  if (value == base) return "the same";
+  if (value == base) return "no higher";
   if (base == 0) return "higher";
   return Percent(std::abs(value - base), base) + (value > base ? " higher" : " lower");
 }
 
 Finding PlacementFinding(const v1::Statistics& statistics) {
   const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
+  const int64_t empty = statistics.empty_seat_count();
   int64_t top_three = 0;
   for (int i = 0; i < std::min(3, statistics.choice_counts_size()); ++i) {
     top_three += statistics.choice_counts(i);
   }
-  return {absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
-                       Count(applicants, "applicant"), "."),
-          absl::StrCat("First choices go to ", Count(FirstChoiceCount(statistics)),
-                       ", and one of the first three to ", Count(top_three), " (",
-                       Percent(top_three, applicants), "). It leaves ",
-                       Count(statistics.empty_seat_count(), "seat"),
-                       " empty. It is stable: no applicant and program would both rather have "
-                       "each other.")};
+  return {
+      absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
+                   Count(applicants, "applicant"), "."),
+      absl::StrCat(
+          "First choices go to ", Count(FirstChoiceCount(statistics)),
+          ", and one of the first three to ", Count(top_three), " (",
+          Percent(top_three, applicants), "). It leaves ",
+          empty == 0 ? "no seat" : Count(empty, "seat"),
+          " empty, and it is stable: no applicant and program would both rather have each other.")};
 }
 
 Finding FrontierFinding(const Results& results) {
@@ -63,14 +65,13 @@ Finding UsualMethodFinding(const Results& results) {
     return {"The usual method gives the same matching.",
             "It is the applicant-optimal one, which deferred acceptance finds."};
   }
-  return {absl::StrCat("It places ", Count(differences, "applicant"),
-                       " differently from the usual method."),
-          absl::StrCat("Its objective is ",
-                       Relative(results.robust.score().objective(), usual.score().objective()),
-                       " than that of the applicant-optimal matching. The gain is the programs': "
-                       "those applicants like their place no better, and first choices go from ",
-                       Count(FirstChoiceCount(usual.statistics())), " to ",
-                       Count(FirstChoiceCount(results.robust.statistics())), ".")};
+  return {
+      absl::StrCat("The usual method would place ", Count(differences, "applicant"), " elsewhere."),
+      absl::StrCat("Deferred acceptance is the best stable method for applicants, and gives ",
+                   Count(FirstChoiceCount(usual.statistics())),
+                   " their first choice. But its objective, which counts both sides and the "
+                   "withdrawals, is ",
+                   Relative(usual.score().objective(), results.robust.score().objective()), ".")};
 }
 
 Finding RiskFinding(const Results& results) {
@@ -81,8 +82,9 @@ Finding RiskFinding(const Results& results) {
             "So this report says nothing of risk. Make it again with a leave rate to see that."};
   }
   const v1::Risk& risk = results.risk;
-  Finding finding{absl::StrCat("Withdrawals will force about ", Roughly(risk.expected_moves()),
-                               " moves on average."),
+  const std::string moves = Roughly(risk.expected_moves());
+  Finding finding{absl::StrCat("Withdrawals will force ", moves, moves == "1" ? " move" : " moves",
+                               " on average."),
                   "That is the fewest with which the matching can be made stable again."};
   if (!risk.leavers().empty() && risk.leavers(0).move_count() > 0) {
     const v1::LeaverRisk& worst = risk.leavers(0);
@@ -105,7 +107,11 @@ Finding StabilityFinding(const v1::Matching& robust, const v1::Matching& relaxed
           absl::StrCat("The relaxed matching places ",
                        Count(relaxed.statistics().placed_count(), "applicant"), ", but has ",
                        Count(relaxed.statistics().blocking_pair_count(), "blocking pair"),
-                       ": an applicant and a program who would both rather have each other.")};
+                       ": an applicant and a program who would both rather have each other.",
+                       relaxed_objective > 0
+                           ? " The price of stability, one objective over the other, is " +
+                                 Fixed(stable_objective / relaxed_objective, 3) + "."
+                           : "")};
 }
 
 Finding TiesFinding(const v1::TieImprovement& ties) {

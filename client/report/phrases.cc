@@ -18,16 +18,14 @@ std::string WithSeparators(std::string number) {
   return number;
 }
 
-}  // namespace
-
-std::string WithDecimals(double value, int decimals) {
-  std::string number = absl::StrFormat("%.*f", decimals, value);
-  if (decimals > 0) {
-    number.erase(number.find_last_not_of('0') + 1);
-    if (number.ends_with('.')) number.pop_back();
-  }
-  return number == "-0" ? "0" : WithSeparators(number);
+std::string WithoutTrailingZeros(std::string number) {
+  if (number.find('.') == std::string::npos) return number;
+  number.erase(number.find_last_not_of('0') + 1);
+  if (number.ends_with('.')) number.pop_back();
+  return number;
 }
+
+}  // namespace
 
 std::string Count(int64_t count) { return WithSeparators(absl::StrCat(count)); }
 
@@ -35,23 +33,32 @@ std::string Count(int64_t count, const std::string& noun) {
   return absl::StrCat(Count(count), " ", noun, count == 1 ? "" : "s");
 }
 
-std::string Figure(double value) {
-  const double size = std::abs(value);
-  if (size >= 100'000) return WithDecimals(value, 0);
-  if (size >= 1'000) return WithDecimals(value, 1);
-  if (size >= 1) return WithDecimals(value, 2);
-  return WithDecimals(value, size >= 0.01 ? 4 : 6);
+std::string Fixed(double value, int decimals) {
+  const bool rounds_to_zero = std::abs(value) * std::pow(10, decimals) <= 0.5;
+  return WithSeparators(absl::StrFormat("%.*f", decimals, rounds_to_zero ? 0 : value));
 }
 
+std::string Cost(double value) {
+  const double size = std::abs(value);
+  if (size == 0 || size >= 100'000) return Fixed(value, 0);
+  if (size >= 1) return Fixed(value, size >= 1'000 ? 1 : 2);
+  return Fixed(value, size >= 0.01 ? 4 : 6);
+}
+
+std::string Figure(double value) { return WithoutTrailingZeros(Cost(value)); }
+
 std::string Roughly(double value) {
-  return WithDecimals(value, value >= 10 ? 0 : value >= 1 ? 1 : 2);
+  if (value > 0 && value < 0.01) return Figure(value);
+  return WithoutTrailingZeros(Fixed(value, value >= 10 ? 0 : value >= 1 ? 1 : 2));
 }
 
 std::string Percent(double part, double whole) {
   const double percent = whole == 0 ? 0 : 100 * part / whole;
-  if (percent > 99.9 && percent < 100 - 1e-9) return ">99.9%";
-  if (percent > 0 && percent < 1e-4) return "<0.0001%";
-  return WithDecimals(percent, percent < 0.01 ? 4 : percent < 1 ? 2 : 1) + "%";
+  if (percent == 0) return "0%";
+  if (std::abs(percent - 100) < 1e-9) return "100%";
+  if (percent > 99.9 && percent < 100) return ">99.9%";
+  if (percent < 1e-4) return "<0.0001%";
+  return Fixed(percent, percent < 0.01 ? 4 : percent < 1 ? 2 : 1) + "%";
 }
 
 std::string Ordinal(int number) {

@@ -15,9 +15,11 @@ namespace steadymatch::report {
 std::string Count(int64_t count);
 // "1 seat", "45,000 seats".
 std::string Count(int64_t count, const std::string& noun);
-// "1,234.5": at most `decimals`, without trailing zeros.
-std::string WithDecimals(double value, int decimals);
-// "7,527,270", "1,173.5", "34.5", "0.4545": every whole digit, and few decimals.
+// "1,234.50".
+std::string Fixed(double value, int decimals);
+// "7,527,270", "1,173.0", "34.50", "0.4545": values of like size line up in a column.
+std::string Cost(double value);
+// The same without trailing zeros, for a sentence.
 std::string Figure(double value);
 // "1,174", "3.4", "0.45": for a headline.
 std::string Roughly(double value);

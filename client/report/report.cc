@@ -1,9 +1,8 @@
 #include "steadymatch/client/report/report.h"
 
-#include <functional>
 #include <kainjow/mustache.hpp>
 #include <ranges>
-#include <utility>
+#include <type_traits>
 #include <vector>
 
 #include "steadymatch/client/report/charts.h"
@@ -52,8 +51,8 @@ list SegmentRows(const Results& results) {
                              {"chosen", index == chosen},
                              {"from", Figure(segment.nu_min())},
                              {"to", Figure(segment.nu_max())},
-                             {"cost", Figure(segment.expected_cost())},
-                             {"regret", Figure(segment.expected_regret())},
+                             {"cost", Cost(segment.expected_cost())},
+                             {"regret", Cost(segment.expected_regret())},
                              {"first", Count(FirstChoiceCount(segment.statistics()))}});
   }
   return rows;
@@ -64,9 +63,12 @@ void AddComparison(const Results& results, data& page) {
                            &results.least_cost};
   if (results.relaxed) matchings.push_back(&*results.relaxed);
   list rows;
-  const auto add = [&](const char* label, const std::function<double(const v1::Matching&)>& of) {
+  const auto add = [&](const char* label, auto figure_of) {
     list cells;
-    for (const v1::Matching* matching : matchings) cells.emplace_back(Figure(of(*matching)));
+    for (const v1::Matching* matching : matchings) {
+      const auto figure = figure_of(*matching);
+      cells.emplace_back(std::is_integral_v<decltype(figure)> ? Count(figure) : Cost(figure));
+    }
     rows.emplace_back(object{{"label", label}, {"cells", cells}});
   };
   add("Placed", [](auto& matching) { return matching.statistics().placed_count(); });
@@ -104,7 +106,7 @@ void AddRisk(const v1::Risk& risk, data& page) {
     programs.emplace_back(object{{"id", program.program()},
                                  {"seats", Count(program.capacity())},
                                  {"empty", Count(program.empty_seat_count())},
-                                 {"expected", Figure(program.expected_empty_seats())}});
+                                 {"expected", Fixed(program.expected_empty_seats(), 2)}});
   }
   page.set("leavers", leavers);
   page.set("moved", applicants);

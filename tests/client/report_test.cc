@@ -21,6 +21,8 @@ TEST(PhrasesTest, Numbers) {
   EXPECT_EQ(Figure(1172.999671), "1,173");
   EXPECT_EQ(Figure(5.0 / 11), "0.4545");
   EXPECT_EQ(Figure(-1e-12), "0");
+  EXPECT_EQ(Cost(5.1), "5.10");
+  EXPECT_EQ(Roughly(0.004), "0.004");
 }
 
 TEST(PhrasesTest, APercentageIsNeverRoundedToAllOrNothing) {
