@@ -1,6 +1,7 @@
 #include "steadymatch/server/engine/loaded_market.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -34,15 +35,13 @@ void WarnOfLopsidedCosts(const PreparedMarket& prepared, bool is_scaled, Warning
         market.side(Opposite(role)).weight == 0) {
       continue;
     }
+    const double percent = std::floor(1000 * statistics.cost[role] / statistics.social_cost()) / 10;
     AddWarning(v1::WARNING_KIND_LOPSIDED_COSTS,
                absl::StrFormat("The %ss carry %.1f%% of the cost, so the %ss hardly count. To "
-                               "balance the sides, set %sapplicant_weight and program_weight.",
-                               market.ids(role).role(),
-                               100 * statistics.cost[role] / statistics.social_cost(),
-                               market.ids(Opposite(role)).role(),
-                               is_scaled ? ""
-                                         : "cost_scale to COST_SCALE_RELATIVE (--cost-scale "
-                                           "relative), or set "),
+                               "balance the sides, set %s.",
+                               market.ids(role).role(), percent, market.ids(Opposite(role)).role(),
+                               is_scaled ? "applicant_weight or program_weight"
+                                         : "cost_scale to COST_SCALE_RELATIVE"),
                warnings);
   }
 }

@@ -12,8 +12,7 @@ namespace steadymatch::server {
 namespace {
 
 constexpr int32_t kDefaultSamples = 200;
-// Lets through probabilities that were rounded to six decimals, such as six times 0.166667.
-constexpr double kRoundingAllowance = 1e-4;
+constexpr int32_t kMaxSamples = 1'000'000;
 
 // Calls `visit` with a map's entries in the order of their keys, so that faults are reported in the
 // same order every time.
@@ -46,9 +45,10 @@ std::vector<double> ReadRates(const google::protobuf::Map<std::string, double>& 
   return std::vector<double>(ids.size());
 }
 
-// What to divide the probabilities by so that they add up to at most 1.
-double CheckTotal(double total, const std::string& field, Faults& faults) {
-  if (total > 1 + kRoundingAllowance) {
+// What to divide `count` probabilities by so that they add up to at most 1. An excess is let
+// through if rounding each to six decimals explains it, as with six times 0.166667.
+double CheckTotal(double total, size_t count, const std::string& field, Faults& faults) {
+  if (total > 1 + std::min(5e-7 * static_cast<double>(count), 1e-3)) {
     faults.Add(field, absl::StrFormat("the probabilities add up to %.9g, which is more than 1; for "
                                       "agents who decide alone, use the independent leave model",
                                       total));
@@ -63,7 +63,7 @@ Scenarios ReadSingle(const v1::SingleLeaver& model, const Rosters& ids, Faults& 
   double total = 0;
   for (const Role role : kRoles)
     total = std::accumulate(rates[role].begin(), rates[role].end(), total);
-  total = CheckTotal(total, field, faults);
+  total = CheckTotal(total, model.applicants().size() + model.programs().size(), field, faults);
   for (const Role role : kRoles) {
     for (double& rate : rates[role]) rate /= total;
   }
@@ -83,7 +83,7 @@ Scenarios ReadJoint(const v1::JointLeavers& model, const Rosters& ids, Faults& f
          {ReadAgents(scenario.applicants(), field + ".applicants", *ids.applicants, faults),
           ReadAgents(scenario.programs(), field + ".programs", *ids.programs, faults)}});
   }
-  total = CheckTotal(total, "leave_model.joint", faults);
+  total = CheckTotal(total, scenarios.size(), "leave_model.joint", faults);
   for (Scenario& scenario : scenarios) scenario.probability /= total;
   return Scenarios::Joint(std::move(scenarios));
 }
@@ -94,7 +94,10 @@ Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& id
              model.default_applicant_probability(), faults);
   CheckShare(field + ".default_program_probability", "a probability",
              model.default_program_probability(), faults);
-  CheckNotNegative(field + ".samples", model.samples(), faults);
+  if (model.samples() < 0 || model.samples() > kMaxSamples) {
+    faults.Add(field + ".samples",
+               absl::StrCat("is ", model.samples(), ", but must be from 0 to ", kMaxSamples));
+  }
   return Scenarios::Independent(
       {ReadRates(model.applicants(), model.default_applicant_probability(), field + ".applicants",
                  *ids.applicants, faults),

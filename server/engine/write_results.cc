@@ -23,9 +23,7 @@ void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
   }
   if (scenarios.size() == 0) {
     AddWarning(v1::WARNING_KIND_NO_DEPARTURES,
-               "Nobody can leave, so there is no risk to weigh. Give a leave model (--leave-rate "
-               "0.1 is enough for a first try).",
-               warnings);
+               "Nobody can leave, so there is no risk to weigh. Give a leave model.", warnings);
   }
 }
 
