@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
-#include "google/protobuf/util/time_util.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/limits.h"
@@ -134,7 +133,7 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
   v1::Market& basic = *head.mutable_market() = SettingsOf(market);
   basic.set_name(name.ToString());
   *basic.mutable_summary() = SummaryOf(*cached.loaded);
-  *basic.mutable_create_time() = google::protobuf::util::TimeUtil::GetCurrentTime();
+  *basic.mutable_create_time() = TimestampNow();
   head.set_fingerprint(fingerprint);
   head.set_order_fingerprint(cached.order_fingerprint);
   head.set_size(SizeOf(market));

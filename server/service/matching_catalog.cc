@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "google/protobuf/util/time_util.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/records.h"
@@ -45,7 +44,7 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   const RecordName name = {MatchingsOf(market.name), id};
   const std::string fingerprint = MatchingFingerprint(matching);
   matching.set_name(name.ToString());
-  *matching.mutable_create_time() = google::protobuf::util::TimeUtil::GetCurrentTime();
+  *matching.mutable_create_time() = TimestampNow();
 
   v1::Matching body;
   SwapBodies(matching, body);
@@ -55,14 +54,14 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   ASSIGN_OR_RETURN(const std::string bytes, Serialized(body));
   SwapBodies(matching, body);
 
-  const Record wanted = {name, market.version, head.SerializeAsString()};
-  const absl::StatusOr<Record> record = store_.Insert(wanted, bytes);
+  const absl::StatusOr<Record> record =
+      store_.Insert({name, market.version, head.SerializeAsString()}, bytes);
   if (record.ok() ? record->parent_version != market.version : absl::IsAborted(record.status())) {
     return absl::AbortedError(
         absl::StrCat(market.name.ToString(), " was deleted during the call; nothing was saved"));
   }
   RETURN_IF_ERROR(record.status());
-  if (record->head == wanted.head) return matching;
+  if (record->is_new) return matching;
 
   RETURN_IF_ERROR(ParseHead(*record, head));
   if (head.fingerprint() != fingerprint) return OtherContentError(name);

@@ -1,8 +1,10 @@
 #include "steadymatch/server/service/records.h"
 
+#include <chrono>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "google/protobuf/util/time_util.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/service/limits.h"
 
@@ -24,6 +26,13 @@ absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message)
   std::string bytes(size, '\0');
   message.SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(bytes.data()));
   return bytes;
+}
+
+google::protobuf::Timestamp TimestampNow() {
+  using std::chrono::microseconds;
+  const auto now = std::chrono::system_clock::now().time_since_epoch();
+  return google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(
+      std::chrono::floor<microseconds>(now).count());
 }
 
 absl::Status ParseHead(const Record& record, google::protobuf::Message& head) {

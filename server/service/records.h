@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "google/protobuf/arena.h"
 #include "google/protobuf/message.h"
+#include "google/protobuf/timestamp.pb.h"
 #include "steadymatch/server/service/names.h"
 #include "steadymatch/server/store/store.h"
 
@@ -19,6 +20,9 @@ google::protobuf::ArenaOptions LargeArena();
 
 // An error, where Protobuf would return nothing, for a message of 2 GiB or more.
 absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message);
+
+// To the microsecond, so that the times of two rounds give their order.
+google::protobuf::Timestamp TimestampNow();
 
 absl::Status ParseHead(const Record& record, google::protobuf::Message& head);
 absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body);

@@ -74,6 +74,7 @@ absl::Status Store::Check() {
 
 absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body) {
   ASSIGN_OR_RETURN(record.version, NewVersion());
+  record.is_new = true;
   record.body_size = std::ssize(body);
   record.body_checksum = Digest(body);
   const std::string checksum = ChecksumOf(record);

@@ -35,6 +35,7 @@ struct Record {
   std::string version;
   int64_t body_size = 0;
   std::string body_checksum;
+  bool is_new = false;  // From Insert: no other record was there first.
 };
 
 // Thread-safe, and any number of stores may share a database.
