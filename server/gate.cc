@@ -92,6 +92,25 @@ bool IsServersFault(const absl::Status& status) {
          absl::IsResourceExhausted(status);
 }
 
+// Counts a call until gRPC has sent its status, which is after the function has returned.
+template <typename Stream>
+class CountedHandler : public grpc::internal::MethodHandler {
+ public:
+  CountedHandler(const std::function<grpc::Status(grpc::ServerContext*, Stream*)>& serve,
+                 std::atomic<int>& open_calls)
+      : handler_(serve), open_calls_(open_calls) {}
+
+  void RunHandler(const HandlerParameter& call) override {
+    ++open_calls_;
+    handler_.RunHandler(call);
+    --open_calls_;
+  }
+
+ private:
+  grpc::internal::TemplatedBidiStreamingHandler<Stream, /*WriteNeeded=*/false> handler_;
+  std::atomic<int>& open_calls_;
+};
+
 }  // namespace
 
 Gate::Gate(server::Service& service, const ServerOptions& options, Metrics& metrics)
@@ -110,15 +129,13 @@ Gate::Gate(server::Service& service, const ServerOptions& options, Metrics& metr
 }
 
 void Gate::Register(const std::string& service, const std::string& method, Handler handler) {
-  const auto serve = [method, handler = std::move(handler)](
-                         Gate* gate, grpc::ServerContext* context, Stream* stream) {
-    return gate->Serve(method, handler, {*context, *stream});
+  const auto serve = [this, method, handler = std::move(handler)](grpc::ServerContext* context,
+                                                                  Stream* stream) {
+    return Serve(method, handler, {*context, *stream});
   };
   AddMethod(new grpc::internal::RpcServiceMethod(
       paths_.emplace_back(absl::StrCat("/", service, "/", method)).c_str(),
-      grpc::internal::RpcMethod::BIDI_STREAMING,
-      new grpc::internal::BidiStreamingHandler<Gate, grpc::ByteBuffer, grpc::ByteBuffer>(serve,
-                                                                                         this)));
+      grpc::internal::RpcMethod::BIDI_STREAMING, new CountedHandler<Stream>(serve, open_calls_)));
 }
 
 grpc::Status Gate::Serve(const std::string& method, const Handler& handler, Call call) {

@@ -8,6 +8,7 @@
 #ifndef STEADYMATCH_SERVER_GATE_H_
 #define STEADYMATCH_SERVER_GATE_H_
 
+#include <atomic>
 #include <deque>
 #include <functional>
 #include <string>
@@ -27,6 +28,9 @@ namespace steadymatch::server {
 class Gate : public grpc::Service {
  public:
   Gate(server::Service& service, const ServerOptions& options, Metrics& metrics);
+
+  // Whether any call has yet to send the last of its answer.
+  bool busy() const { return open_calls_ > 0; }
 
  private:
   using Stream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
@@ -54,6 +58,7 @@ class Gate : public grpc::Service {
   const ServerOptions& options_;
   Metrics& metrics_;
   Admission admission_;
+  std::atomic<int> open_calls_ = 0;
   std::deque<std::string> paths_;  // gRPC keeps pointers to them.
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "grpc/grpc.h"
 #include "grpcpp/generic/async_generic_service.h"
 #include "grpcpp/health_check_service_interface.h"
 #include "grpcpp/resource_quota.h"
@@ -12,6 +13,7 @@
 #include "grpcpp/server_builder.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/gate.h"
+#include "steadymatch/server/service/stopwatch.h"
 
 namespace steadymatch::server {
 namespace {
@@ -130,9 +132,28 @@ void Server::Shutdown(std::chrono::milliseconds grace) {
     SetReady(false);
   }
   stopping_changed_.notify_all();
-  const auto deadline = std::chrono::system_clock::now() + grace;
-  if (listener_ != nullptr) listener_->Shutdown(deadline);
+  if (listener_ != nullptr) {
+    std::jthread closer;
+    if (grace.count() > 0) {
+      closer = std::jthread([this](const std::stop_token& ended) { CloseOnceIdle(ended); });
+    }
+    listener_->Shutdown(std::chrono::system_clock::now() + grace);
+  }
   if (health_listener_ != nullptr) health_listener_->Shutdown(std::chrono::system_clock::now());
+}
+
+// Left alone, gRPC waits for every client to acknowledge the shutdown, which an idle one is slow to
+// do, and for those that watch our health, which never end.
+void Server::CloseOnceIdle(const std::stop_token& ended) {
+  constexpr double kSecondsForLastAnswersToArrive = 0.3;
+  for (Stopwatch idle; !ended.stop_requested();) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    if (gate_->busy()) idle = Stopwatch();
+    if (idle.seconds() > kSecondsForLastAnswersToArrive) {
+      grpc_server_cancel_all_calls(listener_->c_server());
+      return;
+    }
+  }
 }
 
 void Server::WatchStore(absl::Status last) {

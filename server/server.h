@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <memory>
 #include <mutex>
+#include <stop_token>
 #include <string>
 #include <thread>
 
@@ -54,6 +55,7 @@ class Server {
 
   absl::Status Listen();
   absl::Status ListenForHealth();
+  void CloseOnceIdle(const std::stop_token& ended);
   void WatchStore(absl::Status last);
   void SetReady(bool ready);
 

@@ -3,6 +3,7 @@
 #include <openssl/ssl.h>
 
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <memory>
@@ -81,6 +82,7 @@ absl::StatusOr<TlsOptions> TlsFrom(const Flags& flags) {
 
 absl::StatusOr<ServerOptions> OptionsFrom(const Flags& flags) {
   ServerOptions options = flags.server;
+  if (std::isnan(options.limits.cost)) return FlagError("--max-cost", "is not a number");
   RETURN_IF_ERROR(CheckAddress("--listen", options.listen));
   if (!options.health_listen.empty()) {
     RETURN_IF_ERROR(CheckAddress("--health-listen", options.health_listen));
