@@ -91,12 +91,11 @@ absl::Status ScenarioSolver::ForEach(OptimumVisitor visit) {
 }
 
 void ScenarioSolver::Equip(std::span<const int64_t> indices) {
-  const int64_t singles = std::ranges::count_if(
-      indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); });
   // The kit costs about as much as four solves from scratch.
-  if (singles > 4) kit_.emplace(question_);
+  if (indices.size() > 4) kit_.emplace(question_);
   // A chunk should be worth handing out, yet small even if each departure moves everyone.
-  if (singles == std::ssize(indices)) {
+  if (std::ranges::all_of(
+          indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); })) {
     chunk_size_ = std::clamp((1 << 21) / (question_.market.applicants().size() + 1), 1, 64);
   }
 }

@@ -42,9 +42,13 @@ ScenarioWorker::ScenarioWorker(const ScenarioQuestion& question, const RepairKit
 }
 
 absl::StatusOr<int64_t> ScenarioWorker::Solve(const Departures& leavers, Work& work) {
-  const std::optional<Leaver> leaver = leavers.SoleLeaver();
-  RETURN_IF_ERROR(leaver && kit_ != nullptr ? SolveLocally(*leaver, work)
-                                            : SolveFromScratch(leavers, work));
+  if (kit_ != nullptr && leavers.programs.empty()) {
+    RETURN_IF_ERROR(SolveLocally(Role::kApplicant, leavers.applicants, work));
+  } else if (kit_ != nullptr && leavers.applicants.empty()) {
+    RETURN_IF_ERROR(SolveLocally(Role::kProgram, leavers.programs, work));
+  } else {
+    RETURN_IF_ERROR(SolveFromScratch(leavers, work));
+  }
   if (question_.baseline != nullptr) {
     question_.baseline->AppendSeatChanges(question_.market, leavers, events_, solved_);
   }
@@ -64,19 +68,20 @@ absl::Status ScenarioWorker::SolveFromScratch(const Departures& leavers, Work& w
   return absl::OkStatus();
 }
 
-absl::Status ScenarioWorker::SolveLocally(Leaver leaver, Work& work) {
-  const bool is_applicant = leaver.role == Role::kApplicant;
-  const LocalLattice& local = is_applicant ? applicant_repair_->Without(leaver.agent)
-                                           : program_repair_->Without(leaver.agent);
+absl::Status ScenarioWorker::SolveLocally(Role role, std::span<const Agent> leavers, Work& work) {
+  const LocalLattice& local = role == Role::kApplicant ? applicant_repair_->Without(leavers)
+                                                       : program_repair_->Without(leavers);
   RETURN_IF_ERROR(Choose(local.rotations, nullptr, work));
   for (const auto& [applicant, entry] : local.applicant_optimal) place_[applicant] = entry;
   for (Rotation rotation = 0; rotation < local.rotations.size(); ++rotation) {
     if (best_.membership[rotation] != Membership::kAlways) continue;
     for (const Step& step : local.rotations[rotation]) place_[step.applicant] = step.to;
   }
-  if (is_applicant) place_[leaver.agent] = question_.reference[leaver.agent];
+  if (role == Role::kApplicant) {
+    for (const Agent leaver : leavers) place_[leaver] = question_.reference[leaver];
+  }
 
-  const std::vector<Placement>& start_moves = kit_->start_moves[leaver.role];
+  const std::vector<Placement>& start_moves = kit_->start_moves[role];
   for (const Placement& move : start_moves) {
     if (place_[move.applicant] == kUntouched) solved_.moves.push_back(move);
   }

@@ -1,4 +1,4 @@
-// Solves one scenario after another on one thread: a single departure by local repair, anything
+// Solves one scenario after another on one thread: departures on one side by local repair, anything
 // else from scratch.
 
 #ifndef STEADYMATCH_CORE_ROBUST_SCENARIO_WORKER_H_
@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -40,7 +41,7 @@ struct RepairKit {
 
 class ScenarioWorker {
  public:
-  // Without a kit, single departures are solved from scratch too.
+  // Without a kit, everything is solved from scratch.
   ScenarioWorker(const ScenarioQuestion& question, const RepairKit* kit);
 
   // Adds the scenario to solved(), and returns the effort that it took.
@@ -51,7 +52,7 @@ class ScenarioWorker {
  private:
   // These append the moves, and leave the ties and the effort in the members.
   absl::Status SolveFromScratch(const Departures& leavers, Work& work);
-  absl::Status SolveLocally(Leaver leaver, Work& work);
+  absl::Status SolveLocally(Role role, std::span<const Agent> leavers, Work& work);
 
   // `requirements` are found if they are needed and not given.
   absl::Status Choose(const Rotations& rotations, const std::vector<Requirement>* requirements,

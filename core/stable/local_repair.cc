@@ -47,17 +47,20 @@ LocalRepair<kLeaving>::LocalRepair(const RepairBase& base)
 }
 
 template <Role kLeaving>
-const LocalLattice& LocalRepair<kLeaving>::Without(Agent leaver) {
+const LocalLattice& LocalRepair<kLeaving>::Without(std::span<const Agent> leavers) {
   result_.applicant_optimal.clear();
   result_.rotations.Clear();
   result_.effort = 0;
 
-  RefillSeats(leaver);
+  bereft_.clear();
+  for (const Agent leaver : leavers) Remove(leaver);
+  Guide<kStaying> refill(*this);
+  for (const Agent proposer : bereft_) FillSeat<kStaying>(engagements_, proposer, refill);
   WalkFromChanges(homeward_, nullptr);
   if constexpr (kLeaving == Role::kApplicant) RecordPlaces(engagements_);
   Guide<kLeaving> guide(*this);
   for (const Agent start : base_.in_rotations) {
-    if (start != leaver) outward_.From(start, engagements_, guide, &result_.rotations);
+    outward_.From(start, engagements_, guide, &result_.rotations);
   }
   WalkFromChanges(outward_, &result_.rotations);
   RecordPlaces(kLeaving == Role::kApplicant ? base_.engagements : engagements_);
@@ -88,9 +91,8 @@ void LocalRepair<kLeaving>::RecordPlaces(const Engagements& source) {
 }
 
 template <Role kLeaving>
-void LocalRepair<kLeaving>::RefillSeats(Agent leaver) {
+void LocalRepair<kLeaving>::Remove(Agent leaver) {
   const Side& side = engagements_.market().side(kLeaving);
-  bereft_.clear();
   if constexpr (kLeaving == Role::kApplicant) {
     const Agent program = engagements_.worst(kLeaving, leaver);
     if (program != kNobody) bereft_.push_back(program);
@@ -101,8 +103,6 @@ void LocalRepair<kLeaving>::RefillSeats(Agent leaver) {
   }
   NoteChange(kLeaving, leaver);
   engagements_.Close(kLeaving, leaver);
-  Guide<kStaying> guide(*this);
-  for (const Agent proposer : bereft_) FillSeat<kStaying>(engagements_, proposer, guide);
 }
 
 template <Role kLeaving>
@@ -110,11 +110,7 @@ template <Role kProposer>
 void LocalRepair<kLeaving>::WalkFromChanges(RotationWalk<kProposer>& walk, Rotations* found) {
   constexpr Role kReceiver = Opposite(kProposer);
   Guide<kProposer> guide(*this);
-  const auto walk_from = [&](Agent proposer) {
-    if (engagements_.worst(kProposer, proposer) != kNobody) {
-      walk.From(proposer, engagements_, guide, found);
-    }
-  };
+  const auto walk_from = [&](Agent proposer) { walk.From(proposer, engagements_, guide, found); };
   // Both lists grow as rotations are applied.
   const std::vector<Agent>& receivers = changed_[kReceiver];
   const std::vector<Agent>& proposers = changed_[kProposer];

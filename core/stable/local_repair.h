@@ -1,10 +1,10 @@
-// The rotations of a market without one agent, in time that depends on how far the departure
-// reaches and not on the size of the market.
+// The rotations of a market after departures on one side, in time that depends on how far they
+// reach and not on the size of the market.
 //
-// Start from the stable matching that is best for the leaver's side.
-//  1. The leaver's partners fill their seats again, by proposals. This gives a stable matching.
+// Start from the stable matching that is best for the leavers' side.
+//  1. The leavers' partners fill their seats again, by proposals. This gives a stable matching.
 //  2. Apply every rotation in which their side proposes. This gives the matching of the smaller
-//     market that is best for the leaver's side.
+//     market that is best for the leavers' side.
 //  3. Apply every rotation in the other direction. These are all its rotations.
 //
 // A rotation either could be applied to the starting matching, or has a member that has changed, or
@@ -33,7 +33,7 @@ struct Placement {
   bool operator==(const Placement&) const = default;
 };
 
-// The lattice of a market without one agent, as far as it differs from the starting matching.
+// The lattice of a market without some agents, as far as it differs from the starting matching.
 struct LocalLattice {
   // Every applicant who may have another place, with hers in the applicant-optimal matching.
   std::vector<Placement> applicant_optimal;
@@ -49,7 +49,7 @@ class LocalRepair {
   explicit LocalRepair(const RepairBase& base);
 
   // Valid until the next call.
-  const LocalLattice& Without(Agent leaver);
+  const LocalLattice& Without(std::span<const Agent> leavers);
 
  private:
   static constexpr Role kStaying = Opposite(kLeaving);
@@ -60,7 +60,7 @@ class LocalRepair {
   void NoteChange(Role role, Agent agent);
   // For the changed applicants who are not in the result yet.
   void RecordPlaces(const Engagements& source);
-  void RefillSeats(Agent leaver);
+  void Remove(Agent leaver);
   template <Role kProposer>
   void WalkFromChanges(RotationWalk<kProposer>& walk, Rotations* found);
 

@@ -26,6 +26,7 @@ class RotationWalk {
   // programs proposing they are undone rather than applied, and so are found in reverse.
   template <typename Guide>
   void From(Agent start, Engagements& engagements, Guide& guide, Rotations* found) {
+    if (engagements.worst(kProposer, start) == kNobody) return;
     while (mark_[start] != kDead) {
       Push(start, engagements);
       while (!path_.empty()) {

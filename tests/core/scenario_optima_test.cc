@@ -49,11 +49,26 @@ PlainMarket SparseMarket(std::mt19937& random) {
   return market;
 }
 
+// Everyone alone, then larger groups from one side and from both.
+Scenarios VariedScenarios(const Market& market) {
+  const Scenarios alone = EveryoneAlone(market);
+  std::vector<Scenario> scenarios;
+  for (int64_t i = 0; i < alone.size(); ++i) scenarios.push_back({1e-6, alone.Leavers(i)});
+  for (const auto& [applicant_rate, program_rate] : {std::pair(0.2, 0.0), {0.0, 0.2}, {0.1, 0.1}}) {
+    const Scenarios groups =
+        Scenarios::Independent({std::vector(market.applicants().size(), applicant_rate),
+                                std::vector(market.programs().size(), program_rate)},
+                               4, alone.size());
+    for (int64_t i = 0; i < groups.size(); ++i) scenarios.push_back({1e-6, groups.Leavers(i)});
+  }
+  return Scenarios::Joint(std::move(scenarios));
+}
+
 void ExpectSameAsFromScratch(const PlainMarket& plain) {
   Work work(2);
   const PreparedMarket prepared = PreparedMarket::Create(plain.Build(), work).value();
   const Market& market = prepared.market();
-  const Scenarios scenarios = EveryoneAlone(market);
+  const Scenarios scenarios = VariedScenarios(market);
   const auto check_optimum = [&](int64_t index, const Difference& optimum) {
     const Departures gone = scenarios.Leavers(index);
     const Matching expected = LeastCost(market, FindLattice(market, gone), work).value();
