@@ -40,8 +40,8 @@ void Declare(CLI::App& app, Action& action) {
   app.group("Commands");
   for (const auto add :
        {AddSolveCommand, AddRematchCommand, AddFrontierCommand, AddAnalysisCommands,
-        AddReportCommand, AddImportCommand, AddValidateCommand, AddGenerateCommand, AddMarketCommands,
-        AddMatchingCommands, AddHealthCommand}) {
+        AddReportCommand, AddImportCommand, AddValidateCommand, AddGenerateCommand,
+        AddMarketCommands, AddMatchingCommands, AddHealthCommand}) {
     add(app, action);
   }
   app.footer(

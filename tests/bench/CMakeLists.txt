@@ -18,3 +18,9 @@ steadymatch_benchmarks(scenario_benchmarks SOURCES scenario_bench.cc season_benc
 steadymatch_benchmarks(min_cut_benchmarks SOURCES min_cut_bench.cc)
 # GCC warns of Boost.Graph's own iterators.
 target_compile_options(min_cut_benchmarks PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+steadymatch_benchmarks(service_benchmarks SOURCES service_bench.cc
+  DEPS steadymatch_client steadymatch_test_support)
+target_compile_definitions(service_benchmarks PRIVATE
+  STEADYMATCH_COMMAND="$<TARGET_FILE:steadymatch>")
+add_dependencies(steadymatch-bench steadymatch steadymatch-server)

@@ -1,0 +1,169 @@
+// The service and the command as users meet them: real processes, gRPC on loopback, and SQLite.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "google/protobuf/util/json_util.h"
+#include "steadymatch/client/client.h"
+#include "steadymatch/tests/bench/bench.h"
+#include "steadymatch/tests/support/server_process.h"
+
+namespace steadymatch::bench {
+namespace {
+
+constexpr char kMarketName[] = "markets/bench";
+constexpr char kPublishedName[] = "markets/bench/matchings/published";
+
+v1::CreateMarketRequest CreateRequest(const generate::Options& options) {
+  v1::CreateMarketRequest request;
+  request.set_market_id("bench");
+  *request.mutable_market() = generate::Generate(options).value();
+  return request;
+}
+
+// Into a message on the heap, as gRPC does it. Freeing the message is not counted.
+double ParseSeconds(const v1::CreateMarketRequest& request) {
+  const std::string bytes = request.SerializeAsString();
+  std::vector<double> runs;
+  for (int i = 0; i < 7; ++i) {
+    v1::CreateMarketRequest parsed;
+    runs.push_back(
+        MedianSeconds(1, [&] { benchmark::DoNotOptimize(parsed.ParseFromString(bytes)); }));
+  }
+  std::ranges::sort(runs);
+  return runs[runs.size() / 2];
+}
+
+// A fresh server that holds one market.
+struct Service {
+  explicit Service(const v1::CreateMarketRequest& request)
+      : client(client::Client::Connect(server.address()).value()) {
+    MustSucceed(client.CheckHealth());
+    create_seconds = MedianSeconds(1, [&] { MustSucceed(client.CreateMarket(request).status()); });
+  }
+
+  support::ServerProcess server;
+  client::Client client;
+  double create_seconds = 0;
+};
+
+struct Creation {
+  double seconds;
+  double peak_bytes;
+};
+
+// Each run has a server of its own, so that nothing is cached.
+Creation MeasureCreation(const v1::CreateMarketRequest& request, int runs) {
+  std::vector<Creation> creations;
+  for (int i = 0; i < runs; ++i) {
+    const Service service(request);
+    creations.push_back(
+        {service.create_seconds, static_cast<double>(service.server.MemoryBytes("VmHWM"))});
+  }
+  std::ranges::sort(creations, {}, &Creation::seconds);
+  return creations[runs / 2];
+}
+
+void CreateMarket(benchmark::State& state, Shape shape) {
+  const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
+  const double parse = ParseSeconds(request);
+  const Creation creation = MeasureCreation(request, 5);
+  Report(state, creation.seconds)
+      .Against("x Protobuf's parse", creation.seconds / parse, Bound::kAtMost, 10)
+      .Note("parse_ms", 1e3 * parse)
+      .Note("server_MB", creation.peak_bytes / 1e6);
+}
+STEADYMATCH_BENCHMARK(CreateMarket, national, Shape::kNational);
+
+void CreateTenfold(benchmark::State& state, int32_t applicants) {
+  const Creation one = MeasureCreation(CreateRequest({.applicants = applicants}), 5);
+  const Creation ten = MeasureCreation(CreateRequest({.applicants = 10 * applicants}), 3);
+  Report(state, ten.seconds)
+      .Against("x the time", ten.seconds / one.seconds, Bound::kAtMost, 15)
+      .Against("x the memory", ten.peak_bytes / one.peak_bytes, Bound::kAtMost, 11)
+      .Note("server_MB", ten.peak_bytes / 1e6);
+}
+STEADYMATCH_BENCHMARK(CreateTenfold, national, 45'000);
+
+void CommandSolve(benchmark::State& state, Shape shape) {
+  const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
+  std::string json;
+  benchmark::DoNotOptimize(google::protobuf::util::MessageToJsonString(request.market(), &json));
+  const support::TempDir folder;
+  const std::string market = folder.Write("market.json", json);
+  // GNU time is a small process, so the peak is the command's own and not inherited from this one.
+  const double seconds = MedianSeconds(5, [&] {
+    support::Process command({"/usr/bin/time", "-f", "%M", "-o", folder / "peak",
+                              STEADYMATCH_COMMAND, "solve", market, "--json"});
+    MustSucceed(command.Wait() == 0 ? absl::OkStatus() : absl::UnknownError(command.output()));
+  });
+  const double parse = ParseSeconds(request);
+  Report(state, seconds)
+      .Against("x Protobuf's parse", seconds / parse, Bound::kAtMost, 15)
+      .Against("MB", std::stod(support::ContentOf(folder / "peak")) * 1024 / 1e6, Bound::kAtMost,
+               400);
+}
+STEADYMATCH_BENCHMARK(CommandSolve, national, Shape::kNational);
+
+void SolvePrepared(benchmark::State& state, bool new_probabilities) {
+  const v1::CreateMarketRequest create = CreateRequest({});
+  const double create_seconds = MeasureCreation(create, 3).seconds;
+  const Service service(create);
+  v1::SolveRequest request;
+  request.set_market(kMarketName);
+  if (new_probabilities) *request.mutable_leave_model() = create.market().leave_model();
+  const double seconds = MedianSeconds(21, [&] {
+    request.set_nu(request.nu() + 0.04);
+    if (new_probabilities) {
+      request.mutable_leave_model()->mutable_single()->mutable_applicants()->at("a1") *= 0.9;
+    }
+    MustSucceed(service.client.Solve(request).status());
+  });
+  Report(state, seconds).Against("of CreateMarket", seconds / create_seconds, Bound::kAtMost, 0.1);
+}
+STEADYMATCH_BENCHMARK(SolvePrepared, new_nu, false);
+STEADYMATCH_BENCHMARK(SolvePrepared, new_probabilities, true);
+
+// Every `stride`-th applicant leaves, starting with another one each time.
+void RematchSaved(benchmark::State& state, v1::RematchPolicy policy, int stride, double target) {
+  const v1::CreateMarketRequest create = CreateRequest({});
+  const Service service(create);
+  v1::SolveRequest solve;
+  solve.set_market(kMarketName);
+  solve.set_matching_id("published");
+  MustSucceed(service.client.Solve(solve).status());
+
+  const int applicants = create.market().applicants_size();
+  const bool is_look_up = stride >= applicants && policy == v1::REMATCH_POLICY_REOPTIMIZE;
+  std::vector<v1::RematchRequest> requests(is_look_up ? 1001 : 41);
+  for (int round = 0; round < std::ssize(requests); ++round) {
+    v1::RematchRequest& request = requests[round];
+    request.set_matching(kPublishedName);
+    request.set_policy(policy);
+    request.set_changes_only(true);
+    for (int i = round; i < applicants; i += stride) {
+      request.mutable_departures()->add_applicants(create.market().applicants(i).id());
+    }
+  }
+  auto next = requests.begin();
+  const double seconds = MedianSeconds(static_cast<int>(requests.size()), [&] {
+    MustSucceed(service.client.Rematch(*next++).status());
+  });
+  if (is_look_up) {
+    const double empty_call = MedianSeconds(
+        1001, [&] { MustSucceed(service.client.CheckHealth(client::Probe::kLiveness)); });
+    Report(state, seconds).Against("x an empty call", seconds / empty_call, Bound::kAtMost, target);
+  } else {
+    const double one = FromScratchSeconds(server::ReadMarket(create.market()).value().market);
+    Report(state, seconds)
+        .Against("x one from-scratch solve", seconds / one, Bound::kAtMost, target);
+  }
+}
+STEADYMATCH_BENCHMARK(RematchSaved, one_reoptimize, v1::REMATCH_POLICY_REOPTIMIZE, 45'000, 10);
+STEADYMATCH_BENCHMARK(RematchSaved, one_fewest_moves, v1::REMATCH_POLICY_FEWEST_MOVES, 45'000, 2);
+STEADYMATCH_BENCHMARK(RematchSaved, tenth_reoptimize, v1::REMATCH_POLICY_REOPTIMIZE, 10, 3);
+STEADYMATCH_BENCHMARK(RematchSaved, tenth_fewest_moves, v1::REMATCH_POLICY_FEWEST_MOVES, 10, 3);
+
+}  // namespace
+}  // namespace steadymatch::bench
