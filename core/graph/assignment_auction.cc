@@ -149,14 +149,27 @@ class Auction {
     return bid_count_++ % kBidsPerCheck == 0 ? work.Check() : absl::OkStatus();
   }
 
+  // Bids mostly wait for memory.
+  [[gnu::always_inline]] void Prefetch(int32_t row) const {
+    for (int32_t edge = problem_.first_edge[row]; edge < problem_.first_edge[row + 1]; edge += 4) {
+      __builtin_prefetch(&problem_.edge_columns[edge]);
+      __builtin_prefetch(&problem_.edge_costs[edge]);
+      if constexpr (kGraded) {
+        __builtin_prefetch(&terms_.seats->edge_grades[edge]);
+        __builtin_prefetch(&known_totals_[edge]);
+      }
+    }
+  }
+
   absl::Status TakeBids(Work& work) {
     std::vector<int32_t> bidders;
     while (!waiting_.empty()) {
       bidders.swap(waiting_);
       waiting_.clear();
-      for (const int32_t row : bidders) {
+      for (size_t turn = 0; turn < bidders.size(); ++turn) {
         RETURN_IF_ERROR(CountBid(work));
-        Bid(row);
+        if (turn + 2 < bidders.size()) Prefetch(bidders[turn + 2]);
+        Bid(bidders[turn]);
       }
     }
     return absl::OkStatus();

@@ -37,14 +37,26 @@ GradedColumn::GradedColumn(const Terms& terms, int32_t first_seat, int32_t capac
   Reprice(0, 0);
 }
 
+AssignmentCost GradedColumn::FreeFirst(int32_t run) const {
+  const Shifts& up = runs_[run].up;
+  const size_t border = run / kRunsPerBlock;
+  return border < borders_.size() ? up.Then(borders_[border].free_above) : up.within;
+}
+
+AssignmentCost GradedColumn::FreeLast(int32_t run) const {
+  const Shifts& down = runs_[run].down;
+  const int32_t border = run / kRunsPerBlock - 1;
+  return border >= 0 ? down.Then(borders_[border].free_below) : down.within;
+}
+
 GradedColumn::Ways GradedColumn::WaysIn(const Terms& terms, int64_t grade) const {
   Ways ways{CountBelow(grades_, grade), kUnaffordable, kUnaffordable};
   int32_t seat = end_seat_;
   if (ways.place < run_count()) {
     seat = runs_[ways.place].first_seat;
-    ways.up = terms.SeatCost(seat, grade) + runs_[ways.place].free_first;
+    ways.up = terms.SeatCost(seat, grade) + FreeFirst(ways.place);
   }
-  if (ways.place > 0) ways.down = terms.SeatCost(seat - 1, grade) + runs_[ways.place - 1].free_last;
+  if (ways.place > 0) ways.down = terms.SeatCost(seat - 1, grade) + FreeLast(ways.place - 1);
   return ways;
 }
 
@@ -54,22 +66,32 @@ AssignmentCost GradedColumn::Ask(const Terms& terms, int64_t grade) const {
 }
 
 AssignmentCost GradedColumn::PassUp(int32_t run) const {
-  return run + 1 < run_count() ? runs_[run].above_cost + runs_[run + 1].free_first : kUnaffordable;
+  return run + 1 < run_count() ? runs_[run].above_cost + FreeFirst(run + 1) : kUnaffordable;
 }
 
 AssignmentCost GradedColumn::PassDown(int32_t run) const {
-  return run > 0 ? runs_[run].below_cost + runs_[run - 1].free_last : kUnaffordable;
+  return run > 0 ? runs_[run].below_cost + FreeLast(run - 1) : kUnaffordable;
+}
+
+// The shifts lead towards the cheapest holder, who in a large column may be thousands of seats
+// away. Anyone on the way can lose instead without lowering a price, and the auction still advances
+// if she is nearly as cheap.
+int32_t GradedColumn::LosingRun(const Ways& ways, const Offer& offer) const {
+  constexpr int kExactShifts = 8;
+  const bool up = ways.up <= ways.down;
+  const AssignmentCost surplus = offer.vacancy() ? 0 : offer.bid - std::min(ways.up, ways.down);
+  int32_t run = up ? ways.place : ways.place - 1;
+  for (int32_t shifts = 0;; ++shifts, run += up ? 1 : -1) {
+    const AssignmentCost leeway = shifts < kExactShifts ? 0 : surplus / 4;
+    if (runs_[run].lowest_bid <= (up ? PassUp(run) : PassDown(run)) + leeway) return run;
+  }
 }
 
 Offer GradedColumn::Admit(const Terms& terms, int64_t grade, const Offer& offer) {
   const Ways ways = WaysIn(terms, grade);
+  const int32_t old_count = run_count();
   int32_t place = ways.place;
-  int32_t losing = ways.up <= ways.down ? place : place - 1;
-  if (losing == place) {
-    while (PassUp(losing) < runs_[losing].lowest_bid) ++losing;
-  } else {
-    while (PassDown(losing) < runs_[losing].lowest_bid) --losing;
-  }
+  int32_t losing = LosingRun(ways, offer);
   const Offer loser = runs_[losing].holders.PopLowest(terms.reserve);
   const bool emptied = runs_[losing].holders.size() == 0;
 
@@ -94,7 +116,7 @@ Offer GradedColumn::Admit(const Terms& terms, int64_t grade, const Offer& offer)
 
   const auto [low, high] = std::minmax(losing, place);
   Reseat(terms, low, high);
-  Reprice(low, high);
+  Reprice(low, run_count() == old_count ? high : run_count() - 1);
   return loser;
 }
 
@@ -133,17 +155,30 @@ void GradedColumn::Reseat(const Terms& terms, int32_t low, int32_t high) {
 }
 
 void GradedColumn::Reprice(int32_t low, int32_t high) {
-  for (int32_t index = high; index >= 0; --index) {
+  const int32_t first_block = low / kRunsPerBlock;
+  const int32_t last_block = high / kRunsPerBlock;
+  for (int32_t index = high; index >= first_block * kRunsPerBlock; --index) {
     Run& run = runs_[index];
-    const AssignmentCost cost = std::min(run.lowest_bid, PassUp(index)) - run.first_cost;
-    if (index < low && cost == run.free_first) break;
-    run.free_first = cost;
+    const bool last = (index + 1) % kRunsPerBlock == 0 || index + 1 == run_count();
+    run.up = (last ? Shifts() : runs_[index + 1].up)
+                 .From(run.lowest_bid - run.first_cost, run.above_cost - run.first_cost);
   }
-  for (int32_t index = low; index < run_count(); ++index) {
+  for (int32_t index = low; index < std::min((last_block + 1) * kRunsPerBlock, run_count());
+       ++index) {
     Run& run = runs_[index];
-    const AssignmentCost cost = std::min(run.lowest_bid, PassDown(index)) - run.last_cost;
-    if (index > high && cost == run.free_last) break;
-    run.free_last = cost;
+    run.down = (index % kRunsPerBlock == 0 ? Shifts() : runs_[index - 1].down)
+                   .From(run.lowest_bid - run.last_cost, run.below_cost - run.last_cost);
+  }
+
+  const int32_t border_count = (run_count() - 1) / kRunsPerBlock;
+  borders_.resize(border_count);
+  for (int32_t border = last_block - 1; border >= 0; --border) {
+    const AssignmentCost cost = FreeFirst((border + 1) * kRunsPerBlock);
+    if (std::exchange(borders_[border].free_above, cost) == cost && border + 1 < first_block) break;
+  }
+  for (int32_t border = first_block; border < border_count; ++border) {
+    const AssignmentCost cost = FreeLast((border + 1) * kRunsPerBlock - 1);
+    if (std::exchange(borders_[border].free_below, cost) == cost && border > last_block) break;
   }
 }
 

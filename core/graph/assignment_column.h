@@ -8,6 +8,7 @@
 #ifndef STEADYMATCH_CORE_GRAPH_ASSIGNMENT_COLUMN_H_
 #define STEADYMATCH_CORE_GRAPH_ASSIGNMENT_COLUMN_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -56,12 +57,24 @@ class GradedColumn {
  public:
   static constexpr int32_t kNoSeat = -1;
 
+  // What it costs to free a seat by shifting holders in one direction. Runs are grouped in blocks,
+  // so that a change in one leaves the Shifts of all other blocks as they are.
+  struct Shifts {
+    // The same from one run further back.
+    Shifts From(AssignmentCost loss, AssignmentCost shift) const {
+      return {std::min(loss, shift + within), shift + through};
+    }
+    // The least in all, given what it costs to free the first seat beyond the block.
+    AssignmentCost Then(AssignmentCost beyond) const { return std::min(within, through + beyond); }
+
+    AssignmentCost within = kUnaffordable;  // With a loser in the block, her bid included.
+    AssignmentCost through = 0;             // Shifting all, up to the block's end.
+  };
+
   // The holders of one grade, who sit side by side.
   struct Run {
-    // The least that it costs to free the first seat by shifting holders up, and the last by
-    // shifting them down, the bid of the one who loses her place included.
-    AssignmentCost free_first = 0;
-    AssignmentCost free_last = 0;
+    Shifts up;    // To free the run's first seat.
+    Shifts down;  // To free its last.
     int32_t first_seat = kNoSeat;
     int32_t end_seat = kNoSeat;
     OfferHeap holders;
@@ -82,13 +95,20 @@ class GradedColumn {
   // The least bid that gets a newcomer in. Takes logarithmic time.
   AssignmentCost Ask(const Terms& terms, int64_t grade) const;
 
-  // Returns the loser. Takes time linear in the runs whose seats or prices change.
+  // Returns the loser. Takes time linear in the runs that shift, and in the blocks.
   Offer Admit(const Terms& terms, int64_t grade, const Offer& offer);
 
   // To be called when the reserve has risen.
   void NoteReserve(const Terms& terms);
 
  private:
+  static constexpr int32_t kRunsPerBlock = 32;
+
+  // Between two blocks: what it costs to free the nearest seat on either side.
+  struct Border {
+    AssignmentCost free_above = 0;
+    AssignmentCost free_below = 0;
+  };
   // What it costs to make way for a newcomer who belongs before run `place`.
   struct Ways {
     int32_t place;
@@ -97,16 +117,20 @@ class GradedColumn {
   };
 
   int32_t run_count() const { return static_cast<int32_t>(runs_.size()); }
+  AssignmentCost FreeFirst(int32_t run) const;
+  AssignmentCost FreeLast(int32_t run) const;
   Ways WaysIn(const Terms& terms, int64_t grade) const;
   // What it costs for a holder of the run to take a seat from the next run.
   AssignmentCost PassUp(int32_t run) const;
   AssignmentCost PassDown(int32_t run) const;
+  int32_t LosingRun(const Ways& ways, const Offer& offer) const;
   // Both cover the runs from `low` to `high`, inclusive.
   void Reseat(const Terms& terms, int32_t low, int32_t high);
   void Reprice(int32_t low, int32_t high);
 
   std::vector<int64_t> grades_;  // By run.
   std::vector<Run> runs_;
+  std::vector<Border> borders_;
   int32_t first_seat_;
   int32_t end_seat_;
   int64_t vacancy_grade_;

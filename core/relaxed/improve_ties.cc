@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -41,16 +42,25 @@ std::vector<int32_t> BestEnviousRanks(const Market& market, const Matching& matc
   return best;
 }
 
+// Smaller numbers take the auction fewer rounds.
+Cost CommonDivisor(const Side& side) {
+  Cost divisor = kCostUnit;
+  for (const Cost cost : side.cost) divisor = std::gcd(divisor, cost % divisor);
+  for (const Cost cost : side.unmatched_cost) divisor = std::gcd(divisor, cost % divisor);
+  return divisor;
+}
+
 // The matchings that leave no applicant worse off and let no pair block strictly.
 Pairing Improvements(const Market& market, const Matching& matching) {
   const Side& applicants = market.applicants();
   const std::vector<int32_t> envious = BestEnviousRanks(market, matching);
+  const Cost unit = CommonDivisor(applicants);
   // A reward outweighs the costs along any chain. One is paid for each placement, one more if the
   // applicant must stay placed, and one more if the program must stay full. All three can be had at
   // once, as augmenting `matching` to the largest size unplaces nobody and empties no seat.
   const AssignmentCost reward =
-      AssignmentCost{LargestCost(applicants) + 1} * (market.programs().size() + 1);
-  Pairing pairing;
+      AssignmentCost{LargestCost(applicants) / unit + 1} * (market.programs().size() + 1);
+  Pairing pairing(market);
   pairing.problem.capacities = market.programs().capacity;
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     const int32_t present = RankOfPlace(market, matching[applicant]);
@@ -62,7 +72,8 @@ Pairing Improvements(const Market& market, const Matching& matching) {
       if (RankAtProgram(market, entry) > cut_off) continue;
       const int rewards = 1 + (present != kNoRank ? 1 : 0) + (cut_off != kNoRank ? 1 : 0);
       pairing.Add(market, entry,
-                  applicants.cost[entry] - applicants.unmatched_cost[applicant] - rewards * reward);
+                  (applicants.cost[entry] - applicants.unmatched_cost[applicant]) / unit -
+                      rewards * reward);
     }
     pairing.problem.EndRow();
   }

@@ -14,6 +14,13 @@
 namespace steadymatch {
 
 struct Pairing {
+  explicit Pairing(const Market& market) {
+    const size_t pairs = market.applicants().links.size();
+    problem.edge_columns.reserve(pairs);
+    problem.edge_costs.reserve(pairs);
+    entries.reserve(pairs);
+  }
+
   void Add(const Market& market, Entry entry, AssignmentCost cost) {
     problem.AddEdge(market.ProgramOf(entry), cost);
     entries.push_back(entry);

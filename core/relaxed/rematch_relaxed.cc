@@ -47,7 +47,7 @@ absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& pu
   const Matching settled = penalty == prohibitive ? SettledPairs(market, published, capacities)
                                                   : Matching(published.size(), kUnplaced);
 
-  Pairing pairing;
+  Pairing pairing(market);
   std::vector<int32_t>& room = pairing.problem.capacities;
   room = capacities.programs;
   for (const Entry entry : settled) {

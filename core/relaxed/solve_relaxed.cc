@@ -17,6 +17,7 @@ void AddSeats(const Objective& objective, const FixedPoint& fixed, Pairing& pair
   const Market& market = objective.market();
   GradedSeats& seats = pairing.problem.seats.emplace();
   seats.vacancy_grades = market.programs().unmatched_cost;
+  seats.edge_grades.reserve(pairing.entries.size());
   for (const Entry entry : pairing.entries) seats.edge_grades.push_back(market.ProgramCost(entry));
   std::vector<AssignmentCost> empty;
   for (Agent program = 0; program < market.programs().size(); ++program) {
@@ -55,7 +56,7 @@ Pairing RelaxedPairing(const Objective& objective) {
   const Side& applicants = market.applicants();
   const FixedPoint fixed(market, 2 * SocialCostBound(market));
   const double regret_weight = (1 - objective.nu()) * applicants.weight;
-  Pairing pairing;
+  Pairing pairing(market);
   AssignmentProblem& problem = pairing.problem;
   problem.tolerance = {CostOfNoPairs(objective, fixed), kRelativeTolerance};
   for (Agent program = 0; program < market.programs().size(); ++program) {

@@ -76,7 +76,7 @@ class RandomProblems {
   AssignmentProblem Graded(int most_rows, int most_columns, int most_capacity) {
     AssignmentProblem problem = Plain(most_rows, most_columns, most_capacity);
     GradedSeats& seats = problem.seats.emplace();
-    const int grades = 2 << Below(6);
+    const int grades = 2 << Below(most_capacity > 10 ? 11 : 6);
     for (int edge = 0; edge < problem.edges(); ++edge) seats.edge_grades.push_back(Below(grades));
     std::vector<int64_t> ideals;
     std::vector<int64_t> vacancies;
@@ -126,6 +126,7 @@ TEST(Assignment, PricesProveLargerProblemsOptimal) {
     SCOPED_TRACE(seed);
     ExpectOptimal(RandomProblems(seed).Plain(150, 60, 1 + seed % 8));
     ExpectOptimal(RandomProblems(seed).Graded(150, 8, 40));
+    ExpectOptimal(RandomProblems(seed).Graded(400, 3, 200));
   }
 }
 
