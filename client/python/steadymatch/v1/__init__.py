@@ -1,0 +1,1 @@
+"""The generated messages and stubs of steadymatch.v1."""
