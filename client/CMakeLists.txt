@@ -3,7 +3,9 @@ steadymatch_library(client
   DEPS steadymatch_messages gRPC::grpc++ absl::cord absl::status absl::statusor absl::str_format
        absl::strings absl::time)
 
-add_subdirectory(formats)
-add_subdirectory(generate)
-add_subdirectory(report)
-add_subdirectory(cli)
+if(STEADYMATCH_PROGRAMS)
+  add_subdirectory(formats)
+  add_subdirectory(generate)
+  add_subdirectory(report)
+  add_subdirectory(cli)
+endif()
