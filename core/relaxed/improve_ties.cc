@@ -50,16 +50,40 @@ Cost CommonDivisor(const Side& side) {
   return divisor;
 }
 
+// Folds three aims into one cost: rewards, then the applicants' cost, then the programs' ranks. Two
+// matchings differ by chains that each pass a program at most once, and each aim outweighs whatever
+// the later ones can change along a chain.
+class Aims {
+ public:
+  explicit Aims(const Market& market) : market_(market), unit_(CommonDivisor(market.applicants())) {
+    const AssignmentCost chain = market.programs().size() + 1;
+    reward_ = (LargestCost(market.applicants()) / unit_ + 1) * chain;
+    int32_t largest_rank = 1;
+    for (const int32_t rank : market.programs().rank) largest_rank = std::max(largest_rank, rank);
+    // The last aim is given up if its digits do not fit.
+    const int bits = AssignmentCostBits(market.applicants().size());
+    if ((4 * reward_ * largest_rank * chain) >> bits == 0) rank_room_ = largest_rank * chain;
+  }
+
+  // `rewards` is at most 3.
+  AssignmentCost CostOf(Agent applicant, Entry entry, int rewards) const {
+    const Side& applicants = market_.applicants();
+    const AssignmentCost cost =
+        (applicants.cost[entry] - applicants.unmatched_cost[applicant]) / unit_ - rewards * reward_;
+    return rank_room_ == 0 ? cost : cost * rank_room_ + RankAtProgram(market_, entry);
+  }
+
+ private:
+  const Market& market_;
+  const Cost unit_;
+  AssignmentCost reward_ = 0;
+  AssignmentCost rank_room_ = 0;
+};
+
 // The matchings that leave no applicant worse off and let no pair block strictly.
-Pairing Improvements(const Market& market, const Matching& matching) {
+Pairing Improvements(const Market& market, const Aims& aims, const Matching& matching) {
   const Side& applicants = market.applicants();
   const std::vector<int32_t> envious = BestEnviousRanks(market, matching);
-  const Cost unit = CommonDivisor(applicants);
-  // A reward outweighs the costs along any chain. One is paid for each placement, one more if the
-  // applicant must stay placed, and one more if the program must stay full. All three can be had at
-  // once, as augmenting `matching` to the largest size unplaces nobody and empties no seat.
-  const AssignmentCost reward =
-      AssignmentCost{LargestCost(applicants) / unit + 1} * (market.programs().size() + 1);
   Pairing pairing(market);
   pairing.problem.capacities = market.programs().capacity;
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
@@ -70,10 +94,11 @@ Pairing Improvements(const Market& market, const Matching& matching) {
          ++entry) {
       const int32_t cut_off = envious[market.ProgramOf(entry)];
       if (RankAtProgram(market, entry) > cut_off) continue;
+      // One for a placement, one if she must stay placed, and one if the program must stay full.
+      // The most of each can be had at once: augmenting `matching` unplaces nobody and empties no
+      // seat.
       const int rewards = 1 + (present != kNoRank ? 1 : 0) + (cut_off != kNoRank ? 1 : 0);
-      pairing.Add(market, entry,
-                  (applicants.cost[entry] - applicants.unmatched_cost[applicant]) / unit -
-                      rewards * reward);
+      pairing.Add(market, entry, aims.CostOf(applicant, entry, rewards));
     }
     pairing.problem.EndRow();
   }
@@ -95,8 +120,9 @@ std::pair<int32_t, Int128> Shortfall(const Market& market, const Matching& match
 absl::StatusOr<Market> ImproveTies(const Market& market, Work& work) {
   work.BeginStage("Improving the ties");
   Matching matching = ApplicantOptimal(market);
+  const Aims aims(market);
   while (true) {
-    const Pairing pairing = Improvements(market, matching);
+    const Pairing pairing = Improvements(market, aims, matching);
     ASSIGN_OR_RETURN(const Assignment assignment, SolveAssignment(pairing.problem, work));
     Matching next = pairing.MatchingOf(assignment);
     if (Shortfall(market, next) >= Shortfall(market, matching)) break;

@@ -10,7 +10,7 @@
 namespace steadymatch {
 
 // The same market with its ties broken anew. No applicant is worse off in its applicant-optimal
-// matching than in that of `market`.
+// matching than in that of `market`, and no pair blocks that matching strictly.
 absl::StatusOr<Market> ImproveTies(const Market& market, Work& work);
 
 }  // namespace steadymatch

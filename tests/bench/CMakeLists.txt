@@ -24,6 +24,7 @@ steadymatch_benchmarks(service_benchmarks SOURCES service_bench.cc
 target_compile_definitions(service_benchmarks PRIVATE
   STEADYMATCH_COMMAND="$<TARGET_FILE:steadymatch>")
 add_dependencies(steadymatch-bench steadymatch steadymatch-server)
+
 steadymatch_benchmarks(relaxed_benchmarks SOURCES assignment_bench.cc relaxed_bench.cc)
 target_compile_definitions(relaxed_benchmarks PRIVATE
   STEADYMATCH_SCIPY_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/assignment_scipy.py")

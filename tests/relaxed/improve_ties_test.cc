@@ -121,5 +121,17 @@ TEST(ImproveTies, MovesAnIndifferentApplicantToPlaceAnother) {
   EXPECT_EQ(ImprovedPlaces(plain.Build()), (Places{1, 0}));
 }
 
+TEST(ImproveTies, LetsTheProgramsChooseBetweenEqualGains) {
+  for (const Agent keener : {1, 2}) {
+    // Applicant 0 makes way for applicant 1 by taking either of two programs.
+    PlainMarket plain;
+    plain.applicants = {{{0, 1, 2}, {1, 1, 1}, 2}, {{0}, {1}, 2}, {{3, 1, 2}, {1, 2, 2}, 3}};
+    const PlainAgent reluctant{{2, 0}, {1, 2}, 3};
+    plain.programs = {{{0, 1}, {1, 2}, 3}, reluctant, reluctant, {{2}, {1}, 2}};
+    plain.programs[keener].list = {0, 2};
+    EXPECT_EQ(ImprovedPlaces(plain.Build()), (Places{keener, 0, 3}));
+  }
+}
+
 }  // namespace
 }  // namespace steadymatch::testing
