@@ -71,7 +71,7 @@ void CompleteCapacities(std::optional<int> default_capacity, Lists& programs, Fi
     if (program.capacity) continue;
     findings.faults.Add(
         programs.source.At(program.place),
-        Quoted(program.id) + " has no valid capacity; give it one, or pass --default-capacity");
+        Quoted(program.id) + " has no capacity; give it one, or pass --default-capacity");
   }
 }
 

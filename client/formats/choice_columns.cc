@@ -4,7 +4,11 @@
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <utility>
+
+#include "steadymatch/client/formats/numbers.h"
+#include "steadymatch/client/formats/text.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -53,6 +57,29 @@ std::vector<int> FindNumberedColumns(const Sheet& sheet) {
   const std::vector<int>& largest = *std::ranges::max_element(groups, {}, &std::vector<int>::size);
   const bool counts_from_one = sheet.heading(largest.back()).ordinal == std::ssize(largest);
   return largest.size() > 1 && counts_from_one ? largest : std::vector<int>();
+}
+
+bool LacksHeader(const Sheet& sheet) {
+  const int first = sheet.Unused().front();
+  if (sheet.title(first).empty() || sheet.heading(first).IsOnly(~kFillerWord)) return false;
+  std::set<std::string_view> titles;
+  std::set<std::string> stems;
+  for (int column = first + 1; column < sheet.width(); ++column) {
+    const Heading& heading = sheet.heading(column);
+    if (heading.IsOnly(~kFillerWord)) return false;
+    if (IsPlaceholder(sheet.title(column)) || IsNumber(sheet.title(column))) continue;
+    titles.insert(sheet.title(column));
+    if (heading.ordinal >= 0 && !heading.stem.empty()) stems.insert(heading.stem);
+  }
+  int compared = 0;
+  for (const int row : sheet.rows()) {
+    for (int column = first + 1; column < sheet.width(row); ++column) {
+      const std::string_view text = sheet.cell(row, column);
+      if (titles.contains(text) || (++compared < 100 && stems.contains(Heading::Of(text).stem)))
+        return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace steadymatch::formats

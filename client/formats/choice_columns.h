@@ -16,6 +16,10 @@ std::vector<std::vector<int>> FindChoiceGroups(const Sheet& sheet);
 // They may also be a matrix's.
 std::vector<int> FindNumberedColumns(const Sheet& sheet);
 
+// Whether the first row holds choices like the others: a name in it comes again below, or one that
+// differs only in its number.
+bool LacksHeader(const Sheet& sheet);
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_CHOICE_COLUMNS_H_

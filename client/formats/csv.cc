@@ -67,7 +67,7 @@ CsvParse RunLibcsv(std::string_view text, char delimiter, bool strict) {
 }
 
 bool EndsInNumbers(const Table& table, int row) {
-  for (int column = 1; column < table.width(row); ++column) {
+  for (int column = table.FirstFilled(row) + 1; column < table.width(row); ++column) {
     if (!table.cell(row, column).empty() && !IsNumber(table.cell(row, column))) return false;
   }
   return true;

@@ -21,7 +21,7 @@ std::optional<double> NodeNumber(const Node& node, const Source& source, Finding
   if (!number) number = ParseNumber(Trim(node.text), DecimalMark::kComma);
   if (!number)
     findings.faults.Add(source.At(node.place), "expected a number for " + Quoted(node.key));
-  return number;
+  return number.value_or(0);
 }
 
 class DictionaryReader {
@@ -151,7 +151,7 @@ std::optional<double> Dictionary::ReadQuantity(Quantity quantity, const Node& no
   const std::optional<std::string> fault = number ? CheckQuantity(quantity, *number) : std::nullopt;
   if (!fault) return number;
   findings.faults.Add(source.At(node.place), *fault);
-  return std::nullopt;
+  return 0;
 }
 
 Lists ReadDictionaryLists(const Dictionary& dictionary, const Reading& reading) {

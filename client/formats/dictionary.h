@@ -19,7 +19,7 @@ struct Dictionary {
   // "capacities".
   const Node* FindSection(uint32_t meanings) const;
 
-  // None for null, and after a fault.
+  // As ReadQuantity() for a cell.
   std::optional<double> ReadQuantity(Quantity quantity, const Node& node, Findings& findings) const;
 
   Node root;

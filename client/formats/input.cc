@@ -1,5 +1,6 @@
 #include "steadymatch/client/formats/input.h"
 
+#include <algorithm>
 #include <string_view>
 #include <utility>
 
@@ -24,6 +25,9 @@ bool LooksLikeYaml(std::string_view path, std::string_view text) {
 absl::StatusOr<Dictionary> ParseDictionary(Document document, bool is_json) {
   Dictionary dictionary{.source = {document.source},
                         .form = document.encoding + (is_json ? ", JSON" : ", YAML")};
+  // yaml-cpp does not know the line ends of old Macs.
+  if (document.text.find('\n') == std::string::npos)
+    std::ranges::replace(document.text, '\r', '\n');
   ASSIGN_OR_RETURN(dictionary.root, is_json
                                         ? ParseJsonTree(std::move(document.text), document.source)
                                         : ParseYamlTree(document.text, document.source));

@@ -39,7 +39,7 @@ void ResolveNames(Lists& lists, const Lists& other, Role other_role, Findings& f
                                  SortKey(entry.value, lists.values)};
       } else if (!is_matrix && IsPlaceholder(name)) {
         ++placeholders;
-      } else if (!is_matrix || !reported[entry.name]) {
+      } else if (!is_matrix || (!reported[entry.name] && !name.empty())) {
         findings.faults.Add(
             lists.source.At(is_matrix ? lists.name_places[entry.name] : entry.place),
             directory.Miss(name));

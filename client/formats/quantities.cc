@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/text.h"
 
 namespace steadymatch::formats {
 
@@ -21,15 +22,16 @@ std::optional<std::string> CheckQuantity(Quantity quantity, double number) {
 }
 
 std::optional<double> ReadQuantity(Quantity quantity, Sheet& sheet, int row, int column) {
-  std::optional<double> number = sheet.Number(row, column);
-  if (!number) return std::nullopt;
+  if (IsPlaceholder(sheet.cell(row, column))) return std::nullopt;
+  std::optional<double> number = sheet.Number(row, column, quantity == Quantity::kCapacity);
+  if (!number) return 0;
   if (quantity == Quantity::kProbability && sheet.heading(column).Has(kPercentWord) &&
       !sheet.cell(row, column).ends_with('%')) {
     *number /= 100;
   }
   if (const std::optional<std::string> fault = CheckQuantity(quantity, *number)) {
     sheet.AddFault(row, column, *fault);
-    return std::nullopt;
+    return 0;
   }
   return number;
 }

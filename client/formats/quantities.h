@@ -15,7 +15,8 @@ enum class Quantity { kCapacity, kProbability };
 // What is wrong with the number, if anything.
 std::optional<std::string> CheckQuantity(Quantity quantity, double number);
 
-// None for a blank, and after a fault. Under a heading with "%", 5 is 5%.
+// None for a blank; 0 after a fault, so that it causes no others. Under a heading with "%", 5 is
+// 5%.
 std::optional<double> ReadQuantity(Quantity quantity, Sheet& sheet, int row, int column);
 
 }  // namespace steadymatch::formats

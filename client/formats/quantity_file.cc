@@ -62,9 +62,9 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
   QuantityFile file{table.source};
   Sheet sheet(table, options.decimal_mark, findings);
   // A year may head a column.
-  const bool first_is_familiar = sheet.heading(sheet.Unused().front()).IsFamiliar();
+  const int first = sheet.Unused().front();
   if (IsNumber(sheet.title(sheet.width() - 1)) &&
-      (!first_is_familiar || names.contains(sheet.title(0))))
+      (!sheet.heading(first).IsFamiliar() || names.contains(sheet.title(first))))
     sheet.DropHeader(false);
   sheet.DropTotals();
   const std::optional<int> values = TakeValueColumn(sheet, quantity, options);

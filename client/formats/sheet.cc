@@ -12,9 +12,7 @@ namespace steadymatch::formats {
 namespace {
 
 std::string_view FirstFilledCell(const Table& table, int row) {
-  int column = 0;
-  while (table.cell(row, column).empty()) ++column;
-  return table.cell(row, column);
+  return table.cell(row, table.FirstFilled(row));
 }
 
 // The first row with familiar headings, or else the first that is as wide as most.
@@ -192,7 +190,7 @@ DecimalMark Sheet::PrevailingMark() {
   return *prevailing_mark_;
 }
 
-std::optional<double> Sheet::Number(int row, int column) {
+std::optional<double> Sheet::Number(int row, int column, bool is_count) {
   const std::string_view text = cell(row, column);
   if (text.empty()) return std::nullopt;
   std::optional<double> number = ParseNumber(text, DecimalMark::kDetect);
@@ -202,7 +200,10 @@ std::optional<double> Sheet::Number(int row, int column) {
     return std::nullopt;
   }
   const bool given = given_mark_ != DecimalMark::kDetect && table_.delimiter != 0;
-  number = ParseNumber(text, given ? given_mark_ : PrevailingMark());
+  const DecimalMark mark = given ? given_mark_ : PrevailingMark();
+  const bool may_be_thousands =
+      is_count && !given && mark == DecimalMark::kPoint && text.find('.') != std::string_view::npos;
+  if (!may_be_thousands) number = ParseNumber(text, mark);
   if (!number) {
     AddFault(row, column,
              Quoted(text) +

@@ -55,8 +55,9 @@ class Sheet {
   // Whether at least half of a sample are numbers, or ranks such as "2nd".
   bool IsNumeric(int column) const;
 
-  // None for a blank or a placeholder. For anything else but a number, also a fault.
-  std::optional<double> Number(int row, int column);
+  // None for a blank or a placeholder. For anything else but a number, also a fault. In a count,
+  // the point of "1.000" is in doubt even where others are decimal points.
+  std::optional<double> Number(int row, int column, bool is_count = false);
 
   void AddFault(int row, int column, std::string description);
   void AddHeaderFault(std::string description);

@@ -18,6 +18,12 @@ void Table::EndRow(int number) {
   numbers_.push_back(number);
 }
 
+int Table::FirstFilled(int row) const {
+  int column = 0;
+  while (cell(row, column).empty()) ++column;
+  return column;
+}
+
 int Table::FilledCount(int row) const {
   int count = 0;
   for (int column = 0; column < width(row); ++column) count += !cell(row, column).empty();

@@ -23,6 +23,7 @@ class Table {
   int row_count() const { return static_cast<int>(numbers_.size()); }
   // Up to the row's last filled cell.
   int width(int row) const { return static_cast<int>(row_starts_[row + 1] - row_starts_[row]); }
+  int FirstFilled(int row) const;
   int FilledCount(int row) const;
   size_t byte_count() const { return text_.size() + sizeof(uint32_t) * cell_starts_.size(); }
 

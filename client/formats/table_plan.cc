@@ -21,23 +21,6 @@ bool HasRepeats(const Sheet& sheet, int column) {
                               [&](int row) { return seen.insert(sheet.cell(row, column)).second; });
 }
 
-// Whether the first row is like the others: a name in it comes again below.
-bool LacksHeader(const Sheet& sheet) {
-  if (sheet.width() < 2 || sheet.heading(0).IsFamiliar()) return false;
-  absl::flat_hash_set<std::string_view> titles;
-  for (int column = 1; column < sheet.width(); ++column) {
-    const std::string_view title = sheet.title(column);
-    if (sheet.heading(column).IsFamiliar() && sheet.heading(column).ordinal < 0) return false;
-    if (!IsPlaceholder(title) && !IsNumber(title)) titles.insert(title);
-  }
-  return !sheet.title(0).empty() && std::ranges::any_of(sheet.rows(), [&](int row) {
-    for (int column = 1; column < sheet.width(row); ++column) {
-      if (titles.contains(sheet.cell(row, column))) return true;
-    }
-    return false;
-  });
-}
-
 // Each Try method returns whether the table is of its layout. It may then still have failed.
 class Planner {
  public:
@@ -210,15 +193,20 @@ class Planner {
     if (!Allows(Layout::kLong)) return false;
     const std::vector<int> values = !given_.empty() ? given_ : sheet_.Unused([&](int column) {
       const Heading& heading = sheet_.heading(column);
+      if (heading.IsOnly(kCostWord | kScoreWord)) return true;
       return heading.Has(kPreferenceWords) &&
              (sheet_.IsNumeric(column) ||
-              (heading.Has(kRankWord | kCostWord | kScoreWord) && sheet_.Sample(column).empty()));
+              (heading.Has(kRankWord) && sheet_.Sample(column).empty()));
     });
     const std::vector<int> pair = FindPairColumns(values);
     if (pair.empty()) return false;
     if (options_.layout != Layout::kLong) {
       if (!given_.empty() && !sheet_.IsNumeric(given_[0])) return false;
-      if (values.empty() && (!HasRepeats(sheet_, pair[0]) || !ListColumns().empty())) return false;
+      const bool has_lists = std::ranges::any_of(
+          ListColumns(), [&](int column) { return std::ranges::count(values, column) == 0; });
+      if (values.empty() ? has_lists || !HasRepeats(sheet_, pair[0])
+                         : has_lists && !HasRepeats(sheet_, pair[0]))
+        return false;
     }
     // Of "Student name" and "Student ID", take the same kind on both sides as other layouts would.
     if (!Naming(reading_.role).empty() && !Naming(other_).empty()) {
@@ -316,7 +304,15 @@ class Planner {
     const bool given = options_.layout == Layout::kMatrix || options_.layout == Layout::kTransposed;
     if (!given && options_.layout != Layout::kDetect) return false;
     std::vector<int> columns = given_.empty() ? FindMatrixColumns(sheet_, reading_) : given_;
-    if (!has_id_ && !columns.empty() && given_.empty() && columns[0] == sheet_.Unused()[0])
+    // Numbered rows have their ids first, unless a heading says that they are elsewhere.
+    const bool ids_are_headed =
+        !sheet_
+             .Unused([&](int column) {
+               return sheet_.heading(column).IsOnly(kRoleWords | kLabelWords);
+             })
+             .empty();
+    if (!has_id_ && !ids_are_headed && !columns.empty() && given_.empty() &&
+        columns[0] == sheet_.Unused()[0])
       columns.erase(columns.begin());
     const bool names_fit = std::ranges::any_of(columns, [&](int column) {
       const std::string_view name = MatrixName(sheet_, column);

@@ -28,3 +28,4 @@ add_dependencies(steadymatch-bench steadymatch steadymatch-server)
 steadymatch_benchmarks(relaxed_benchmarks SOURCES assignment_bench.cc relaxed_bench.cc)
 target_compile_definitions(relaxed_benchmarks PRIVATE
   STEADYMATCH_SCIPY_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/assignment_scipy.py")
+steadymatch_benchmarks(formats_benchmarks SOURCES formats_bench.cc DEPS steadymatch_formats)

@@ -20,7 +20,7 @@ TEST(ImportFaultsTest, ReportsAllFaultsWithTheirPlaces) {
             R"(a.csv, row 4, column A: "ann" appears twice; the first is in row 2
 a.csv, row 5, column A: the row has no applicant
 a.csv, row 6, column D: "east" lies beyond the last heading; add a heading, or put quotes round a cell that holds the delimiter
-p.csv, row 3, column A: "south" has no valid capacity; give it one, or pass --default-capacity
+p.csv, row 3, column A: "south" has no capacity; give it one, or pass --default-capacity
 a.csv, row 2, column B: there is no program "nrth" in p.csv; the nearest is "north"
 p.csv, row 2, column C: there is no applicant "bo" in a.csv; the nearest is "bob"
 )");
@@ -106,6 +106,8 @@ TEST(ImportFaultsTest, RefusesDamagedFiles) {
       {{{"a", ",x,y\nann,1,2\nbob,2,1o\n"}}, "row 3, column C: \"1o\" is not a number"},
       {{{"a", ",x,x\nann,1,2\n"}}, "column C: \"x\" appears twice"},
       {{{"a", "applicant,program,cost\nann,x,-2\n"}}, "the cost -2"},
+      {{{"a", "applicant,program,cost\nann,x,2 km\nann,y,1 km\n"}}, "\"2 km\" is not a number"},
+      {{{"a", "id,1st\nann,x\n"}, {"c", "program,seats\nx,1.000\n"}}, "--decimal-mark"},
       {{{"a", "id,1st,leave probability\nann,x,5\n"}}, "the probability 5"},
       {{{"a", "id,1st,merit\nann,x,\nbob,x,1\n"}}, "\"ann\" has no merit"},
       {{{"a", "id,1st\nann,x\n"}, {"c", "program,seats\nx,1.5\n"}}, "the capacity 1.5"},

@@ -30,6 +30,9 @@ TEST(LayoutsTest, EveryApplicantLayoutGivesTheSameMarket) {
            "student,project\nann,north\nann,south\nbob,north\n",
            "who,where,rank\nann,north,1\nann,south,2\nbob,north,1\n",
            ",north,south\nann,1,2\nbob,1,\n",
+           "south,Student,north\n2,ann,1\n,bob,1\n",
+           "student,school,score,preferences\nann,Hill,7,north;south\nbob,Dale,8,north\n",
+           "ann:\r  - north\r  - south\rbob: [north]\r",
            "Project,ann,bob\nnorth,0.9,0.4\nsouth,0.7,-\n",
            "Time,Name,Rank them [north],Rank them [south]\n9:00,ann,1st choice,2nd "
            "choice\n9:01,bob,First,\n",
@@ -136,6 +139,11 @@ TEST(LayoutsTest, SelectsAGroupOfChoices) {
       {"a", "ID,Day_FirstChoice,Day_SecondChoice,Day_FirstChoice2,Day_SecondChoice2\n1,w,x,y,z\n"}};
   EXPECT_THAT(Import(files).text, HasSubstr("2 groups; select one with --choice-group"));
   EXPECT_EQ(Import(files, {.applicants = {.choice_group = 2}}).text, "1: y z | y: 1 | z: 1");
+}
+
+TEST(LayoutsTest, NumberedProgramsInTheFirstRowAreNoHeader) {
+  EXPECT_THAT(Import({{"a", "s1,p1,p2\ns2,p3,p4\n"}}).text,
+              testing::StartsWith("s1: p1 p2 | s2: p3 p4"));
 }
 
 TEST(LayoutsTest, JoinsFirstAndLastNames) {

@@ -8,6 +8,7 @@
 #include "google/protobuf/text_format.h"
 #include "steadymatch/client/formats/json.h"
 #include "steadymatch/client/formats/matching_file.h"
+#include "steadymatch/client/formats/respell.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
 
@@ -121,6 +122,16 @@ m, row 4, column C: the status "placed" does not fit an applicant without a prog
 m, row 5, column C: "gone" is not placed, unplaced, left or resized
 m, row 6: no applicant is named for "x"
 )");
+}
+
+TEST(MatchingFileTest, IdsTakeTheMarketsSpellingWhereOneAgentFits) {
+  const v1::Market market = Import({{"a", "id,1st\nZoë,North Lab\n1,x\nann,x\nAnn,x\n"}}).market;
+  v1::Matching matching = *ParseMatching(
+      "applicant,program,status,capacity\nzoe\u0308,north  lab\nANN,y\n1.0,,left\n,X,,2\n", "m");
+  RespellIds(market, matching);
+  EXPECT_EQ(MatchingToCsv(matching),
+            "\uFEFFapplicant,program,status,capacity\r\nZoë,North "
+            "Lab,placed,\r\nANN,y,placed,\r\n1,,left,\r\n,x,resized,2\r\n");
 }
 
 TEST(MatchingFileTest, ReadsDepartures) {

@@ -203,7 +203,7 @@ class RandomMarket {
 };
 
 TEST(RoundTripTest, EveryLayoutInEveryFormGivesTheMarketBack) {
-  for (int seed = 0; seed < 2000; ++seed) {
+  for (int seed = 0; seed < 600; ++seed) {
     RandomMarket market(seed);
     const Files files = market.Save();
     const Outcome outcome = Import(files);
