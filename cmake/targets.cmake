@@ -17,6 +17,8 @@ function(steadymatch_configure target)
     -ffp-contract=off
     # The first misfires in unity builds, the second on std::string in GCC 12.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict>
+    # Clang warns of libstdc++ 12's own stable_sort.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
     $<$<BOOL:${STEADYMATCH_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON

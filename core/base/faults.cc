@@ -56,7 +56,8 @@ absl::Status Faults::ToStatus() const {
     payload.append(1, '\0').append(fault.field).append(1, '\0').append(fault.description);
   }
   absl::Status status = absl::InvalidArgumentError(message);
-  status.SetPayload(kFaultsPayload, absl::Cord(std::move(payload)));
+  // Through a view, because Clang cannot link to the string constructor of Debian's Abseil.
+  status.SetPayload(kFaultsPayload, absl::Cord(absl::string_view(payload)));
   return status;
 }
 
