@@ -29,7 +29,7 @@ constexpr absl::Duration kProgressTimeout = absl::Milliseconds(500);
 class PendingCall {
  public:
   PendingCall(const Attempt& attempt, const std::string& path, const std::string& request_id,
-              const Message& request, Message& response) {
+              const grpc::ByteBuffer& request, Message& response) {
     if (attempt.deadline != absl::InfiniteFuture()) {
       context_.set_deadline(absl::ToChronoTime(attempt.deadline));
     }
@@ -39,7 +39,7 @@ class PendingCall {
     } else if (!attempt.key.empty()) {
       context_.AddMetadata("authorization", "Bearer " + attempt.key);
     }
-    reader_ = grpc::TemplatedGenericStub<Message, Message>(attempt.channel)
+    reader_ = grpc::TemplatedGenericStub<grpc::ByteBuffer, Message>(attempt.channel)
                   .PrepareUnaryCall(&context_, path, request, &queue_);
     reader_->StartCall();
     reader_->Finish(&response, &status_, this);
@@ -94,9 +94,9 @@ void ReportProgress(Attempt attempt, const std::string& request_id, const CallOp
   v1::GetProgressRequest request;
   request.set_request_id(request_id);
   v1::Progress progress;
-  if (PendingCall(attempt, MethodPath("GetProgress"), "", request, progress).Result().ok()) {
-    call.on_progress(progress);
-  }
+  PendingCall pending(attempt, MethodPath("GetProgress"), "",
+                      Serialized(request, request.ByteSizeLong()), progress);
+  if (pending.Result().ok()) call.on_progress(progress);
 }
 
 }  // namespace
@@ -105,8 +105,16 @@ std::string MethodPath(absl::string_view method) {
   return absl::StrCat("/steadymatch.v1.MatchingService/", method);
 }
 
-absl::Status RunAttempt(const Attempt& attempt, const std::string& path, const Message& request,
-                        Message& response, const CallOptions& call) {
+grpc::ByteBuffer Serialized(const Message& message, size_t size) {
+  grpc_slice bytes = grpc_slice_malloc(size);
+  message.SerializeWithCachedSizesToArray(GRPC_SLICE_START_PTR(bytes));
+  const grpc::Slice slice(bytes, grpc::Slice::STEAL_REF);
+  return {&slice, 1};
+}
+
+absl::Status RunAttempt(const Attempt& attempt, const std::string& path,
+                        const grpc::ByteBuffer& request, Message& response,
+                        const CallOptions& call) {
   const std::string request_id = NewRequestId();
   PendingCall pending(attempt, path, request_id, request, response);
   const std::stop_callback cancel(call.stop, [&pending] { pending.Cancel(); });

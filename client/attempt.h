@@ -4,6 +4,8 @@
 #ifndef STEADYMATCH_CLIENT_ATTEMPT_H_
 #define STEADYMATCH_CLIENT_ATTEMPT_H_
 
+#include <grpcpp/support/byte_buffer.h>
+
 #include <memory>
 #include <string>
 
@@ -30,9 +32,13 @@ struct Attempt {
 // The path of a method of MatchingService.
 std::string MethodPath(absl::string_view method);
 
+// Serializes a message whose ByteSizeLong() has just been taken, which for a market is as much work
+// as the rest.
+grpc::ByteBuffer Serialized(const google::protobuf::Message& message, size_t size);
+
 absl::Status RunAttempt(const Attempt& attempt, const std::string& path,
-                        const google::protobuf::Message& request,
-                        google::protobuf::Message& response, const CallOptions& call);
+                        const grpc::ByteBuffer& request, google::protobuf::Message& response,
+                        const CallOptions& call);
 
 }  // namespace steadymatch::client
 

@@ -59,12 +59,13 @@ Transport::Transport(std::string address, std::vector<std::shared_ptr<grpc::Chan
 absl::Status Transport::Call(CallKind kind, const std::string& path,
                              const google::protobuf::Message& request,
                              google::protobuf::Message& response, const CallOptions& call) {
-  if (const size_t size = request.ByteSizeLong();
-      std::cmp_greater(size, options_.max_message_bytes)) {
+  const size_t size = request.ByteSizeLong();
+  if (std::cmp_greater(size, options_.max_message_bytes)) {
     return absl::ResourceExhaustedError(
         absl::StrCat("the request has ", size, " bytes, and the client's max_message_bytes is ",
                      options_.max_message_bytes));
   }
+  const grpc::ByteBuffer bytes = Serialized(request, size);
   Attempt attempt{.deadline = absl::Now() + call.timeout.value_or(options_.timeout),
                   .key = kind == CallKind::kProbe ? "" : options_.key,
                   .key_needs_secure_channel = address_.empty() && !options_.allow_cleartext_key};
@@ -75,7 +76,7 @@ absl::Status Transport::Call(CallKind kind, const std::string& path,
 
   for (size_t tries = 1; !call.stop.stop_requested(); ++tries) {
     attempt.channel = channels_[(first_channel + tries) % channels_.size()];
-    absl::Status status = RunAttempt(attempt, path, request, response, call);
+    absl::Status status = RunAttempt(attempt, path, bytes, response, call);
     const bool sent = !WasNeverSent(status);
     if (sent) reached_server_ = true;
     if (kind == CallKind::kDelete && maybe_carried_out && absl::IsNotFound(status)) {

@@ -10,7 +10,8 @@ steadymatch_library(cli
   DEPS steadymatch_base steadymatch_client steadymatch_formats steadymatch_generate
        steadymatch_report steadymatch_server CLI11::CLI11 ICU::uc)
 target_compile_definitions(steadymatch_cli PRIVATE STEADYMATCH_VERSION="${PROJECT_VERSION}")
-# Nothing here is hot, and optimising CLI11 takes longer than all the rest.
-target_compile_options(steadymatch_cli PRIVATE -O0)
+# Nothing here is hot, and CLI11 is slow to optimise. With -O0, though, the linker would give the hot
+# libraries this one's copies of the templates that they share.
+target_compile_options(steadymatch_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
 steadymatch_executable(steadymatch SOURCES main.cc DEPS steadymatch_cli)

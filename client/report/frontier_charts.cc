@@ -51,6 +51,11 @@ std::string TradeOffChart(const Results& results) {
     for (const v1::FrontierSegment& segment : results.relaxed_frontier.segments()) {
       relaxed.points.push_back({segment.expected_cost(), segment.expected_regret()});
     }
+    if (results.relaxed) {
+      const v1::Score& score = results.relaxed->score();
+      relaxed.points.push_back({score.expected_cost(), score.expected_regret()});
+    }
+    std::ranges::sort(relaxed.points, {}, &Point::x);
   }
   std::map<int, std::string> drawn = NamedSegments(results);
   for (const int index : Spread(segments.size(), kMaxDrawn)) drawn.try_emplace(index);
