@@ -9,6 +9,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "absl/time/clock.h"
 
 namespace steadymatch::client {
@@ -109,6 +110,7 @@ absl::Status Transport::Unreachable(const absl::Status& cause) const {
   if (const size_t lead = reason.find(kLead); lead != absl::string_view::npos) {
     reason.remove_prefix(lead + kLead.size());
   }
+  absl::ConsumePrefix(&reason, "UNKNOWN: ");
   return absl::UnavailableError(absl::StrCat(
       "cannot reach the server", address_.empty() ? "" : " at ", address_, " (", reason, ")"));
 }

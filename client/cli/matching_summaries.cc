@@ -53,20 +53,21 @@ std::string ChangesParagraph(const v1::Matching& matching) {
   };
   // Moves are listed first: they are what the organiser has to announce.
   std::vector<const v1::Change*> changes;
-  for (const v1::Change& change : matching.changes()) changes.push_back(&change);
-  std::ranges::stable_sort(changes, {}, &v1::Change::kind);
-  changes.resize(std::min<size_t>(changes.size(), kMaxListed));
+  for (int kind = v1::ChangeKind_MIN; kind <= v1::ChangeKind_MAX; ++kind) {
+    for (const v1::Change& change : matching.changes()) {
+      if (change.kind() == kind && changes.size() < kMaxListed) changes.push_back(&change);
+    }
+  }
 
   Table table("lllll");
   for (const v1::Change* change : changes) {
-    const auto* kind = v1::ChangeKind_descriptor()->FindValueByNumber(change->kind());
+    const auto& kind = *v1::ChangeKind_descriptor()->FindValueByNumber(change->kind());
     const bool left = change->kind() == v1::CHANGE_KIND_LEFT;
     const auto place = [](const std::string& program) {
       return program.empty() ? "(unplaced)" : program;
     };
-    table.AddRow({change->applicant(), kind == nullptr ? "" : WordFor(*kind),
-                  place(change->from_program()), left ? "" : "->",
-                  left ? "" : place(change->to_program())});
+    table.AddRow({change->applicant(), WordFor(kind), place(change->from_program()),
+                  left ? "" : "->", left ? "" : place(change->to_program())});
   }
   return Paragraphs(
       {absl::StrCat(Count(matching.move_count(), "move"), "; ", count(v1::CHANGE_KIND_PLACED),

@@ -73,7 +73,7 @@ absl::Status SetMatching(const std::string& argument, Request& request) {
     return absl::OkStatus();
   }
   absl::StatusOr<v1::Matching> matching = formats::ReadMatchingFile(argument);
-  if (matching.ok()) *request.mutable_inline_matching() = *std::move(matching);
+  if (matching.ok()) request.mutable_inline_matching()->Swap(&*matching);
   return matching.status();
 }
 

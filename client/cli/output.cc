@@ -14,8 +14,8 @@ namespace steadymatch::cli {
 namespace {
 
 std::string HintFor(v1::WarningKind kind) {
-  if (kind == v1::WARNING_KIND_LOPSIDED_COSTS) return " (--cost-scale relative)";
-  if (kind == v1::WARNING_KIND_NO_DEPARTURES) return " (try --leave-rate 0.1)";
+  if (kind == v1::WARNING_KIND_LOPSIDED_COSTS) return " The flag is --cost-scale relative.";
+  if (kind == v1::WARNING_KIND_NO_DEPARTURES) return " Try --leave-rate 0.1.";
   return "";
 }
 

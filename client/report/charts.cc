@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -53,6 +55,30 @@ std::string GridLine(double x1, double y1, double x2, double y2) {
   return absl::StrFormat(R"(<path class="grid" d="M%.1f %.1fL%.1f %.1f"/>)", x1, y1, x2, y2);
 }
 
+// The points are in the picture's coordinates.
+std::string DrawSeries(Series series) {
+  std::string svg = absl::StrCat("<g class=\"", series.style, "\"><polyline points=\"");
+  for (const Point& point : series.points) {
+    absl::StrAppendFormat(&svg, "%.1f,%.1f ", point.x, point.y);
+  }
+  svg += "\"/>";
+  // A highlighted point is drawn on top, and keeps its label where two would overlap.
+  std::ranges::partition(series.points, std::not_fn(&Point::highlighted));
+  for (auto point = series.points.begin(); point != series.points.end(); ++point) {
+    if (point->highlighted || !point->label.empty() || series.points.size() <= 12) {
+      absl::StrAppendFormat(&svg, R"(<circle cx="%.1f" cy="%.1f" %s/>)", point->x, point->y,
+                            point->highlighted ? R"(r="6" class="chosen")" : R"(r="3.2")");
+    }
+    const bool crowded = std::any_of(point + 1, series.points.end(), [&](const Point& other) {
+      return !other.label.empty() && std::hypot(other.x - point->x, other.y - point->y) < 13;
+    });
+    if (!point->label.empty() && !crowded) {
+      svg += SvgText(point->x + 7, point->y - 7, "name", point->label);
+    }
+  }
+  return svg + "</g>";
+}
+
 }  // namespace
 
 std::string LineChart(const Plot& plot) {
@@ -88,20 +114,12 @@ std::string LineChart(const Plot& plot) {
   svg += SvgText(0, 12, "axis", plot.y_label);
   svg += SvgText(x_at(0.5), kHeight - 5, "axis middle", plot.x_label);
 
-  for (const Series& series : plot.series) {
-    std::string line, marks;
-    for (const Point& point : series.points) {
-      const double x = x_at(x_axis.Share(point.x));
-      const double y = y_at(y_axis.Share(point.y));
-      absl::StrAppendFormat(&line, "%.1f,%.1f ", x, y);
-      if (point.highlighted || !point.label.empty() || series.points.size() <= 12) {
-        absl::StrAppendFormat(&marks, R"(<circle cx="%.1f" cy="%.1f" %s/>)", x, y,
-                              point.highlighted ? R"(r="6" class="chosen")" : R"(r="3.2")");
-      }
-      if (!point.label.empty()) marks += SvgText(x + 7, y - 7, "name", point.label);
+  for (Series series : plot.series) {
+    for (Point& point : series.points) {
+      point.x = x_at(x_axis.Share(point.x));
+      point.y = y_at(y_axis.Share(point.y));
     }
-    absl::StrAppend(&svg, "<g class=\"", series.style, "\"><polyline points=\"", line, "\"/>",
-                    marks, "</g>");
+    svg += DrawSeries(std::move(series));
   }
   return svg + "</svg>";
 }

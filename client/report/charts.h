@@ -33,7 +33,7 @@ struct Plot {
 };
 
 // Joins each series' points by a line. Those with a label or a highlight get a dot, and all do in a
-// short series.
+// short series. Of labels that would overlap, one is drawn.
 std::string LineChart(const Plot& plot);
 
 // The last row is set apart, as the unplaced.

@@ -115,16 +115,18 @@ Finding StabilityFinding(const v1::Matching& robust, const v1::Matching& relaxed
 }
 
 Finding TiesFinding(const v1::TieImprovement& ties) {
-  return {absl::StrCat("Making the most of ties takes the placed from ",
-                       Count(ties.before().placed_count()), " to ",
-                       Count(ties.after().placed_count()), "."),
-          absl::StrCat("Against the plain tie-break, in the applicant-optimal matching, first "
-                       "choices go from ",
-                       Count(FirstChoiceCount(ties.before())), " to ",
-                       Count(FirstChoiceCount(ties.after())), ". The applicants' cost is ",
-                       Relative(ties.after().applicant_cost(), ties.before().applicant_cost()),
-                       " and the programs' ",
-                       Relative(ties.after().program_cost(), ties.before().program_cost()), ".")};
+  const int64_t more_placed = ties.after().placed_count() - ties.before().placed_count();
+  return {
+      more_placed > 0
+          ? "Making the most of ties places " + Count(more_placed, "more applicant") + "."
+          : "Making the most of ties places as many applicants.",
+      absl::StrCat(
+          "Against the plain tie-break, in the applicant-optimal matching, first choices go from ",
+          Count(FirstChoiceCount(ties.before())), " to ", Count(FirstChoiceCount(ties.after())),
+          ". The applicants' cost is ",
+          Relative(ties.after().applicant_cost(), ties.before().applicant_cost()),
+          " and the programs' ",
+          Relative(ties.after().program_cost(), ties.before().program_cost()), ".")};
 }
 
 }  // namespace

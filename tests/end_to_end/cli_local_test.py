@@ -46,9 +46,9 @@ class SolveTest(CommandTest):
         market = market_of({"ann": ["north", "south"], "bob": ["north"]},
                            {"north": ["ann", "bob"], "south": ["ann"]})
         market["applicants"][0]["costs"] = [1, 1]
-        summary = self.output("solve", self.write("tied.json", market), "--improve-ties",
-                              "--tie-break", "listed-order")
-        self.assertRegex(summary, r"placed +1 +2 +\+1")
+        words = [self.write("tied.json", market), "--improve-ties", "--tie-break", "listed-order"]
+        self.assertRegex(self.output("solve", *words), r"placed +1 +2 +\+1")
+        self.assertIn("places 1 more applicant.", self.output("report", *words))
 
     def test_a_leave_rate_is_the_same_as_its_model_in_a_file(self) -> None:
         self.write("model.json", {"independent": {
