@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -14,7 +15,7 @@ PUBLISHED = "markets/spring/matchings/published"
 class StoreTest(CommandTest):
     def setUp(self) -> None:
         super().setUp()
-        self.start_server()
+        self.start_server("--threads", "1")  # Keeps a long call long on any machine.
         self.assertIn("3 applicants", self.output("market", "create", "spring", "paper.json"))
 
     def test_a_season(self) -> None:
@@ -66,11 +67,11 @@ class StoreTest(CommandTest):
         self.addCleanup(os.close, terminal)
         self.addCleanup(os.close, stderr)
         with subprocess.Popen(
-                [COMMAND, "solve", "dense.json", "--leave-rate", "0.2", "--samples", "8000"],
+                [COMMAND, "solve", "dense.json", "--leave-rate", "0.2", "--samples", "40000"],
                 cwd=self.folder, env={**self.environment, "TERM": "xterm"}, stderr=stderr,
                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as solve:
             shown = b""
-            while b" of 8,000" not in shown and solve.poll() is None:
+            while not re.search(rb"\d of \d", shown) and solve.poll() is None:
                 if select.select([terminal], [], [], 0.1)[0]:
                     shown += os.read(terminal, 1000)
             solve.send_signal(signal.SIGINT)
