@@ -43,3 +43,5 @@ steadymatch_proto_library(messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} PROTOS
 steadymatch_proto_library(stubs GRPC ROOT ${CMAKE_CURRENT_SOURCE_DIR}
   PROTOS steadymatch/v1/matching_service.proto
   DEPS steadymatch_messages gRPC::grpc++)
+# Only tests and benchmarks use the stubs.
+set_target_properties(steadymatch_stubs PROPERTIES EXCLUDE_FROM_ALL ON)
