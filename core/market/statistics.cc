@@ -62,4 +62,25 @@ std::vector<Entry> BlockingPairs(const Market& market, const Matching& matching,
   return pairs;
 }
 
+bool IsStable(const Market& market, const Matching& matching, const Occupancy& occupancy) {
+  const Side& applicants = market.applicants();
+  std::vector<Entry> worst_admitted(market.programs().size(), kUnplaced);
+  for (const Entry entry : matching) {
+    if (entry == kUnplaced) continue;
+    const auto [program, mirror] = applicants.links[entry];
+    worst_admitted[program] = std::max(worst_admitted[program], mirror);
+  }
+  for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
+    if (occupancy.capacities.applicants[applicant] == 0) continue;
+    const Entry end = applicants.acceptable_end[applicant];
+    if (matching[applicant] >= end) return false;
+    for (Entry entry = applicants.begin[applicant]; entry < end && entry != matching[applicant];
+         ++entry) {
+      const auto [program, mirror] = applicants.links[entry];
+      if (occupancy.empty_seats(program) > 0 || mirror < worst_admitted[program]) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace steadymatch

@@ -42,6 +42,9 @@ Statistics StatisticsOf(const Market& market, const Matching& matching, const Oc
 std::vector<Entry> BlockingPairs(const Market& market, const Matching& matching,
                                  const Occupancy& occupancy);
 
+// Stability under the market's strict order, in which winning a tie does count.
+bool IsStable(const Market& market, const Matching& matching, const Occupancy& occupancy);
+
 }  // namespace steadymatch
 
 #endif  // STEADYMATCH_CORE_MARKET_STATISTICS_H_

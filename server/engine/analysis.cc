@@ -123,6 +123,7 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
   ASSIGN_OR_RETURN(const Risk risk, steadymatch::AssessRisk(remaining, FindLattice(remaining),
                                                             matching.matching, scenarios, work));
   v1::Risk response = WriteRisk(loaded.market(), matching, risk, most);
+  if (!matching.stable) WarnOfUnstableInput(*response.mutable_warnings());
   WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
   return response;
 }

@@ -25,6 +25,7 @@ class LoadedMarket;
 struct LoadedMatching {
   Matching matching;
   Departures departures;
+  bool stable = false;
 
   size_t MemoryBytes() const;
 };

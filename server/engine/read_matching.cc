@@ -74,6 +74,7 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                             occupancy.capacities.programs[program]));
   }
   RETURN_IF_ERROR(faults.ToStatus());
+  loaded.stable = IsStable(market, loaded.matching, occupancy);
   return loaded;
 }
 

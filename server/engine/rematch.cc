@@ -104,6 +104,9 @@ absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMat
     if (!departures.empty()) *response.mutable_departures() = WriteDepartures(market, departures);
     response.set_partial(true);
   }
+  if (!published.stable && request.policy() != v1::REMATCH_POLICY_RELAXED) {
+    WarnOfUnstableInput(*response.mutable_warnings());
+  }
   for (const v1::Warning& warning : loaded.summary().warnings()) {
     if (warning.kind() == v1::WARNING_KIND_ONE_SIDED_ENTRIES) *response.add_warnings() = warning;
   }

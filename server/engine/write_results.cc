@@ -27,6 +27,14 @@ void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
   }
 }
 
+void WarnOfUnstableInput(Warnings& warnings) {
+  AddWarning(v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
+             "The published matching is not stable in this market, so a stable repair moves people "
+             "whom no departure affects. If it was solved as stable, check that the market and its "
+             "tie-break options are the same as then.",
+             warnings);
+}
+
 std::string ProgramId(const Market& market, Entry entry) {
   return entry == kUnplaced ? "" : market.program_ids().id(market.ProgramOf(entry));
 }

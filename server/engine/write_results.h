@@ -23,6 +23,8 @@ void AddWarning(v1::WarningKind kind, std::string message, Warnings& warnings);
 void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
                    bool searched_stable, Warnings& warnings);
 
+void WarnOfUnstableInput(Warnings& warnings);
+
 // The program's id; empty for kUnplaced.
 std::string ProgramId(const Market& market, Entry entry);
 

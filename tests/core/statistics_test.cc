@@ -39,6 +39,12 @@ TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
     EXPECT_DOUBLE_EQ(StatisticsOf(market, matching, occupancy).social_cost(),
                      SocialCost(plain, places, gone));
 
+    for (const Places& other : {places, StableMatchings(plain, gone).back()}) {
+      const Matching candidate = MatchingOf(market, other);
+      EXPECT_EQ(IsStable(market, candidate, Occupancy(market, candidate, gone)),
+                IsStable(plain, other, gone));
+    }
+
     std::vector<Entry> expected;
     for (Agent applicant = 0; applicant < std::ssize(places); ++applicant) {
       for (const Agent program : plain.applicants[applicant].list) {

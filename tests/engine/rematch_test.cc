@@ -45,6 +45,19 @@ TEST(Rematch, ALaterRoundRemembersTheEarlierOnes) {
   EXPECT_EQ(third.statistics().empty_seat_count(), 0);
 }
 
+TEST(Rematch, WarnsOfAMatchingFromAnotherLottery) {
+  v1::Market market = generate::Generate({.applicants = 100, .priority_classes = 2}).value();
+  Engine same(market);
+  const v1::Matching published = *same.Solve();
+  market.set_lottery_seed(1);
+  Engine other(market);
+  constexpr v1::WarningKind kUnstable = v1::WARNING_KIND_PUBLISHED_NOT_STABLE;
+  EXPECT_FALSE(Warns(*same.Rematch(published, "{}"), kUnstable));
+  EXPECT_TRUE(Warns(*other.Rematch(published, "{}"), kUnstable));
+  EXPECT_TRUE(Warns(*other.AssessRisk(published), kUnstable));
+  EXPECT_FALSE(Warns(*other.Rematch(published, "{'policy': 'REMATCH_POLICY_RELAXED'}"), kUnstable));
+}
+
 TEST(Rematch, ChangesOnlyIsTheWholeResultCutDown) {
   Engine engine(PaperMarket());
   const v1::Matching published = *engine.Solve();

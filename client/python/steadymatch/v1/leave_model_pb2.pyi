@@ -185,8 +185,8 @@ class IndependentLeavers(google.protobuf.message.Message):
     """The probability for programs that `programs` does not name."""
 
     samples: builtins.int
-    """How many scenarios to optimise over; 0 means 200. As many again are drawn for
-    `Score.estimate`.
+    """How many scenarios to optimise over, up to a million; 0 means 200. As many again are drawn
+    for `Score.estimate`.
     """
 
     seed: builtins.int

@@ -34,6 +34,11 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     WARNING_KIND_PARTLY_PREPARED: _WarningKind.ValueType  # 5
     """Some single-leaver optima were past the preparation budget and are computed when asked for."""
 
+    WARNING_KIND_PUBLISHED_NOT_STABLE: _WarningKind.ValueType  # 6
+    """The published matching is not stable in this market, so a stable repair moves people whom no
+    departure affects. It may have been made with another tie-break.
+    """
+
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
     pass
@@ -55,6 +60,11 @@ WARNING_KIND_NO_DEPARTURES: WarningKind.ValueType  # 4
 
 WARNING_KIND_PARTLY_PREPARED: WarningKind.ValueType  # 5
 """Some single-leaver optima were past the preparation budget and are computed when asked for."""
+
+WARNING_KIND_PUBLISHED_NOT_STABLE: WarningKind.ValueType  # 6
+"""The published matching is not stable in this market, so a stable repair moves people whom no
+departure affects. It may have been made with another tie-break.
+"""
 
 global___WarningKind = WarningKind
 
