@@ -9,7 +9,8 @@ find_path(GRPC_PROTOS grpc/reflection/v1/reflection.proto REQUIRED PATHS /usr/sh
 
 steadymatch_proto_library(error_details ROOT ${GOOGLE_RPC_PROTOS}
   PROTOS google/rpc/error_details.proto google/rpc/status.proto)
-steadymatch_proto_library(reflection ROOT ${GRPC_PROTOS} PROTOS grpc/reflection/v1/reflection.proto)
+steadymatch_proto_library(reflection ROOT ${GRPC_PROTOS}
+  PROTOS grpc/health/v1/health.proto grpc/reflection/v1/reflection.proto)
 
 steadymatch_library(server
   SOURCES access.cc admission.cc embedded.cc errors.cc gate.cc log.cc methods.cc reflection.cc

@@ -6,6 +6,7 @@
 #include "absl/status/status.h"
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/descriptor.pb.h"
+#include "grpc/health/v1/health.pb.h"
 #include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::server {
@@ -19,8 +20,9 @@ grpc::reflection::v1::ServerReflectionResponse Reflect(
 
   if (request.has_list_services()) {
     // Tools go on to ask about each service, so only those that can be described are listed.
-    for (const auto* file :
-         {v1::SolveRequest::descriptor()->file(), request.GetDescriptor()->file()}) {
+    for (const auto* file : {v1::SolveRequest::descriptor()->file(),
+                             grpc::health::v1::HealthCheckRequest::descriptor()->file(),
+                             request.GetDescriptor()->file()}) {
       response.mutable_list_services_response()->add_service()->set_name(
           file->service(0)->full_name());
     }

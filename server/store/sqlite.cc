@@ -26,6 +26,10 @@ class SqliteConnection : public Connection {
                                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
     database_.reset(database);
     if (code != SQLITE_OK) return LastError();
+    // SQLITE_OPEN_READWRITE silently settles for less.
+    if (sqlite3_db_readonly(database, "main") == 1) {
+      return absl::UnavailableError("SQLite: the file is read-only");
+    }
     sqlite3_busy_timeout(database, timeout_seconds * 1000);
     // These hold for one connection only, and change nothing in the file.
     constexpr char kSettings[] =

@@ -91,7 +91,7 @@ absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body) {
 
   // Whatever was in the way may be deleted before it can be read.
   for (int attempt = 0; attempt < 5; ++attempt) {
-    const absl::Status written = Write(statements).status();
+    absl::Status written = Write(statements).status();
     if (written.ok()) return record;
     if (!absl::IsAlreadyExists(written)) return written;
     absl::StatusOr<Record> earlier = Find(record.name);
