@@ -1,0 +1,191 @@
+// Sends requests through validation and on into Solve and Rematch. Whatever they hold, the answer
+// must be INVALID_ARGUMENT, or a matching that is valid and, unless relaxed, stable.
+//
+// Random bytes seldom spell a market whose ids agree. So the input is read as choices that build a
+// nearly valid request, and then as wire bytes to merge into it.
+
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <iostream>
+#include <limits>
+#include <string>
+
+#include "google/protobuf/stubs/logging.h"
+#include "steadymatch/server/service/service.h"
+#include "steadymatch/server/store/sqlite.h"
+
+namespace steadymatch::server {
+namespace {
+
+class RequestMaker {
+ public:
+  RequestMaker(const uint8_t* data, size_t size) : input_(data, size) {}
+
+  v1::SolveRequest Solve() {
+    v1::SolveRequest request;
+    v1::Market& market = *request.mutable_inline_market();
+    applicants_ = 6 - Below(7);
+    programs_ = 4 - Below(5);
+    for (int i = 0; i < applicants_; ++i) {
+      Fill(*market.add_applicants(), Id('a', i), 'p', programs_);
+    }
+    for (int i = 0; i < programs_; ++i) {
+      Fill(*market.add_programs(), Id('p', i), 'a', applicants_);
+      market.mutable_programs(i)->set_capacity(Capacity());
+    }
+    Fill(*market.mutable_leave_model());
+    market.set_tie_break(Enum<v1::TieBreak>(v1::TieBreak_ARRAYSIZE));
+    market.set_norm(Enum<v1::Norm>(v1::Norm_ARRAYSIZE));
+    market.set_cost_scale(Enum<v1::CostScale>(v1::CostScale_ARRAYSIZE));
+    market.set_improve_ties(Below(4) == 1);
+    if (Below(4) == 1) market.set_applicant_weight(Number(Below(3)));
+    if (Below(4) == 1) market.set_program_weight(Number(Below(3)));
+    request.set_nu(Number(Below(5) / 4.0));
+    request.set_goal(Enum<v1::Goal>(v1::Goal_ARRAYSIZE));
+    request.set_relaxed(Below(3) == 1);
+    request.set_nearest_optimum(Below(8) == 1);
+    Corrupt(request);
+    return request;
+  }
+
+  v1::RematchRequest Rematch(const v1::Market& market, const v1::Matching& published) {
+    v1::RematchRequest request;
+    *request.mutable_inline_market() = market;
+    *request.mutable_inline_matching() = published;
+    if (Below(4) == 1) {
+      v1::Assignment& extra = *request.mutable_inline_matching()->add_assignments();
+      extra.set_applicant(Applicant());
+      extra.set_program(Program());
+    }
+    v1::Departures& departures = *request.mutable_departures();
+    AddLeavers(departures);
+    if (Below(3) == 1) (*departures.mutable_capacities())[Program()] = Capacity();
+    request.set_policy(Enum<v1::RematchPolicy>(v1::RematchPolicy_ARRAYSIZE));
+    if (Below(4) == 1) request.set_move_penalty(Number(Below(9)));
+    Corrupt(request);
+    request.set_changes_only(false);
+    return request;
+  }
+
+ private:
+  int Below(int count) { return count < 2 ? 0 : input_.ConsumeIntegralInRange(0, count - 1); }
+  bool Rarely() { return Below(256) == 77; }
+
+  template <typename Type>
+  Type Enum(int count) {
+    return static_cast<Type>(Rarely() ? count : Below(count));
+  }
+  double Number(double usual) {
+    constexpr double kInfinity = std::numeric_limits<double>::infinity();
+    constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
+    return Rarely()
+               ? input_.PickValueInArray({-1.0, 1e-7, 1e-300, 1e3, 1e6, 1e300, kInfinity, kNan})
+               : usual;
+  }
+  int32_t Capacity() { return Rarely() ? input_.ConsumeIntegral<int32_t>() : (1 + Below(4)) % 4; }
+  std::string Id(char side, int number) {
+    return Rarely() ? input_.ConsumeRandomLengthString(4) : side + std::to_string(number);
+  }
+  std::string Applicant() { return Id('a', Below(applicants_)); }
+  std::string Program() { return Id('p', Below(programs_)); }
+
+  template <typename Agent>
+  void Fill(Agent& agent, const std::string& id, char other_side, int others) {
+    agent.set_id(id);
+    const bool has_costs = Below(2) == 1;
+    double cost = 0;
+    for (int i = others - Below(others + 1); i > 0; --i) {
+      agent.add_preferences(Id(other_side, i - 1));
+      const int last = agent.preferences_size() - 1;
+      agent.mutable_preferences()->SwapElements(Below(last + 1), last);
+      if (has_costs) agent.add_costs(cost = Number(cost + Below(3) * 0.75));
+    }
+    if (Below(4) == 1) agent.set_unmatched_cost(Number(Below(5)));
+  }
+
+  void Fill(v1::LeaveModel& model) {
+    const int kind = Below(3);
+    for (int i = Below(4); i > 0; --i) {
+      const double probability = Number(Below(4) / 16.0);
+      if (kind == 0) {
+        (*model.mutable_single()->mutable_applicants())[Applicant()] = probability;
+        (*model.mutable_single()->mutable_programs())[Program()] = probability / 2;
+      } else if (kind == 1) {
+        v1::Scenario& scenario = *model.mutable_joint()->add_scenarios();
+        scenario.set_probability(probability);
+        AddLeavers(scenario);
+      } else {
+        model.mutable_independent()->set_default_applicant_probability(probability);
+        model.mutable_independent()->set_samples(1 + Below(5));
+      }
+    }
+  }
+
+  template <typename Leavers>
+  void AddLeavers(Leavers& leavers) {
+    for (int i = Below(3); i > 0; --i) leavers.add_applicants(Applicant());
+    if (Below(3) == 1) leavers.add_programs(Program());
+  }
+
+  void Corrupt(google::protobuf::Message& request) {
+    if (Below(8) == 1) request.MergeFromString(input_.ConsumeRandomLengthString());
+  }
+
+  FuzzedDataProvider input_;
+  int applicants_ = 0;
+  int programs_ = 0;
+};
+
+void Require(bool condition, const google::protobuf::Message& request, const absl::Status& status) {
+  if (condition) return;
+  std::cerr << request.DebugString() << "gave " << status << "\n";
+  std::abort();
+}
+
+// Returns whether there is a result.
+template <typename Request>
+bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& result, bool stable) {
+  const absl::Status& status = result.status();
+  if (!status.ok()) {
+    Require(absl::IsInvalidArgument(status) || absl::IsNotFound(status), request, status);
+    return false;
+  }
+  Work work;
+  const auto market = LoadMarket(request.inline_market(), {}, work).value();
+  const absl::StatusOr<LoadedMatching> matching = LoadMatching(*market, *result);
+  Require(matching.ok(), request, matching.status());
+  Require(!stable || DescribeMatching(*market, *matching).statistics().blocking_pair_count() == 0,
+          request, absl::InternalError("a blocking pair"));
+  return true;
+}
+
+void Fuzz(const uint8_t* data, size_t size) {
+  static Metrics metrics;
+  static Store store(SqliteBackend(kInMemory));
+  static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
+  const google::protobuf::LogSilencer silence;
+  RequestMaker maker(data, size);
+  Work work;
+
+  v1::SolveRequest solve = maker.Solve();
+  const absl::StatusOr<v1::Matching> solved = service.Solve(solve, work);
+  if (!CheckAnswer(solve, solved, !solve.relaxed())) return;
+  v1::Matching published = *solved;
+  for (int round = 0; round < 2; ++round) {
+    v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
+    const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
+    if (!CheckAnswer(rematch, repaired, rematch.policy() != v1::REMATCH_POLICY_RELAXED)) return;
+    published = *repaired;
+  }
+}
+
+}  // namespace
+
+}  // namespace steadymatch::server
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  steadymatch::server::Fuzz(data, size);
+  return 0;
+}
