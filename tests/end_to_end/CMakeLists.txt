@@ -5,3 +5,9 @@ foreach(name cli_input_test cli_local_test cli_report_test cli_server_test)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT BUILD_DIR=${PROJECT_BINARY_DIR} TIMEOUT 600)
 endforeach()
 set_tests_properties(cli_report_test PROPERTIES LABELS release_only)
+
+steadymatch_test(server_process_test
+  SOURCES server_access_test.cc server_durability_test.cc server_model_test.cc
+          server_operation_test.cc server_replicas_test.cc server_traffic_test.cc
+  DEPS steadymatch_client steadymatch_postgres steadymatch_server steadymatch_test_support)
+add_dependencies(server_process_test steadymatch-server)
