@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the server's fault tests at full length, which takes about seven minutes.
+# Runs the server's fault tests at full length, which takes about eight minutes.
 # usage: tests/soak.sh [GOOGLETEST_FILTER]
 set -euo pipefail
 cd "$(dirname "$0")/.."
