@@ -13,6 +13,7 @@
 #include "steadymatch/client/cli/market_flags.h"
 #include "steadymatch/client/cli/service.h"
 #include "steadymatch/client/formats/matching_file.h"
+#include "steadymatch/client/formats/respell.h"
 
 namespace steadymatch::cli {
 
@@ -43,6 +44,14 @@ class OpenMarket {
     if (content_ == nullptr) {
       request.set_market(name_);
       return (service_.client.*method)(request, service_.call);
+    }
+    if constexpr (requires { request.has_inline_matching(); }) {
+      if (request.has_inline_matching()) {
+        formats::RespellIds(*content_, *request.mutable_inline_matching());
+      }
+    }
+    if constexpr (requires { request.has_departures(); }) {
+      if (request.has_departures()) formats::RespellIds(*content_, *request.mutable_departures());
     }
     // The market is lent, since a copy would take about as long as reading it did.
     request.unsafe_arena_set_allocated_inline_market(content_);

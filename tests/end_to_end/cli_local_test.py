@@ -106,6 +106,12 @@ class RematchTest(CommandTest):
                          [("ann", "a=b"), ("cy", "a=b")])
         self.assertEqual(changes["assignments"], [])
 
+    def test_typed_ids_take_the_markets_spelling(self) -> None:
+        self.write("typed.json", matching_of(ANN="North", bob="a=b"))
+        matching = self.answer("rematch", "queue.json", "--matching", "typed.json",
+                               "--leave-applicant", "Bob")
+        self.assertEqual(places_of(matching), {"ann": "north", "cy": "a=b"})
+
     def test_the_relaxed_policy_moves_nobody(self) -> None:
         matching = self.answer("rematch", "queue.json", "--matching", "published.json",
                                "--leave-applicant", "ann", "--policy", "relaxed")
