@@ -50,7 +50,8 @@ AssignmentCost CostOfNoPairs(const Objective& objective, const FixedPoint& fixed
 
 }  // namespace
 
-// The edges are Objective::PairTerm, put together from its parts so that none loses digits.
+// An edge is what a pair adds to the expected cost of both and to the applicant's regret. Its parts
+// are converted one by one, so that none loses digits.
 Pairing RelaxedPairing(const Objective& objective) {
   const Market& market = objective.market();
   const Side& applicants = market.applicants();
@@ -70,7 +71,7 @@ Pairing RelaxedPairing(const Objective& objective) {
       const AssignmentCost unplaced = regret(applicants.unmatched_cost[applicant]);
       problem.tolerance.baseline += unplaced;
       for (Entry entry = applicants.begin[applicant]; entry < applicants.end(applicant); ++entry) {
-        const double share = objective.nu() * objective.PairSurvives(entry);
+        const double share = objective.nu() * PairSurvives(market, objective.outlook(), entry);
         pairing.Add(market, entry,
                     SocialCostChange(market, applicant, entry, share, fixed) +
                         regret(applicants.cost[entry]) - unplaced);

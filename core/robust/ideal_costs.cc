@@ -26,11 +26,6 @@ double IdealCosts::RegretChange(int32_t index, Cost from, Cost to) const {
          (moments.mass * ToDouble(to + from - 2 * moments.centre) - 2 * moments.first);
 }
 
-double IdealCosts::Mean(int32_t index) const {
-  const Moments& moments = moments_[index];
-  return ToDouble(moments.centre) + (moments.mass > 0 ? moments.first / moments.mass : 0);
-}
-
 size_t IdealCosts::MemoryBytes() const { return BytesOf(moments_, first_point_, points_); }
 
 std::span<const IdealCosts::Point> IdealCosts::PointsOf(int32_t index) const {

@@ -25,10 +25,6 @@ class IdealCosts {
   // Regret(to) - Regret(from), without the cancellation of computing it so.
   double RegretChange(int32_t index, Cost from, Cost to) const;
 
-  // The mean ideal cost, given that the agent stays. Under the squared norm, Regret is
-  // probability of staying * (promised - Mean)^2 + a constant.
-  double Mean(int32_t index) const;
-
   size_t MemoryBytes() const;
 
  private:

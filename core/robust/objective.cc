@@ -15,20 +15,6 @@ double PairSurvives(const Market& market, const Outlook& outlook, Entry entry) {
                     std::min(applicant_stays, program_stays));
 }
 
-double Objective::PairTerm(Entry entry) const {
-  const Side& applicants = market_.applicants();
-  const Side& programs = market_.programs();
-  const Agent applicant = market_.ApplicantOf(entry);
-  const Cost cost = applicants.cost[entry];
-  const Cost unplaced = applicants.unmatched_cost[applicant];
-  const Cost empty = programs.unmatched_cost[market_.ProgramOf(entry)];
-  const double pair_cost = applicants.weight * market_.PowerChange(unplaced, cost) +
-                           programs.weight * market_.PowerChange(empty, market_.ProgramCost(entry));
-  return nu_ * PairSurvives(entry) * pair_cost +
-         (1 - nu_) * applicants.weight *
-             outlook_.applicants.RegretChange(applicant, unplaced, cost);
-}
-
 Score ScoreOf(const Market& market, const Outlook& outlook, const Matching& matching) {
   const Side& applicants = market.applicants();
   const Side& programs = market.programs();

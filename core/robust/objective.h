@@ -1,9 +1,6 @@
-// The objective nu * expected cost + (1 - nu) * expected regret, term by term. For any matching it
-// is
-//
-//   a constant + the PairTerm of each matched pair + the SeatTerm of each numbered seat,
-//
-// where a program's admitted applicants and empty seats take its seats in order of cost.
+// The objective, nu * expected cost + (1 - nu) * expected regret. For any matching it is a
+// constant, plus a term for each matched pair, plus the SeatTerm of each numbered seat, where a
+// program's admitted applicants and empty seats take its seats in order of cost.
 
 #ifndef STEADYMATCH_CORE_ROBUST_OBJECTIVE_H_
 #define STEADYMATCH_CORE_ROBUST_OBJECTIVE_H_
@@ -26,14 +23,6 @@ class Objective {
   const Market& market() const { return market_; }
   const Outlook& outlook() const { return outlook_; }
   double nu() const { return nu_; }
-
-  double PairSurvives(Entry entry) const {
-    return steadymatch::PairSurvives(market_, outlook_, entry);
-  }
-
-  // What matching a listed pair adds to the expected cost of both and to the applicant's regret,
-  // against leaving her unplaced and the seat empty.
-  double PairTerm(Entry entry) const;
 
   // The regret of a seat that is promised `cost`; an empty one has its program's unmatched cost.
   // Within a program these terms form a Monge array in seat and cost.
