@@ -31,6 +31,7 @@ class DictionaryReader {
 
   std::string Read(const Node& agents) {
     std::vector<std::string_view> texts;
+    texts.reserve(agents.children.size());
     for (const Node& node : agents.children) texts.push_back(Trim(node.text));
     separator_ = DetectSeparator(texts);
     // "north: 2" is a capacity, unless other programs have lists.

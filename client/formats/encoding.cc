@@ -120,7 +120,7 @@ absl::StatusOr<std::string> ConvertToUtf8(std::string_view bytes, std::string_vi
                  nullptr, nullptr, nullptr, nullptr, true, true, &error);
   text.resize(out - text.data());
   if (U_FAILURE(error)) {
-    const auto line = 1 + std::count(bytes.data(), in, '\n');
+    const auto line = 1 + std::ranges::count(bytes.substr(0, in - bytes.data()), '\n');
     return InvalidField(absl::StrCat(std::string(source), ", line ", line),
                         absl::StrCat("this is not valid ", encoding, "; save the file as UTF-8"));
   }

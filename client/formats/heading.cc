@@ -140,7 +140,7 @@ std::vector<Word> SplitWords(std::string_view text) {
     } else if (is_letter(text[0])) {
       length = std::ranges::find_if_not(text, is_letter) - text.begin();
       const std::string_view letters = text.substr(0, length);
-      if (!(text.size() > 1 && FoldCase(text.substr(0, 6)) == "e-mail"))
+      if (absl::AsciiStrToLower(std::string(text.substr(0, 6))) != "e-mail")
         AppendLetterRun(letters, words);
     } else if (text[0] == '%') {
       words.push_back({"%", kPercentWord});

@@ -26,6 +26,7 @@ double SortKey(double value, Values values) {
 void ResolveNames(Lists& lists, const Lists& other, Role other_role, Findings& findings) {
   Directory directory(other, other_role);
   std::vector<std::optional<int>> agents;
+  agents.reserve(lists.names.size());
   for (const std::string& name : lists.names) agents.push_back(directory.Find(name));
   std::vector<bool> reported(lists.names.size());
   const bool is_matrix = !lists.name_places.empty();

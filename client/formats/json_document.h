@@ -58,6 +58,9 @@ class JsonDocument {
 // The text of a number or a literal, or the start of any other value.
 std::string_view TokenOf(simdjson::ondemand::value& value);
 
+// The position of a token in its document.
+inline const char* StartOf(std::string_view token) { return token.data(); }
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_JSON_DOCUMENT_H_

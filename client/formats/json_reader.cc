@@ -243,7 +243,7 @@ class MessageReader {
     }
     std::string_view text = token;
     const bool quoted = token.starts_with('"');
-    if (quoted && value.get_string().get(text)) return Refuse(token.data(), "a bad \\ escape");
+    if (quoted && value.get_string().get(text)) return Refuse(StartOf(token), "a bad \\ escape");
     const bool valid =
         quoted || !(token == "true" || token == "false" ? value.get_bool().error()
                                                         : value.get_double().error());
@@ -267,7 +267,7 @@ class MessageReader {
     if (token == "[") found = "a list";
     if (token == "{") found = "an object";
     if (token.starts_with('"')) found = "the string " + Quoted(token.substr(1, token.size() - 2));
-    return Refuse(token.data(), absl::StrCat("expected ", expected, ", found ", found));
+    return Refuse(StartOf(token), absl::StrCat("expected ", expected, ", found ", found));
   }
 
   absl::Status Refuse(const char* position, std::string description) {

@@ -78,6 +78,7 @@ std::optional<Layout> OrientMatrix(const Sheet& sheet, int id_column,
   std::vector<std::string_view> down;
   for (const int row : sheet.rows()) down.push_back(sheet.cell(row, id_column));
   std::vector<std::string_view> across;
+  across.reserve(columns.size());
   for (const int column : columns) across.push_back(MatrixName(sheet, column));
   const double upright = reading.own_names.Share(down) + reading.other_names.Share(across);
   const double transposed = reading.own_names.Share(across) + reading.other_names.Share(down);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "absl/strings/ascii.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/numbers.h"
 #include "steadymatch/client/formats/text.h"
@@ -167,6 +167,12 @@ bool Sheet::IsNumeric(int column) const {
   const auto numbers = std::ranges::count_if(
       cells, [](std::string_view text) { return IsNumber(text) || ParseOrdinal(text); });
   return numbers > 0 && 2 * numbers >= std::ssize(cells);
+}
+
+bool Sheet::HasRepeats(int column) const {
+  absl::flat_hash_set<std::string_view> seen;
+  return !std::ranges::all_of(rows_,
+                              [&](int row) { return seen.insert(cell(row, column)).second; });
 }
 
 // The mark of the numbers that leave no doubt, or else the one that goes with the delimiter.

@@ -54,6 +54,7 @@ class Sheet {
   std::vector<std::string_view> Sample(int column) const;
   // Whether at least half of a sample are numbers, or ranks such as "2nd".
   bool IsNumeric(int column) const;
+  bool HasRepeats(int column) const;
 
   // None for a blank or a placeholder. For anything else but a number, also a fault. In a count,
   // the point of "1.000" is in doubt even where others are decimal points.

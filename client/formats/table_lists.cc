@@ -178,6 +178,7 @@ class TableReader {
 
   std::string ReadMatrix() {
     std::vector<int> names;
+    names.reserve(plan_.columns.size());
     for (const int column : plan_.columns)
       names.push_back(
           AddMatrixName(MatrixName(sheet_, column), sheet_.place(sheet_.header_row(), column)));

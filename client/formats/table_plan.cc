@@ -5,7 +5,6 @@
 #include <string>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/choice_columns.h"
 #include "steadymatch/client/formats/matrix_shape.h"
@@ -14,12 +13,6 @@
 
 namespace steadymatch::formats {
 namespace {
-
-bool HasRepeats(const Sheet& sheet, int column) {
-  absl::flat_hash_set<std::string_view> seen;
-  return !std::ranges::all_of(sheet.rows(),
-                              [&](int row) { return seen.insert(sheet.cell(row, column)).second; });
-}
 
 // Each Try method returns whether the table is of its layout. It may then still have failed.
 class Planner {
@@ -137,6 +130,12 @@ class Planner {
 
   bool TryWide(size_t least_columns) {
     if (!Allows(Layout::kWide)) return false;
+    if (given_.size() > 1 && options_.layout != Layout::kWide && sheet_.IsNumeric(given_[0]) &&
+        !sheet_.heading(given_[0]).IsChoice()) {
+      return options_.values == Values::kDetect &&
+             Fail("are these numbers ids, or values? Pass " + reading_.Flag("layout") +
+                  " wide or matrix");
+    }
     if (!given_.empty()) {
       return (given_.size() > 1 || options_.layout == Layout::kWide) &&
              Settle(Layout::kWide, given_);
@@ -153,6 +152,7 @@ class Planner {
       return Settle(Layout::kWide, groups[std::max<size_t>(chosen, 1) - 1]);
     }
     std::vector<std::string> starts;
+    starts.reserve(groups.size());
     for (const std::vector<int>& group : groups)
       starts.push_back(absl::StrCat(starts.size() + 1, " starts at ", sheet_.Label(group[0])));
     return Fail(absl::StrCat(
@@ -176,7 +176,7 @@ class Planner {
     });
     if (has_id_) pair.insert(pair.begin(), plan_.id.column);
     if (pair.size() != 2 ||
-        (options_.layout != Layout::kLong && (values.empty() || !HasRepeats(sheet_, pair[0]))))
+        (options_.layout != Layout::kLong && (values.empty() || !sheet_.HasRepeats(pair[0]))))
       return {};
     const auto fit = [&](int owner, int partner) {
       return reading_.own_names.Share(sheet_.Sample(owner)) +
@@ -204,8 +204,8 @@ class Planner {
       if (!given_.empty() && !sheet_.IsNumeric(given_[0])) return false;
       const bool has_lists = std::ranges::any_of(
           ListColumns(), [&](int column) { return std::ranges::count(values, column) == 0; });
-      if (values.empty() ? has_lists || !HasRepeats(sheet_, pair[0])
-                         : has_lists && !HasRepeats(sheet_, pair[0]))
+      if (values.empty() ? has_lists || !sheet_.HasRepeats(pair[0])
+                         : has_lists && !sheet_.HasRepeats(pair[0]))
         return false;
     }
     // Of "Student name" and "Student ID", take the same kind on both sides as other layouts would.
@@ -255,7 +255,7 @@ class Planner {
   }
 
   bool TryList() {
-    if (!Allows(Layout::kList)) return false;
+    if (!Allows(Layout::kList) || given_.size() > 1) return false;
     std::vector<int> columns = given_.empty() ? ListColumns() : given_;
     if (columns.size() > 1) {
       // "Preferences" outweighs "Dietary preferences".

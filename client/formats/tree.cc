@@ -36,7 +36,7 @@ absl::Status ReadJsonMap(JsonDocument& document, simdjson::ondemand::object obje
 absl::Status ReadJsonNode(JsonDocument& document, simdjson::ondemand::value value, int depth,
                           Node& node) {
   std::string_view token = TokenOf(value);
-  if (depth > kMaxTreeDepth) return document.ErrorAt(token.data(), kTooDeep);
+  if (depth > kMaxTreeDepth) return document.ErrorAt(StartOf(token), kTooDeep);
   simdjson::error_code error = simdjson::SUCCESS;
   if (token == "{") {
     simdjson::ondemand::object object;
@@ -47,7 +47,7 @@ absl::Status ReadJsonNode(JsonDocument& document, simdjson::ondemand::value valu
     for (auto result : value.get_array()) {
       simdjson::ondemand::value element;
       if (const auto failure = result.get(element)) return document.SyntaxError(failure);
-      node.children.push_back({.place = document.PlaceOf(TokenOf(element).data())});
+      node.children.push_back({.place = document.PlaceOf(StartOf(TokenOf(element)))});
       RETURN_IF_ERROR(ReadJsonNode(document, element, depth + 1, node.children.back()));
     }
   } else if (token == "null") {

@@ -25,6 +25,7 @@ const Entry* FindEntry(const Lists& lists, Test test) {
 // 1, 2, 3 or 1, 1, 3. Ratings from 1 to 5 look like 1, 1, 2, so that does not count.
 bool IsRanking(const Agent& agent) {
   std::vector<double> values;
+  values.reserve(agent.entries.size());
   for (const Entry& entry : agent.entries) values.push_back(entry.value);
   std::ranges::sort(values);
   for (size_t i = 0; i < values.size(); ++i) {

@@ -161,7 +161,7 @@ class Workbook {
   std::optional<std::string> CellText(pugi::xml_node cell) const {
     const std::string_view type = cell.attribute("t").as_string("n");
     if (type == "inlineStr") return RichText(Child(cell, "is"));
-    const std::string value = Child(cell, "v").text().get();
+    std::string value = Child(cell, "v").text().get();
     if (value.empty()) {
       return Child(cell, "f").empty() || type == "str" ? std::optional(value) : std::nullopt;
     }

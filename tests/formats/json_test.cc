@@ -22,7 +22,7 @@ void FillRandomly(google::protobuf::Message& message, std::mt19937_64& random) {
   for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
     const FieldDescriptor* field = message.GetDescriptor()->field(i);
     for (int count = static_cast<int>(random() % 3); count > 0; --count) {
-      const auto store = [&](auto set, auto add, auto value) {
+      const auto store = [&](auto set, auto add, const auto& value) {
         (reflection.*(field->is_repeated() ? add : set))(&message, field, value);
       };
       using google::protobuf::Reflection;

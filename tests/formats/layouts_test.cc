@@ -15,8 +15,7 @@ constexpr char kSmallMarket[] = "ann: north south | bob: north | north*2: bob an
 TEST(LayoutsTest, EveryApplicantLayoutGivesTheSameMarket) {
   for (const char* text : {
            kWideApplicants,
-           "Timestamp,E-mail,Name,Second choice,Why first choice?,First choice\n"
-           "9:00,a@example.com,ann,south,near,north\n9:05,b@example.com,bob,No preference,,north\n",
+           "Time,E-mail,Name,2nd,Why 1st choice?,1st\n9,a@x,ann,south,a,north\n9,b@x,bob,-,,north",
            "STUDENTID,FIRSTCHOICE,SECONDCHOICE\nann,NORTH,South\nbob,north,n/a\n",
            "Kid,Camp 1,Camp 2\nann,north,south\nbob,,north\n",
            "id,1,2\nann,north,south\nbob,north\n",
@@ -34,8 +33,7 @@ TEST(LayoutsTest, EveryApplicantLayoutGivesTheSameMarket) {
            "student,school,score,preferences\nann,Hill,7,north;south\nbob,Dale,8,north\n",
            "ann:\r  - north\r  - south\rbob: [north]\r",
            "Project,ann,bob\nnorth,0.9,0.4\nsouth,0.7,-\n",
-           "Time,Name,Rank them [north],Rank them [south]\n9:00,ann,1st choice,2nd "
-           "choice\n9:01,bob,First,\n",
+           "Time,Name,Rank [north],Rank [south]\n9,ann,1st choice,2nd choice\n9,bob,First,\n",
            R"({"ann": ["north", "south"], "bob": ["north"]})",
            R"({"ann": {"south": 2, "north": 1}, "bob": {"north": 1, "south": null}})",
            "ann:\n  - north\n  - south\nbob: [north]\n",
