@@ -19,6 +19,7 @@
 #include "steadymatch/client/formats/spelling.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -132,6 +133,16 @@ bool StoreScalar(std::string_view text, bool quoted, Message& message,
   }
 }
 
+// Preferences are nearly all of a market, and adding them by reflection is several times slower.
+template <typename Agent>
+google::protobuf::RepeatedPtrField<std::string>* PreferencesOf(Message& message,
+                                                               const FieldDescriptor& field) {
+  auto* agent = dynamic_cast<Agent*>(&message);
+  return agent != nullptr && field.number() == Agent::kPreferencesFieldNumber
+             ? agent->mutable_preferences()
+             : nullptr;
+}
+
 // NOLINTBEGIN(misc-no-recursion): as deep as the messages nest, and none contains itself.
 class MessageReader {
  public:
@@ -219,11 +230,20 @@ class MessageReader {
     const std::string_view token = TokenOf(value);
     ondemand::array array;
     if (value.get_array().get(array)) return Mismatch(token, "a list");
+    auto* preferences = PreferencesOf<v1::Applicant>(message, field);
+    if (preferences == nullptr) preferences = PreferencesOf<v1::Program>(message, field);
     for (auto result : array) {
       ondemand::value element;
       if (const auto error = result.get(element)) return document_.SyntaxError(error);
       ++path_.back().index;
-      RETURN_IF_ERROR(ReadValue(element, message, field));
+      if (preferences != nullptr && element.raw_json_token().starts_with('"')) {
+        std::string_view id;
+        if (element.get_string().get(id))
+          return Refuse(StartOf(TokenOf(element)), "a bad \\ escape");
+        preferences->Add()->append(id);
+      } else {
+        RETURN_IF_ERROR(ReadValue(element, message, field));
+      }
     }
     return absl::OkStatus();
   }
