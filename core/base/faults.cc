@@ -56,8 +56,7 @@ absl::Status Faults::ToStatus() const {
     payload.append(1, '\0').append(fault.field).append(1, '\0').append(fault.description);
   }
   absl::Status status = absl::InvalidArgumentError(message);
-  // Through a view, because Clang cannot link to the string constructor of Debian's Abseil.
-  status.SetPayload(kFaultsPayload, absl::Cord(absl::string_view(payload)));
+  status.SetPayload(kFaultsPayload, absl::Cord(std::move(payload)));
   return status;
 }
 
