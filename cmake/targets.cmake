@@ -44,6 +44,19 @@ function(steadymatch_executable name)
   steadymatch_configure(${name})
 endfunction()
 
+# For code that is not hot but slow to optimise, such as CLI11's. Not -O0: the linker would give the
+# hot libraries this target's copies of the templates that they share.
+function(steadymatch_compile_quickly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# In release builds only, since the sanitizers bring their own allocators.
+function(steadymatch_use_jemalloc program)
+  pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
+  target_sources(${program} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/allocator.cc)
+  target_link_libraries(${program} PRIVATE $<$<CONFIG:Release>:PkgConfig::jemalloc>)
+endfunction()
+
 # Declares a GoogleTest program. Those with the label "threads" also run under ThreadSanitizer.
 function(steadymatch_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;DEPS;LABELS" ${ARGN})

@@ -3,15 +3,14 @@ find_package(ICU REQUIRED COMPONENTS uc)
 
 steadymatch_library(cli
   SOURCES analysis_commands.cc analysis_summaries.cc flags.cc frontier_command.cc
-          generate_command.cc health_command.cc heap.cc import_command.cc leave_flags.cc
+          generate_command.cc health_command.cc import_command.cc leave_flags.cc
           market_flags.cc matching_summaries.cc open_market.cc output.cc rematch_command.cc
           report_command.cc run.cc service.cc sheet_flags.cc solve_command.cc solve_flags.cc
           store_commands.cc summary_parts.cc table.cc terminal.cc validate_command.cc
   DEPS steadymatch_base steadymatch_client steadymatch_formats steadymatch_generate
        steadymatch_report steadymatch_server CLI11::CLI11 ICU::uc)
 target_compile_definitions(steadymatch_cli PRIVATE STEADYMATCH_VERSION="${PROJECT_VERSION}")
-# Nothing here is hot, and CLI11 is slow to optimise. With -O0, though, the linker would give the
-# hot libraries this one's copies of the templates that they share.
-target_compile_options(steadymatch_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+steadymatch_compile_quickly(steadymatch_cli)
 
 steadymatch_executable(steadymatch SOURCES main.cc DEPS steadymatch_cli)
+steadymatch_use_jemalloc(steadymatch)

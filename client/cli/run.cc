@@ -12,7 +12,6 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/command.h"
-#include "steadymatch/client/cli/heap.h"
 #include "steadymatch/client/cli/terminal.h"
 #include "steadymatch/core/base/faults.h"
 
@@ -108,7 +107,6 @@ int ParseAndRun(int argc, const char* const* argv) {
 }  // namespace
 
 int Run(int argc, const char* const* argv) {
-  UseHugePagesForHeap();
   HandleInterrupts();
   // gRPC logs each failed attempt to connect, where the command reports the failure once.
   if (std::getenv("GRPC_VERBOSITY") == nullptr) gpr_set_log_function([](gpr_log_func_args*) {});

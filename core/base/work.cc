@@ -42,6 +42,13 @@ absl::Status Work::ForEach(int64_t count,
   return ForEachUntil(count, [] { return false; }, task);
 }
 
+absl::Status Work::Both(absl::FunctionRef<void()> first, absl::FunctionRef<void()> second) {
+  return ForEach(2, [&](int, int64_t index) {
+    (index == 0 ? first : second)();
+    return absl::OkStatus();
+  });
+}
+
 absl::Status Work::ForEachUntil(int64_t count, absl::FunctionRef<bool()> enough,
                                 absl::FunctionRef<absl::Status(int worker, int64_t index)> task) {
   std::atomic<int64_t> next = 0;

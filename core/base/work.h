@@ -48,6 +48,9 @@ class Work {
   absl::Status ForEachUntil(int64_t count, absl::FunctionRef<bool()> enough,
                             absl::FunctionRef<absl::Status(int worker, int64_t index)> task);
 
+  // Runs two tasks, side by side if there is a second thread.
+  absl::Status Both(absl::FunctionRef<void()> first, absl::FunctionRef<void()> second);
+
  private:
   const int threads_;
   const std::function<absl::Status()> interruption_;

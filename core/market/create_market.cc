@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/str_format.h"
@@ -155,25 +156,44 @@ double LargestExactSum(const Side& side, Norm norm) {
 }  // namespace
 
 absl::StatusOr<Market> Market::Create(const MarketSpec& spec) {
-  Market market;
-  Faults faults;
-  market.applicant_ids_ = std::make_shared<Roster>("applicant", spec.applicants, faults);
-  market.program_ids_ = std::make_shared<Roster>("program", spec.programs, faults);
-  const SubmittedLists applicants = ReadLists(Role::kApplicant, spec.applicants,
-                                              market.applicant_ids(), market.program_ids(), faults);
-  const SubmittedLists programs = ReadLists(Role::kProgram, spec.programs, market.program_ids(),
-                                            market.applicant_ids(), faults);
-  CheckWeight("applicant_weight", spec.applicant_weight, faults);
-  CheckWeight("program_weight", spec.program_weight, faults);
-  RETURN_IF_ERROR(faults.ToStatus());
+  Work work;
+  return Create(spec, work);
+}
 
-  const BySide<Pairing> pairing = PairUp(applicants, programs);
+absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
+  // A second thread is worth starting only for a large market.
+  Work alone;
+  Work& threads = spec.applicants.size() + spec.programs.size() > 1000 ? work : alone;
+  const auto for_both_sides = [&](auto step) {
+    return threads.Both([&] { step(Role::kApplicant); }, [&] { step(Role::kProgram); });
+  };
+
+  Market market;
+  BySide<Faults> faults;
+  market.applicant_ids_ = std::make_shared<Roster>("applicant", spec.applicants, faults.applicants);
+  market.program_ids_ = std::make_shared<Roster>("program", spec.programs, faults.programs);
+  BySide<SubmittedLists> lists;
+  RETURN_IF_ERROR(for_both_sides([&](Role role) {
+    lists[role] = ReadLists(role, role == Role::kApplicant ? spec.applicants : spec.programs,
+                            market.ids(role), market.ids(Opposite(role)), faults[role]);
+  }));
+  Faults& all_faults = faults.applicants;
+  all_faults.Append(faults.programs);
+  CheckWeight("applicant_weight", spec.applicant_weight, all_faults);
+  CheckWeight("program_weight", spec.program_weight, all_faults);
+  RETURN_IF_ERROR(all_faults.ToStatus());
+
+  const BySide<Pairing> pairing = PairUp(lists.applicants, lists.programs);
+  BySide<Side> sides;
   BySide<std::vector<Entry>> laid_at;
-  market.applicants_ = LayOut(applicants, pairing.applicants, laid_at.applicants);
-  market.programs_ = LayOut(programs, pairing.programs, laid_at.programs);
-  for (Link& link : market.applicants_.links) link.mirror = laid_at.programs[link.mirror];
-  for (Link& link : market.programs_.links) link.mirror = laid_at.applicants[link.mirror];
-  market.one_sided_ = FindOneSided(applicants, pairing.applicants);
+  RETURN_IF_ERROR(for_both_sides(
+      [&](Role role) { sides[role] = LayOut(lists[role], pairing[role], laid_at[role]); }));
+  RETURN_IF_ERROR(for_both_sides([&](Role role) {
+    for (Link& link : sides[role].links) link.mirror = laid_at[Opposite(role)][link.mirror];
+  }));
+  market.applicants_ = std::move(sides.applicants);
+  market.programs_ = std::move(sides.programs);
+  market.one_sided_ = FindOneSided(lists.applicants, pairing.applicants);
   market.one_sided_count_ =
       std::ssize(market.one_sided_) + std::ranges::count(pairing.programs.mirror, kOneSided);
   market.norm_ = spec.norm;

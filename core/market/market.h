@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/departures.h"
 #include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/core/market/roster.h"
@@ -43,6 +44,7 @@ struct OneSidedEntry {
 class Market {
  public:
   // INVALID_ARGUMENT with all faults (see Faults::Of) if `spec` is not a market.
+  static absl::StatusOr<Market> Create(const MarketSpec& spec, Work& work);
   static absl::StatusOr<Market> Create(const MarketSpec& spec);
 
   const Side& applicants() const { return applicants_; }

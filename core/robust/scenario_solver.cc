@@ -47,7 +47,7 @@ ScenarioSolver::ScenarioSolver(const ScenarioQuestion& question, const Scenarios
       workers_(work.threads()) {}
 
 absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
-  Equip(order_);
+  RETURN_IF_ERROR(Equip(order_));
   OptimumSet set{.positions = std::vector<int64_t>(order_.size())};
   ASSIGN_OR_RETURN(set.solved, SolveFirst(order_, budget));
   for (int64_t position = 0; position < std::ssize(order_); ++position) {
@@ -62,7 +62,7 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
     if (!known(index)) unknown.push_back(index);
   }
   work_.Advance(scenarios_.size() - std::ssize(unknown));
-  Equip(unknown);
+  RETURN_IF_ERROR(Equip(unknown));
 
   const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
                                .effort = std::numeric_limits<int64_t>::max()};
@@ -90,14 +90,16 @@ absl::Status ScenarioSolver::ForEach(OptimumVisitor visit) {
   return ForEach([](int64_t) { return std::optional<Difference>(); }, visit);
 }
 
-void ScenarioSolver::Equip(std::span<const int64_t> indices) {
-  // The kit costs about as much as four solves from scratch.
-  if (indices.size() > 4) kit_.emplace(question_);
+absl::Status ScenarioSolver::Equip(std::span<const int64_t> indices) {
+  // The kits cost about as much as four solves from scratch.
+  if (indices.size() <= 4) return absl::OkStatus();
   // A chunk should be worth handing out, yet small even if each departure moves everyone.
   if (std::ranges::all_of(
           indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); })) {
     chunk_size_ = std::clamp((1 << 21) / (question_.market.applicants().size() + 1), 1, 64);
   }
+  return work_.Both([&] { kits_.applicants.emplace(question_, Role::kApplicant); },
+                    [&] { kits_.programs.emplace(question_, Role::kProgram); });
 }
 
 absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,
@@ -112,7 +114,7 @@ absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indic
   RETURN_IF_ERROR(work_.ForEachUntil(
       std::ssize(set.chunks), spent, [&](int thread, int64_t chunk) -> absl::Status {
         std::unique_ptr<ScenarioWorker>& worker = workers_[thread];
-        if (!worker) worker = std::make_unique<ScenarioWorker>(question_, kit_ ? &*kit_ : nullptr);
+        if (!worker) worker = std::make_unique<ScenarioWorker>(question_, kits_);
         int64_t chunk_effort = 0;
         for (int64_t i = chunk * chunk_size_; i < std::min(count, (chunk + 1) * chunk_size_); ++i) {
           ASSIGN_OR_RETURN(const int64_t taken,

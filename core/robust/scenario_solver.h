@@ -47,14 +47,14 @@ class ScenarioSolver {
   int64_t solved_count() const { return solved_count_; }
 
  private:
-  void Equip(std::span<const int64_t> indices);
+  absl::Status Equip(std::span<const int64_t> indices);
   absl::StatusOr<Chunks> SolveFirst(std::span<const int64_t> indices, const Budget& budget);
 
   const ScenarioQuestion question_;
   const Scenarios& scenarios_;
   Work& work_;
   const std::vector<int64_t> order_;
-  std::optional<RepairKit> kit_;
+  RepairKits kits_;
   int32_t chunk_size_ = 1;
   std::vector<std::unique_ptr<ScenarioWorker>> workers_;
   int64_t solved_count_ = 0;

@@ -26,25 +26,24 @@ std::optional<Membership> CommonVerdict(const RotationWeights& weights) {
 
 }  // namespace
 
-RepairKit::RepairKit(const ScenarioQuestion& question)
-    : tables(MakeRepairTables(question.market, question.lattice)) {
-  for (const Role role : kRoles) {
-    AppendMoves(question.reference, tables[role].engagements.ToMatching(), start_moves[role]);
-  }
+RepairKit::RepairKit(const ScenarioQuestion& question, Role leaving)
+    : base(question.market, question.lattice, leaving) {
+  AppendMoves(question.reference, base.engagements.ToMatching(), start_moves);
 }
 
-ScenarioWorker::ScenarioWorker(const ScenarioQuestion& question, const RepairKit* kit)
-    : question_(question), kit_(kit), precedence_(question.market) {
-  if (kit == nullptr) return;
-  applicant_repair_.emplace(kit->tables.applicants);
-  program_repair_.emplace(kit->tables.programs);
-  place_.assign(question.reference.size(), kUntouched);
+ScenarioWorker::ScenarioWorker(const ScenarioQuestion& question, const RepairKits& kits)
+    : question_(question),
+      kits_(kits),
+      precedence_(question.market),
+      place_(question.reference.size(), kUntouched) {
+  if (kits.applicants) applicant_repair_.emplace(kits.applicants->base);
+  if (kits.programs) program_repair_.emplace(kits.programs->base);
 }
 
 absl::StatusOr<int64_t> ScenarioWorker::Solve(const Departures& leavers, Work& work) {
-  if (kit_ != nullptr && leavers.programs.empty()) {
+  if (kits_.applicants && leavers.programs.empty()) {
     RETURN_IF_ERROR(SolveLocally(Role::kApplicant, leavers.applicants, work));
-  } else if (kit_ != nullptr && leavers.applicants.empty()) {
+  } else if (kits_.programs && leavers.applicants.empty()) {
     RETURN_IF_ERROR(SolveLocally(Role::kProgram, leavers.programs, work));
   } else {
     RETURN_IF_ERROR(SolveFromScratch(leavers, work));
@@ -81,7 +80,7 @@ absl::Status ScenarioWorker::SolveLocally(Role role, std::span<const Agent> leav
     for (const Agent leaver : leavers) place_[leaver] = question_.reference[leaver];
   }
 
-  const std::vector<Placement>& start_moves = kit_->start_moves[role];
+  const std::vector<Placement>& start_moves = kits_[role]->start_moves;
   for (const Placement& move : start_moves) {
     if (place_[move.applicant] == kUntouched) solved_.moves.push_back(move);
   }

@@ -30,19 +30,21 @@ struct ScenarioQuestion {
   const Baseline* baseline;
 };
 
-// What the workers share for local repair.
+// What the workers share for local repair after departures on one side.
 struct RepairKit {
-  explicit RepairKit(const ScenarioQuestion& question);
+  RepairKit(const ScenarioQuestion& question, Role leaving);
 
-  RepairTables tables;
-  // By the leaver's role: where the starting matching differs from the reference.
-  BySide<std::vector<Placement>> start_moves;
+  RepairBase base;
+  // Where the starting matching differs from the reference.
+  std::vector<Placement> start_moves;
 };
+
+using RepairKits = BySide<std::optional<RepairKit>>;
 
 class ScenarioWorker {
  public:
-  // Without a kit, everything is solved from scratch.
-  ScenarioWorker(const ScenarioQuestion& question, const RepairKit* kit);
+  // Departures on a side without a kit are solved from scratch too.
+  ScenarioWorker(const ScenarioQuestion& question, const RepairKits& kits);
 
   // Adds the scenario to solved(), and returns the effort that it took.
   absl::StatusOr<int64_t> Solve(const Departures& leavers, Work& work);
@@ -59,7 +61,7 @@ class ScenarioWorker {
                       Work& work);
 
   const ScenarioQuestion& question_;
-  const RepairKit* kit_;
+  const RepairKits& kits_;
   std::optional<LocalRepair<Role::kApplicant>> applicant_repair_;
   std::optional<LocalRepair<Role::kProgram>> program_repair_;
   PrecedenceFinder precedence_;

@@ -19,7 +19,7 @@
 #include <vector>
 
 #include "steadymatch/core/stable/engagements.h"
-#include "steadymatch/core/stable/repair_tables.h"
+#include "steadymatch/core/stable/repair_base.h"
 #include "steadymatch/core/stable/rotation_walk.h"
 #include "steadymatch/core/stable/rotations.h"
 

@@ -120,7 +120,7 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
                                                                const LoadOptions& options,
                                                                Work& work) {
   work.BeginStage("Checking the market");
-  ASSIGN_OR_RETURN(MarketContent content, ReadMarket(market));
+  ASSIGN_OR_RETURN(MarketContent content, ReadMarket(market, work));
   RETURN_IF_ERROR(work.Check());
   v1::MarketSummary summary;
   if (options.strict_order) {
@@ -145,7 +145,8 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
 
 v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
   v1::ValidateMarketResponse response;
-  const absl::StatusOr<MarketContent> content = ReadMarket(market);
+  Work work;
+  const absl::StatusOr<MarketContent> content = ReadMarket(market, work);
   if (content.ok()) WarnOfOneSidedEntries(content->market, *response.mutable_warnings());
   const Faults faults = Faults::Of(content.status());
   response.set_fault_count(faults.count());

@@ -20,7 +20,7 @@ struct MarketContent {
 };
 
 // Fails with all faults of the lists and the leave model at once.
-absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market);
+absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work);
 
 // The ids of both sides.
 using Rosters = BySide<const Roster*>;

@@ -46,11 +46,12 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
 
 }  // namespace
 
-absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market) {
+absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work) {
   Faults faults;
   const MarketSpec spec = SpecOf(market, faults);
-  absl::StatusOr<Market> created = Market::Create(spec);
+  absl::StatusOr<Market> created = Market::Create(spec, work);
   if (!created.ok()) {
+    if (!absl::IsInvalidArgument(created.status())) return created.status();
     faults.Append(Faults::Of(created.status()));
     Faults reported_already;
     const Roster applicants("applicant", spec.applicants, reported_already);

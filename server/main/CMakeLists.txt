@@ -5,5 +5,5 @@ steadymatch_executable(steadymatch-server
   SOURCES flags.cc main.cc setup.cc
   DEPS steadymatch_postgres steadymatch_server CLI11::CLI11 prometheus-cpp::pull OpenSSL::SSL)
 target_compile_definitions(steadymatch-server PRIVATE STEADYMATCH_VERSION="${PROJECT_VERSION}")
-# This code runs once, and CLI11 takes long to optimise.
-target_compile_options(steadymatch-server PRIVATE -O0)
+steadymatch_compile_quickly(steadymatch-server)
+steadymatch_use_jemalloc(steadymatch-server)

@@ -1,9 +1,6 @@
 #include "steadymatch/server/service/records.h"
 
-#include <sys/mman.h>
-
 #include <chrono>
-#include <new>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -12,36 +9,11 @@
 #include "steadymatch/server/service/limits.h"
 
 namespace steadymatch::server {
-namespace {
-
-// Larger blocks come straight from the system. In huge pages they take far fewer faults to fill,
-// and they are given back after the call, where malloc would keep them for each thread.
-constexpr size_t kMappedBlockBytes = 2 << 20;
-
-void* AllocateBlock(size_t bytes) {
-  if (bytes < kMappedBlockBytes) return ::operator new(bytes);
-  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (block == MAP_FAILED) throw std::bad_alloc();
-  madvise(block, bytes, MADV_HUGEPAGE);
-  return block;
-}
-
-void FreeBlock(void* block, size_t bytes) {
-  if (bytes < kMappedBlockBytes) {
-    ::operator delete(block);
-  } else {
-    munmap(block, bytes);
-  }
-}
-
-}  // namespace
 
 google::protobuf::ArenaOptions LargeArena() {
   google::protobuf::ArenaOptions options;
   options.start_block_size = 1 << 10;
   options.max_block_size = 16 << 20;
-  options.block_alloc = AllocateBlock;
-  options.block_dealloc = FreeBlock;
   return options;
 }
 

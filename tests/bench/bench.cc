@@ -15,7 +15,8 @@ namespace steadymatch::bench {
 Work AllThreads() { return Work(static_cast<int>(std::thread::hardware_concurrency())); }
 
 server::MarketContent GenerateContent(const generate::Options& options) {
-  return server::ReadMarket(generate::Generate(options).value()).value();
+  Work work;
+  return server::ReadMarket(generate::Generate(options).value(), work).value();
 }
 
 double MedianSeconds(int runs, absl::FunctionRef<void()> run) {

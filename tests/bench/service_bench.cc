@@ -155,7 +155,7 @@ void RematchSaved(benchmark::State& state, v1::RematchPolicy policy, int stride,
         1001, [&] { MustSucceed(service.client.CheckHealth(client::Probe::kLiveness)); });
     Report(state, seconds).Against("x an empty call", seconds / empty_call, Bound::kAtMost, target);
   } else {
-    const double one = FromScratchSeconds(server::ReadMarket(create.market()).value().market);
+    const double one = FromScratchSeconds(GenerateContent({}).market);
     Report(state, seconds)
         .Against("x one from-scratch solve", seconds / one, Bound::kAtMost, target);
   }

@@ -3,4 +3,4 @@ steadymatch_library(test_support
   DEPS Threads::Threads)
 target_compile_definitions(steadymatch_test_support PRIVATE
   STEADYMATCH_BUILD_DIR="${PROJECT_BINARY_DIR}")
-target_compile_options(steadymatch_test_support PRIVATE -O0)
+steadymatch_compile_quickly(steadymatch_test_support)

@@ -1,4 +1,4 @@
-#include "steadymatch/core/stable/repair_tables.h"
+#include "steadymatch/core/stable/repair_base.h"
 
 #include <numeric>
 
@@ -66,11 +66,6 @@ RepairBase::RepairBase(const Market& market, const Lattice& lattice, Role leavin
     const Step& step = lattice.rotations[rotation].front();
     in_rotations.push_back(from_top ? step.applicant : market.ProgramOf(step.to));
   }
-}
-
-RepairTables MakeRepairTables(const Market& market, const Lattice& lattice) {
-  return {RepairBase(market, lattice, Role::kApplicant),
-          RepairBase(market, lattice, Role::kProgram)};
 }
 
 }  // namespace steadymatch

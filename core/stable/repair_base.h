@@ -1,8 +1,8 @@
 // What local repair precomputes about the two ends of a market's lattice. Immutable, and shared by
 // all threads.
 
-#ifndef STEADYMATCH_CORE_STABLE_REPAIR_TABLES_H_
-#define STEADYMATCH_CORE_STABLE_REPAIR_TABLES_H_
+#ifndef STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_
+#define STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_
 
 #include <cstdint>
 #include <span>
@@ -42,11 +42,6 @@ struct RepairBase {
   std::vector<Agent> in_rotations;
 };
 
-// By the role of the leaver.
-using RepairTables = BySide<RepairBase>;
-
-RepairTables MakeRepairTables(const Market& market, const Lattice& lattice);
-
 }  // namespace steadymatch
 
-#endif  // STEADYMATCH_CORE_STABLE_REPAIR_TABLES_H_
+#endif  // STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_
