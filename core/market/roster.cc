@@ -41,15 +41,17 @@ Roster::Roster(std::string role, std::span<const AgentSpec> agents, Faults& faul
   }
 
   ids_.reserve(agents.size());
-  agents_.reserve(agents.size());
   for (const int32_t position : positions_) {
     const std::string& id = ids_.emplace_back(agents[position].id);
-    const auto [first, is_new] = agents_.try_emplace(id, size() - 1);
-    if (!id.empty() && is_new) continue;
+    const Agent agent = size() - 1;
+    const Agent first = id.size() < sizeof(ShortId)
+                            ? short_ids_.try_emplace(Packed(id), agent).first->second
+                            : long_ids_.try_emplace(id, agent).first->second;
+    if (!id.empty() && first == agent) continue;
     faults.Add(absl::StrCat(role_, "s[", position, "].id"),
                id.empty() ? "the id is empty"
                           : absl::StrCat("the id ", Quoted(id), " is already that of ", role_, "s[",
-                                         positions_[first->second], "]"));
+                                         positions_[first], "]"));
   }
 }
 
@@ -62,7 +64,9 @@ std::string Roster::Unknown(std::string_view id) const {
 }
 
 size_t Roster::MemoryBytes() const {
-  size_t bytes = BytesOf(ids_, positions_) + agents_.capacity() * (sizeof(*agents_.begin()) + 1);
+  constexpr size_t kSlotBytes = 25;
+  size_t bytes =
+      BytesOf(ids_, positions_) + (short_ids_.capacity() + long_ids_.capacity()) * kSlotBytes;
   for (const std::string& id : ids_) bytes += id.size();
   return bytes;
 }

@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
@@ -34,8 +35,8 @@ class Roster {
   std::string Describe(Agent agent) const;
 
   std::optional<Agent> Find(std::string_view id) const {
-    const auto found = agents_.find(absl::string_view(id.data(), id.size()));
-    return found == agents_.end() ? std::nullopt : std::optional(found->second);
+    return id.size() < sizeof(ShortId) ? FindIn(short_ids_, Packed(id))
+                                       : FindIn(long_ids_, absl::string_view(id.data(), id.size()));
   }
   // The description of a fault in which Find(id) failed.
   std::string Unknown(std::string_view id) const;
@@ -43,10 +44,32 @@ class Roster {
   size_t MemoryBytes() const;
 
  private:
+  // Up to 15 bytes and their number. Held in the table itself, a look-up follows no pointer, and a
+  // national market makes over a million look-ups.
+  using ShortId = std::pair<uint64_t, uint64_t>;
+
+  static ShortId Packed(std::string_view id) {
+    ShortId packed = {0, 0};
+    for (size_t i = 0; i < id.size(); ++i) {
+      uint64_t& word = i < sizeof(uint64_t) ? packed.first : packed.second;
+      word = word << 8 | static_cast<unsigned char>(id[i]);
+    }
+    packed.second = packed.second << 8 | id.size();
+    return packed;
+  }
+
+  template <typename Key>
+  static std::optional<Agent> FindIn(const absl::flat_hash_map<Key, Agent>& agents,
+                                     const Key& key) {
+    const auto found = agents.find(key);
+    return found == agents.end() ? std::nullopt : std::optional(found->second);
+  }
+
   std::string role_;
   std::vector<std::string> ids_;
   std::vector<int32_t> positions_;
-  absl::flat_hash_map<absl::string_view, Agent> agents_;  // The keys point into ids_.
+  absl::flat_hash_map<ShortId, Agent> short_ids_;
+  absl::flat_hash_map<absl::string_view, Agent> long_ids_;  // The keys point into ids_.
 };
 
 }  // namespace steadymatch

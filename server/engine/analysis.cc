@@ -100,7 +100,7 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
   const Occupancy occupancy(market, matching.matching, matching.departures);
   for (const Entry entry : BlockingPairs(market, matching.matching, occupancy)) {
     if (response.blocking_pairs_size() == most) break;
-    WritePair(market, entry, *response.add_blocking_pairs());
+    WritePair(market, market.ApplicantOf(entry), entry, *response.add_blocking_pairs());
   }
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (occupancy.empty_seats(program) == 0) continue;

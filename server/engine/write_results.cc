@@ -39,16 +39,18 @@ std::string ProgramId(const Market& market, Entry entry) {
   return entry == kUnplaced ? "" : market.program_ids().id(market.ProgramOf(entry));
 }
 
-void WritePair(const Market& market, Entry entry, v1::Assignment& pair) {
-  pair.set_applicant(market.applicant_ids().id(market.ApplicantOf(entry)));
+void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair) {
+  pair.set_applicant(market.applicant_ids().id(applicant));
   pair.set_program(market.program_ids().id(market.ProgramOf(entry)));
 }
 
 void WriteAssignments(const Market& market, const Matching& matching,
                       Repeated<v1::Assignment>& assignments) {
   assignments.Reserve(static_cast<int>(matching.size()));
-  for (const Entry entry : matching) {
-    if (entry != kUnplaced) WritePair(market, entry, *assignments.Add());
+  for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
+    if (matching[applicant] != kUnplaced) {
+      WritePair(market, applicant, matching[applicant], *assignments.Add());
+    }
   }
 }
 

@@ -28,7 +28,7 @@ void WarnOfUnstableInput(Warnings& warnings);
 // The program's id; empty for kUnplaced.
 std::string ProgramId(const Market& market, Entry entry);
 
-void WritePair(const Market& market, Entry entry, v1::Assignment& pair);
+void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair);
 void WriteAssignments(const Market& market, const Matching& matching,
                       Repeated<v1::Assignment>& assignments);
 void WriteUnplaced(const Market& market, const Matching& matching, const Departures& departures,

@@ -57,6 +57,22 @@ TEST(Market, NumbersAgentsInTheNaturalOrderOfTheirIds) {
   EXPECT_THAT(ids, ElementsAre("9", "10", "a2", "a02", "a10", "b"));
 }
 
+TEST(Market, TellsApartIdsOfEveryLength) {
+  std::vector<std::string> ids;
+  for (size_t length = 1; length < 20; ++length) {
+    ids.emplace_back(length, '\0');
+    for (size_t position = 0; position < length; ++position) {
+      ids.emplace_back(length, '\0')[position] = '\xff';
+    }
+  }
+  MarketSpec spec;
+  for (const std::string& id : ids) spec.applicants.push_back({id});
+  const Market market = Market::Create(spec).value();
+  const Roster& roster = market.applicant_ids();
+  for (const std::string& id : ids) EXPECT_EQ(roster.id(roster.Find(id).value()), id);
+  EXPECT_FALSE(roster.Find("").has_value());
+}
+
 TEST(Market, AHugeCapacityAllocatesNothing) {
   const Market market =
       Market::Create({.applicants = {{"al", {"x"}}},
