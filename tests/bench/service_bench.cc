@@ -49,40 +49,45 @@ struct Service {
 };
 
 struct Creation {
+  // On a server that has just started, and must first get its memory from the system.
+  double first_seconds;
+  double first_peak_bytes;
+  // The median of the later calls.
   double seconds;
-  double peak_bytes;
 };
 
-// Each run has a server of its own, so that nothing is cached.
-Creation MeasureCreation(const v1::CreateMarketRequest& request, int runs) {
-  std::vector<Creation> creations;
-  for (int i = 0; i < runs; ++i) {
-    const Service service(request);
-    creations.push_back(
-        {service.create_seconds, static_cast<double>(service.server.MemoryBytes("VmHWM"))});
-  }
-  std::ranges::sort(creations, {}, &Creation::seconds);
-  return creations[runs / 2];
+// Each call has another lottery seed, so that nothing is found in the cache or the store.
+Creation MeasureCreation(v1::CreateMarketRequest request, int runs) {
+  const Service service(request);
+  Creation creation{service.create_seconds,
+                    static_cast<double>(service.server.MemoryBytes("VmHWM"))};
+  creation.seconds = MedianSeconds(runs, [&] {
+    request.set_market_id(request.market_id() + "x");
+    request.mutable_market()->set_lottery_seed(request.market().lottery_seed() + 1);
+    MustSucceed(service.client.CreateMarket(request).status());
+  });
+  return creation;
 }
 
 void CreateMarket(benchmark::State& state, Shape shape) {
   const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
   const double parse = ParseSeconds(request);
-  const Creation creation = MeasureCreation(request, 5);
+  const Creation creation = MeasureCreation(request, 9);
   Report(state, creation.seconds)
       .Against("x Protobuf's parse", creation.seconds / parse, Bound::kAtMost, 10)
       .Note("parse_ms", 1e3 * parse)
-      .Note("server_MB", creation.peak_bytes / 1e6);
+      .Note("first_call_ms", 1e3 * creation.first_seconds)
+      .Note("server_MB", creation.first_peak_bytes / 1e6);
 }
 STEADYMATCH_BENCHMARK(CreateMarket, national, Shape::kNational);
 
 void CreateTenfold(benchmark::State& state, int32_t applicants) {
-  const Creation one = MeasureCreation(CreateRequest({.applicants = applicants}), 5);
+  const Creation one = MeasureCreation(CreateRequest({.applicants = applicants}), 9);
   const Creation ten = MeasureCreation(CreateRequest({.applicants = 10 * applicants}), 3);
   Report(state, ten.seconds)
       .Against("x the time", ten.seconds / one.seconds, Bound::kAtMost, 15)
-      .Against("x the memory", ten.peak_bytes / one.peak_bytes, Bound::kAtMost, 11)
-      .Note("server_MB", ten.peak_bytes / 1e6);
+      .Against("x the memory", ten.first_peak_bytes / one.first_peak_bytes, Bound::kAtMost, 11)
+      .Note("server_MB", ten.first_peak_bytes / 1e6);
 }
 STEADYMATCH_BENCHMARK(CreateTenfold, national, 45'000);
 
@@ -108,7 +113,7 @@ STEADYMATCH_BENCHMARK(CommandSolve, national, Shape::kNational);
 
 void SolvePrepared(benchmark::State& state, bool new_probabilities) {
   const v1::CreateMarketRequest create = CreateRequest({});
-  const double create_seconds = MeasureCreation(create, 3).seconds;
+  const double create_seconds = MeasureCreation(create, 5).seconds;
   const Service service(create);
   v1::SolveRequest request;
   request.set_market(kMarketName);
