@@ -27,7 +27,7 @@ install(DIRECTORY ${STEADYMATCH_INCLUDE_DIR}/steadymatch/v1 DESTINATION ${header
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/steadymatch)
 install(EXPORT steadymatch NAMESPACE steadymatch:: FILE steadymatch-targets.cmake
         DESTINATION ${config} COMPONENT dev)
-write_basic_package_version_file(steadymatch-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(steadymatch-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/steadymatch-config.cmake ${PROJECT_BINARY_DIR}/steadymatch-config-version.cmake
         DESTINATION ${config} COMPONENT dev)
 

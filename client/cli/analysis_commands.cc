@@ -34,6 +34,9 @@ class MatchingQuestion {
   template <typename Method, typename Request>
   absl::Status AskAndShow(Method method, Request request) const {
     ASSIGN_OR_RETURN(OpenMarket market, OpenMarket::Open(market_, server_, matching_));
+    if constexpr (requires { request.applicant(); }) {
+      market.RespellApplicant(*request.mutable_applicant());
+    }
     if (matching_.empty()) {
       RETURN_IF_ERROR(market.KeepForSeveralCalls());
       ASSIGN_OR_RETURN(*request.mutable_inline_matching(),
@@ -80,19 +83,18 @@ class EvaluateCommand {
 class RiskCommand {
  public:
   void AddFlags(CLI::App& app) {
-    AddNumberFlag(app, "--max-agents", max_agents_,
-                  "List at most this many (default 10; 20 with --json)");
+    AddNumberFlag(app, "--top", top_, "List at most this many (default 10; 20 with --json)");
     question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
   }
 
   absl::Status Run() const {
     v1::AssessRiskRequest request;
-    if (max_agents_ || !question_.json()) request.set_max_agents(max_agents_.value_or(10));
+    if (top_ || !question_.json()) request.set_max_agents(top_.value_or(10));
     return question_.AskAndShow(&client::Client::AssessRisk, request);
   }
 
  private:
-  std::optional<int32_t> max_agents_;
+  std::optional<int32_t> top_;
   MatchingQuestion question_;
 };
 

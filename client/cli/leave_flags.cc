@@ -1,6 +1,7 @@
 #include "steadymatch/client/cli/leave_flags.h"
 
 #include "steadymatch/client/cli/flags.h"
+#include "steadymatch/client/cli/terminal.h"
 #include "steadymatch/client/formats/market_file.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -30,6 +31,10 @@ bool LeaveFlags::given() const {
 }
 
 absl::Status LeaveFlags::ApplyTo(v1::LeaveModel& model) const {
+  if (model.kind_case() != v1::LeaveModel::KIND_NOT_SET &&
+      (!file_.empty() || applicant_rate_ || program_rate_)) {
+    Note("The leave flags replace the market's own leave model.");
+  }
   if (!file_.empty()) {
     ASSIGN_OR_RETURN(model, formats::ReadLeaveModelFile(file_));
   } else if (applicant_rate_ || program_rate_) {

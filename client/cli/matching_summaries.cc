@@ -77,6 +77,14 @@ std::string ChangesParagraph(const v1::Matching& matching) {
        Listing("Changes", table, std::ssize(changes), matching.changes_size())});
 }
 
+std::string RepairCostLine(const v1::Matching& matching) {
+  if (!matching.has_score()) return "";
+  const double cost = matching.statistics().social_cost();
+  const double objective = matching.score().objective();
+  return absl::StrCat("Social cost: ", Cost(cost),
+                      objective > cost ? "; with the move penalty " + Cost(objective) : "", "\n");
+}
+
 }  // namespace
 
 std::string Summarize(const v1::Market& market) {
@@ -116,19 +124,20 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 }
 
 std::string Summarize(const v1::Matching& matching) {
-  return Paragraphs({StatisticsParagraph(matching.statistics()),
-                     matching.has_score() ? ScoreParagraph(matching.score()) : "",
-                     TieImprovementParagraph(matching.market_summary()),
-                     SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),
-                     matching.changes().empty() ? "" : ChangesParagraph(matching),
-                     DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
+  return Paragraphs(
+      {StatisticsParagraph(matching.statistics()),
+       matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
+       TieImprovementParagraph(matching.market_summary()),
+       SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),
+       matching.changes().empty() ? "" : ChangesParagraph(matching),
+       DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
 }
 
 std::string SummarizeRematch(const v1::Matching& matching) {
   return Paragraphs({ChangesParagraph(matching),
                      matching.has_statistics() ? StatisticsParagraph(matching.statistics()) : "",
-                     (matching.has_score() ? ScoreParagraph(matching.score()) : "") +
-                         DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
+                     RepairCostLine(matching) + DeparturesParagraph(matching.departures()) +
+                         NameParagraph(matching)});
 }
 
 }  // namespace steadymatch::cli

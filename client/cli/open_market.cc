@@ -1,5 +1,8 @@
 #include "steadymatch/client/cli/open_market.h"
 
+#include <filesystem>
+#include <system_error>
+
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
@@ -19,6 +22,14 @@ absl::StatusOr<OpenMarket> OpenMarket::Open(const MarketFlags& flags, const Serv
       return absl::InvalidArgumentError(absl::StrCat(
           "there is no file ", Quoted(argument),
           "; if that is a name on a server, give --server HOST:PORT or set STEADYMATCH_SERVER"));
+    }
+    std::error_code ignored;
+    if (server.has_address() && !argument.empty() && argument != "-" &&
+        argument.find_first_of("/.") == std::string::npos &&
+        !std::filesystem::exists(argument, ignored)) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "there is no file ", Quoted(argument),
+          "; on a server, a market is markets/ID and a matching markets/ID/matchings/ID"));
     }
   }
   ASSIGN_OR_RETURN(Service service, server.ConnectOrEmbed());

@@ -60,6 +60,11 @@ class OpenMarket {
     return response;
   }
 
+  // Gives a typed id the spelling of a market that is at hand.
+  void RespellApplicant(std::string& id) const {
+    if (content_ != nullptr) formats::RespellApplicant(*content_, id);
+  }
+
   // A copy of the market, with the leave model of the flags. Fetches a stored one.
   absl::StatusOr<v1::Market> Content() const;
 

@@ -88,6 +88,12 @@ absl::Status OutputFlags::ShowMatching(const v1::Matching& matching,
 
 absl::Status OutputFlags::Write(const std::string& content) const {
   if (path_.empty() || path_ == "-") return Print(content);
+  for (const char* extension : {".csv", ".tsv", ".xlsx"}) {
+    if (formats::HasExtension(path_, extension)) {
+      return absl::InvalidArgumentError("--output " + formats::DisplayPath(path_) +
+                                        ": this result is not a table; choose another extension");
+    }
+  }
   RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteFileAtomically(path_, content); }));
   Note("Wrote " + formats::DisplayPath(path_) + ".");
   return absl::OkStatus();

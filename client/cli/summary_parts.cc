@@ -46,8 +46,6 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
-  if (!score.has_nu())
-    return "Social cost, with any move penalty: " + Cost(score.objective()) + "\n";
   Table table("lrl");
   table.AddRow({"objective", Cost(score.objective()),
                 score.has_applicant_share() && score.objective() > 0

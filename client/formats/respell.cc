@@ -70,4 +70,8 @@ void RespellIds(const v1::Market& market, v1::Departures& departures) {
   RespellDepartures(applicants, programs, departures);
 }
 
+void RespellApplicant(const v1::Market& market, std::string& id) {
+  Speller(market.applicants()).Respell(id);
+}
+
 }  // namespace steadymatch::formats

@@ -5,6 +5,8 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_RESPELL_H_
 #define STEADYMATCH_CLIENT_FORMATS_RESPELL_H_
 
+#include <string>
+
 #include "steadymatch/v1/leave_model.pb.h"
 #include "steadymatch/v1/market.pb.h"
 #include "steadymatch/v1/matching.pb.h"
@@ -13,6 +15,8 @@ namespace steadymatch::formats {
 
 void RespellIds(const v1::Market& market, v1::Matching& matching);
 void RespellIds(const v1::Market& market, v1::Departures& departures);
+
+void RespellApplicant(const v1::Market& market, std::string& id);
 
 }  // namespace steadymatch::formats
 

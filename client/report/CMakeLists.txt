@@ -7,4 +7,4 @@ steadymatch_library(report
   SOURCES assumptions.cc charts.cc findings.cc frontier_charts.cc phrases.cc report.cc
   DEPS steadymatch_messages absl::str_format absl::strings)
 target_include_directories(steadymatch_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_options(steadymatch_report PRIVATE $<$<CONFIG:Release>:-O1>)
+steadymatch_compile_quickly(steadymatch_report)

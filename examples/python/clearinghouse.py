@@ -18,5 +18,5 @@ with steadymatch.Client(address, key=os.environ.get("STEADYMATCH_KEY")) as clien
     published = client.solve(stored.name, nu=0.5, matching_id="published")
     print(steadymatch.places(published))
 
-    repaired = client.rematch(published.name, leaving_applicants=["ann"], matching_id="round-1")
+    repaired = client.rematch(published.name, leave_applicants=["ann"], matching_id="round-1")
     print(steadymatch.places(repaired))

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
@@ -50,8 +51,10 @@ size_t MemoryBytesOf(const LoadedMarket& market);
 // How many scenario optima have been computed for this market so far.
 int64_t ComputedOptimaOf(const LoadedMarket& market);
 
+// `field` is the matching's path in the request.
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& market,
-                                            const v1::Matching& matching);
+                                            const v1::Matching& matching,
+                                            const std::string& field = "matching");
 // The assignments, departures, unplaced applicants and statistics, in canonical order.
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching);
 

@@ -49,9 +49,10 @@ size_t LoadedMatching::MemoryBytes() const {
 }
 
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
-                                            const v1::Matching& matching) {
+                                            const v1::Matching& matching,
+                                            const std::string& field) {
   if (matching.partial()) {
-    return InvalidField("matching.partial",
+    return InvalidField(field + ".partial",
                         "this is a list of changes or a listing, without the assignments; give the "
                         "whole matching or its saved name");
   }
@@ -59,16 +60,16 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
   Faults faults;
   LoadedMatching loaded{
       Matching(market.applicants().size(), kUnplaced),
-      ReadDepartures(matching.departures(), "matching.departures", RostersOf(market), faults)};
+      ReadDepartures(matching.departures(), field + ".departures", RostersOf(market), faults)};
   for (int i = 0; i < matching.assignments_size(); ++i) {
     if (std::optional<std::string> cause = TryToPlace(market, matching.assignments(i), loaded)) {
-      faults.Add(absl::StrCat("matching.assignments[", i, "]"), *std::move(cause));
+      faults.Add(absl::StrCat(field, ".assignments[", i, "]"), *std::move(cause));
     }
   }
   const Occupancy occupancy(market, loaded.matching, loaded.departures);
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (occupancy.empty_seats(program) >= 0) continue;
-    faults.Add("matching.assignments",
+    faults.Add(field + ".assignments",
                absl::StrCat(market.program_ids().Describe(program), " is assigned ",
                             occupancy.admitted[program], " applicants, but its capacity is ",
                             occupancy.capacities.programs[program]));

@@ -73,7 +73,7 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
   if (request.has_inline_matching()) {
     return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
       ASSIGN_OR_RETURN(const LoadedMatching matching,
-                       LoadMatching(market.loaded(), request.inline_matching()));
+                       LoadMatching(market.loaded(), request.inline_matching(), "inline_matching"));
       return compute(market, matching);
     });
   }

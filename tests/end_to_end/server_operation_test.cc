@@ -151,7 +151,10 @@ class DrainTest : public testing::Test {
     call_ = std::async(std::launch::async, [&] {
       return ClientOf(*server_).CreateMarket(Creating("m", RandomMarket(1))).status();
     });
-    ASSERT_TRUE(Eventually([&] { return server_->Metric("steadymatch_running_solves") == 1; }));
+    ASSERT_TRUE(
+        Eventually([&] { return server_->Metric("steadymatch_preparation_seconds_count") == 1; }));
+    // Nothing shows when the call has gone on from there to wait for the lock.
+    std::this_thread::sleep_for(std::chrono::seconds(1));
     server_->process().Signal(SIGTERM);
   }
 

@@ -40,7 +40,9 @@ void CheckImport(const uint8_t* flags, const std::string& text) {
   Account account;
   const absl::Status status = ImportMarket(
       options, market, account, [&](const std::string& path) { return files[path[0] - '0']; });
-  if (status.ok() ? !server::ReadMarket(market).ok() : Faults::Of(status).empty()) std::abort();
+  Work work;
+  if (status.ok() ? !server::ReadMarket(market, work).ok() : Faults::Of(status).empty())
+    std::abort();
 }
 
 }  // namespace

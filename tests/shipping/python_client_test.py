@@ -78,8 +78,8 @@ class RealServerTest(ShippingTest):
         name = client.create_market("spring", CYCLE).name
         self.assertEqual(client.get_market(name).applicants, CYCLE.applicants)
         saved = client.create_matching(name, "published", FIRST_CHOICES)
-        first = client.rematch(saved.name, leaving_applicants=["m1"], matching_id="round-1")
-        second = client.rematch(first.name, leaving_programs=["w2"], capacities={"w3": 2},
+        first = client.rematch(saved.name, leave_applicants=["m1"], matching_id="round-1")
+        second = client.rematch(first.name, leave_programs=["w2"], capacities={"w3": 2},
                                 matching_id="round-2", changes_only=True)
         with self.assertRaisesRegex(ValueError, "without its assignments"):
             steadymatch.places(second)

@@ -84,13 +84,13 @@ class Client:
             matching_id=matching_id, **_sources(market)))
 
     def rematch(self, matching: MatchingLike, *, market: MarketLike | None = None,
-                leaving_applicants: Iterable[str] = (), leaving_programs: Iterable[str] = (),
+                leave_applicants: Iterable[str] = (), leave_programs: Iterable[str] = (),
                 capacities: Mapping[str, int] | None = None,
                 policy: str = "REMATCH_POLICY_FEWEST_MOVES", move_penalty: float | None = None,
                 changes_only: bool = False, matching_id: str = "") -> Matching:
         """Repairs a matching. `market` may be left out if `matching` is a saved one's name."""
-        departures = Departures(applicants=to_ids(leaving_applicants, "leaving_applicants"),
-                                programs=to_ids(leaving_programs, "leaving_programs"),
+        departures = Departures(applicants=to_ids(leave_applicants, "leave_applicants"),
+                                programs=to_ids(leave_programs, "leave_programs"),
                                 capacities=dict(capacities or {}))
         return self._call(Matching, api.RematchRequest(
             departures=departures, policy=api.RematchPolicy.Value(policy),

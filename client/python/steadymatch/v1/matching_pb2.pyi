@@ -64,7 +64,7 @@ global___ChangeKind = ChangeKind
 
 class Matching(google.protobuf.message.Message):
     """Who goes where. `Solve` and `Rematch` return one, and it can be passed on as it is: on input only
-    `assignments` and `departures` count. A saved matching never changes.
+    `assignments`, `departures` and `partial` are read. A saved matching never changes.
 
     Agents are listed by id, with runs of digits in numeric order.
     """
@@ -222,8 +222,8 @@ class Score(google.protobuf.message.Message):
     """The mean social cost after the departures, when whoever lost a partner is unmatched."""
 
     expected_regret: builtins.float
-    """The mean squared gap between the cost that each was promised and the cost in the best stable
-    matching without those who left.
+    """The mean over the scenarios of the sum of squared gaps (absolute gaps, with `NORM_L1`) between
+    the cost that each was promised and the cost in the best stable matching without the leavers.
     """
 
     nu: builtins.float

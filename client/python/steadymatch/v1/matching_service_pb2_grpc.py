@@ -166,8 +166,8 @@ class MatchingServiceServicer(object):
 
     def CreateMatching(self, request, context):
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
-        `Rematch`, succeeds with the same assignments, departures and parent, and is `ALREADY_EXISTS`
-        otherwise.
+        `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
+        `ALREADY_EXISTS` otherwise.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

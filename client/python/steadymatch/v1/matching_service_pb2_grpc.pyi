@@ -60,8 +60,8 @@ class MatchingServiceStub:
         steadymatch.v1.matching_service_pb2.CreateMatchingRequest,
         steadymatch.v1.matching_pb2.Matching]
     """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
-    `Rematch`, succeeds with the same assignments, departures and parent, and is `ALREADY_EXISTS`
-    otherwise.
+    `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
+    `ALREADY_EXISTS` otherwise.
     """
 
     GetMatching: grpc.UnaryUnaryMultiCallable[
@@ -179,8 +179,8 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> steadymatch.v1.matching_pb2.Matching:
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
-        `Rematch`, succeeds with the same assignments, departures and parent, and is `ALREADY_EXISTS`
-        otherwise.
+        `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
+        `ALREADY_EXISTS` otherwise.
         """
         pass
 
