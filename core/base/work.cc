@@ -42,7 +42,13 @@ absl::Status Work::ForEach(int64_t count,
   return ForEachUntil(count, [] { return false; }, task);
 }
 
-absl::Status Work::Both(absl::FunctionRef<void()> first, absl::FunctionRef<void()> second) {
+absl::Status Work::Both(int64_t size, absl::FunctionRef<void()> first,
+                        absl::FunctionRef<void()> second) {
+  if (size < 1000) {
+    first();
+    second();
+    return absl::OkStatus();
+  }
   return ForEach(2, [&](int, int64_t index) {
     (index == 0 ? first : second)();
     return absl::OkStatus();

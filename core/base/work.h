@@ -48,8 +48,9 @@ class Work {
   absl::Status ForEachUntil(int64_t count, absl::FunctionRef<bool()> enough,
                             absl::FunctionRef<absl::Status(int worker, int64_t index)> task);
 
-  // Runs two tasks, side by side if there is a second thread.
-  absl::Status Both(absl::FunctionRef<void()> first, absl::FunctionRef<void()> second);
+  // Runs two tasks that each take time linear in `size`: side by side, if that is worth a thread.
+  absl::Status Both(int64_t size, absl::FunctionRef<void()> first,
+                    absl::FunctionRef<void()> second);
 
  private:
   const int threads_;

@@ -161,11 +161,10 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec) {
 }
 
 absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
-  // A second thread is worth starting only for a large market.
-  Work alone;
-  Work& threads = spec.applicants.size() + spec.programs.size() > 1000 ? work : alone;
   const auto for_both_sides = [&](auto step) {
-    return threads.Both([&] { step(Role::kApplicant); }, [&] { step(Role::kProgram); });
+    return work.Both(
+        std::ssize(spec.applicants), [&] { step(Role::kApplicant); },
+        [&] { step(Role::kProgram); });
   };
 
   Market market;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <iterator>
 #include <limits>
 #include <numeric>
 
@@ -57,16 +58,10 @@ absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
 }
 
 absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
-  std::vector<int64_t> unknown;
-  for (const int64_t index : order_) {
-    if (!known(index)) unknown.push_back(index);
-  }
-  work_.Advance(scenarios_.size() - std::ssize(unknown));
-  RETURN_IF_ERROR(Equip(unknown));
-
   const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
                                .effort = std::numeric_limits<int64_t>::max()};
-  std::span<const int64_t> unsolved = unknown;
+  std::vector<int64_t> unknown;  // Listed when the first is met, which may be never.
+  std::span<const int64_t> unsolved;
   Chunks batch;
   int64_t next_in_batch = 0;
   for (const int64_t index : order_) {
@@ -74,6 +69,13 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
     if (const std::optional<Difference> difference = known(index)) {
       visit(index, *difference);
       continue;
+    }
+    if (unknown.empty()) {
+      std::ranges::remove_copy_if(order_, std::back_inserter(unknown),
+                                  [&](int64_t other) { return known(other).has_value(); });
+      work_.Advance(scenarios_.size() - std::ssize(unknown));
+      RETURN_IF_ERROR(Equip(unknown));
+      unsolved = unknown;
     }
     if (next_in_batch == batch.size) {
       const size_t most = std::min<size_t>(unsolved.size(), 1024 * chunk_size_);
@@ -98,8 +100,10 @@ absl::Status ScenarioSolver::Equip(std::span<const int64_t> indices) {
           indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); })) {
     chunk_size_ = std::clamp((1 << 21) / (question_.market.applicants().size() + 1), 1, 64);
   }
-  return work_.Both([&] { kits_.applicants.emplace(question_, Role::kApplicant); },
-                    [&] { kits_.programs.emplace(question_, Role::kProgram); });
+  return work_.Both(
+      question_.market.applicants().size(),
+      [&] { kits_.applicants.emplace(question_, Role::kApplicant); },
+      [&] { kits_.programs.emplace(question_, Role::kProgram); });
 }
 
 absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,

@@ -115,8 +115,12 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
   ASSIGN_OR_RETURN(const Matching matching,
                    Pursue(market.prepared(), *forecast, request, nu, work));
 
-  v1::Matching response = WriteMatching(market.market(), matching, {});
-  ASSIGN_OR_RETURN(*response.mutable_score(), WriteScore(*forecast, matching, nu, work));
+  v1::Matching response;
+  absl::StatusOr<v1::Score> score;
+  RETURN_IF_ERROR(work.Both(
+      std::ssize(matching), [&] { response = WriteMatching(market.market(), matching, {}); },
+      [&] { score = WriteScore(*forecast, matching, nu, work); }));
+  ASSIGN_OR_RETURN(*response.mutable_score(), std::move(score));
   WriteWarnings(market.summary(), forecast->scenarios(), !request.relaxed(),
                 *response.mutable_warnings());
   if (request.has_inline_market()) *response.mutable_market_summary() = market.summary();

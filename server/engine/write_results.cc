@@ -35,13 +35,13 @@ void WarnOfUnstableInput(Warnings& warnings) {
              warnings);
 }
 
-std::string ProgramId(const Market& market, Entry entry) {
-  return entry == kUnplaced ? "" : market.program_ids().id(market.ProgramOf(entry));
+const std::string& ProgramId(const Market& market, Entry entry) {
+  return market.program_ids().id(market.ProgramOf(entry));
 }
 
 void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair) {
   pair.set_applicant(market.applicant_ids().id(applicant));
-  pair.set_program(market.program_ids().id(market.ProgramOf(entry)));
+  pair.set_program(ProgramId(market, entry));
 }
 
 void WriteAssignments(const Market& market, const Matching& matching,

@@ -25,8 +25,7 @@ void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
 
 void WarnOfUnstableInput(Warnings& warnings);
 
-// The program's id; empty for kUnplaced.
-std::string ProgramId(const Market& market, Entry entry);
+const std::string& ProgramId(const Market& market, Entry entry);
 
 void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair);
 void WriteAssignments(const Market& market, const Matching& matching,

@@ -66,7 +66,7 @@ TEST(Solve, AnUnpreparedMarketComputesOnlyWhatItNeeds) {
 
 TEST(Solve, IgnoresInputOrderThreadsAndPreparation) {
   v1::Market market =
-      generate::Generate({.applicants = 300, .seats = 300, .priority_classes = 3}).value();
+      generate::Generate({.applicants = 1200, .seats = 1200, .priority_classes = 3}).value();
   Engine original(market, {.prepare = true}, 1);
   std::reverse(market.mutable_applicants()->begin(), market.mutable_applicants()->end());
   std::reverse(market.mutable_programs()->begin(), market.mutable_programs()->end());
