@@ -113,7 +113,8 @@ class RematchTest(CommandTest):
         self.assertEqual(places_of(matching), {"ann": "north", "cy": "a=b"})
 
     def test_explain_takes_the_markets_spelling_too(self) -> None:
-        self.assertEqual(self.answer("explain", "queue.json", "--applicant", "BOB")["program"], "a=b")
+        explanation = self.answer("explain", "queue.json", "--applicant", "BOB")
+        self.assertEqual(explanation["program"], "a=b")
 
     def test_the_relaxed_policy_moves_nobody(self) -> None:
         matching = self.answer("rematch", "queue.json", "--matching", "published.json",
