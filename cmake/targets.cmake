@@ -57,6 +57,12 @@ function(steadymatch_use_jemalloc program)
   target_link_libraries(${program} PRIVATE $<$<CONFIG:Release>:PkgConfig::jemalloc>)
 endfunction()
 
+# Spares code that no fuzzer reaches the coverage counters, which make it several times slower.
+function(steadymatch_not_fuzzed target)
+  target_compile_options(${target} PRIVATE
+    $<$<BOOL:${STEADYMATCH_FUZZERS}>:-fno-sanitize=fuzzer-no-link>)
+endfunction()
+
 # Declares a GoogleTest program. Those with the label "threads" also run under ThreadSanitizer.
 function(steadymatch_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;DEPS;LABELS" ${ARGN})
@@ -66,6 +72,7 @@ function(steadymatch_test name)
     STEADYMATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" STEADYMATCH_BUILD_DIR="${PROJECT_BINARY_DIR}")
   # Tests spend their time in the libraries; optimising their own code only slows the build.
   target_compile_options(${name} PRIVATE -O0)
+  steadymatch_not_fuzzed(${name})
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   set_tests_properties(${name} PROPERTIES LABELS "${ARG_LABELS}" TIMEOUT 600)
   if("threads" IN_LIST ARG_LABELS)

@@ -14,3 +14,4 @@ steadymatch_compile_quickly(steadymatch_cli)
 
 steadymatch_executable(steadymatch SOURCES main.cc DEPS steadymatch_cli)
 steadymatch_use_jemalloc(steadymatch)
+steadymatch_not_fuzzed(steadymatch_cli)

@@ -105,7 +105,8 @@ class PushRelabel {
         arcs_[arc.reverse].residual += amount;
         if (excess_[arc.head] <= 0 && excess_[arc.head] + amount > 0) active_.push_back(arc.head);
         excess_[arc.head] += amount;
-        if ((excess_[node] -= amount) == 0) return;
+        excess_[node] -= amount;
+        if (excess_[node] == 0) return;
       }
       Relabel(node);
     }

@@ -52,7 +52,7 @@ size_t MemoryBytesOf(const LoadedMarket& market);
 int64_t ComputedOptimaOf(const LoadedMarket& market);
 
 // `field` is the matching's path in the request.
-absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& market,
+absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                                             const v1::Matching& matching,
                                             const std::string& field = "matching");
 // The assignments, departures, unplaced applicants and statistics, in canonical order.
@@ -63,17 +63,17 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
 
 // The result is whole if the request has a `matching_id`, so that it can be saved; pass it through
 // KeepChangesOnly afterwards if the request asks for that.
-absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& market, const LoadedMatching& published,
+absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work);
 void KeepChangesOnly(v1::Matching& matching);
 
 absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
                                            const v1::TraceFrontierRequest& request, Work& work);
-absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& market, const LoadedMatching& matching,
+absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const LoadedMatching& matching,
                                         const v1::EvaluateRequest& request, Work& work);
-absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& market, const LoadedMatching& matching,
+absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatching& matching,
                                     const v1::AssessRiskRequest& request, Work& work);
-absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& market, const LoadedMatching& matching,
+absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const LoadedMatching& matching,
                                         const v1::ExplainRequest& request);
 
 }  // namespace steadymatch::server

@@ -1,5 +1,6 @@
 // Rematch, and the description of a caller's own matching.
 
+#include <cmath>
 #include <optional>
 
 #include "absl/strings/str_format.h"
@@ -23,7 +24,7 @@ std::optional<double> ReadMovePenalty(const v1::RematchRequest& request, Faults&
   const double penalty = request.move_penalty();
   if (request.policy() != v1::REMATCH_POLICY_RELAXED) {
     faults.Add("move_penalty", "needs the relaxed policy");
-  } else if (!(penalty >= 0 && penalty <= kMaxMovePenalty)) {
+  } else if (std::isnan(penalty) || penalty < 0 || penalty > kMaxMovePenalty) {
     faults.Add("move_penalty",
                absl::StrFormat("is %.15g, but a penalty is a number from 0 to %g; to forbid moves, "
                                "leave it out",

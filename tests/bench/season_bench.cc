@@ -65,7 +65,7 @@ void Season(benchmark::State& state, Shape shape, double rate, Strategy strategy
       blocking_pairs += static_cast<double>(BlockingPairs(market, repaired, occupancy).size());
     }
   });
-  Report(state, seconds / kSeasons);
+  const Report report(state, seconds / kSeasons);
   state.SetLabel(absl::StrFormat("moves %.1f, social cost %.0f, blocking pairs %.1f",
                                  moves / kSeasons, cost / kSeasons, blocking_pairs / kSeasons));
 }

@@ -1,4 +1,5 @@
 steadymatch_library(exhaustive SOURCES exhaustive.cc plain_market.cc DEPS steadymatch_market)
+steadymatch_not_fuzzed(steadymatch_exhaustive)
 
 steadymatch_test(core_test
   SOURCES base_test.cc best_stable_test.cc forecast_test.cc frontier_test.cc lattice_test.cc

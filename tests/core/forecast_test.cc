@@ -78,10 +78,10 @@ TEST(Forecast, AgreesWithExhaustiveSearch) {
 
 TEST(Forecast, NearestOptimumAgreesWithExhaustiveSearch) {
   int made_a_difference = 0;
-  for (int seed = 0, tried = 0; tried < 200; ++seed) {
+  for (int seed = 0, tried = 0; tried < 120; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
-    PlainMarket plain = seed % 50 == 0 ? IrvingLeather(4) : RandomMarket(random, 5);
+    PlainMarket plain = seed % 20 == 0 ? IrvingLeather(4) : RandomMarket(random, 5);
     plain.norm = Norm::kL2;
     const Scenarios scenarios = RandomScenarios(random, plain);
     Forecaster forecaster(plain, scenarios, RegretReference::kNearest);

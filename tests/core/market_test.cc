@@ -53,6 +53,7 @@ TEST(Market, NumbersAgentsInTheNaturalOrderOfTheirIds) {
   const Market market =
       Market::Create({.applicants = {{"a10"}, {"b"}, {"a2"}, {"a02"}, {"10"}, {"9"}}}).value();
   std::vector<std::string> ids;
+  ids.reserve(6);
   for (Agent agent = 0; agent < 6; ++agent) ids.push_back(market.applicant_ids().id(agent));
   EXPECT_THAT(ids, ElementsAre("9", "10", "a2", "a02", "a10", "b"));
 }

@@ -53,6 +53,7 @@ PlainMarket SparseMarket(std::mt19937& random) {
 Scenarios VariedScenarios(const Market& market) {
   const Scenarios alone = EveryoneAlone(market);
   std::vector<Scenario> scenarios;
+  scenarios.reserve(alone.size());
   for (int64_t i = 0; i < alone.size(); ++i) scenarios.push_back({1e-6, alone.Leavers(i)});
   for (const auto& [applicant_rate, program_rate] : {std::pair(0.2, 0.0), {0.0, 0.2}, {0.1, 0.1}}) {
     const Scenarios groups =
