@@ -3,7 +3,7 @@
 import json
 import re
 
-from cli_support import EXAMPLE, CommandTest, Json, market_of, matching_of, places_of
+from cli_support import EXAMPLE, SOURCE, CommandTest, Json, market_of, matching_of, places_of
 
 FIRST = {"m1": "w1", "m2": "w2", "m3": "w3"}
 MIDDLE = {"m1": "w2", "m2": "w3", "m3": "w1"}
@@ -158,6 +158,16 @@ class AnalysisTest(CommandTest):
 
 
 class HelpTest(CommandTest):
+    def test_the_guide_shows_what_the_commands_print(self) -> None:
+        (self.folder / "examples").symlink_to(SOURCE / "examples")
+        guide = (SOURCE / "docs" / "guide.md").read_text(encoding="utf-8")
+        steps = re.findall(r"^\$ build/steadymatch (.*?)\n(.*?)^```", guide, re.M | re.S)
+        self.assertEqual(len(steps), 5)
+        for command, shown in steps:
+            printed = self.output(*command.split()).splitlines()
+            for line in shown.splitlines():
+                self.assertIn(line, printed)
+
     def test_every_command_shows_an_example_of_itself(self) -> None:
         commands: list[list[str]] = [[]]
         for words in commands:
