@@ -78,11 +78,10 @@ absl::Status Unpack(grpc::ByteBuffer& bytes, google::protobuf::Message& message)
                                               ", or holds text that is not UTF-8"));
 }
 
-grpc::ByteBuffer Packed(std::string bytes) {
-  auto* owned = new std::string(std::move(bytes));
-  const grpc::Slice slice(
-      owned->data(), owned->size(), [](void* text) { delete static_cast<std::string*>(text); },
-      owned);
+// A copy of gRPC's own. An in-process client would otherwise read our bytes, after a hand-over that
+// ThreadSanitizer cannot see.
+grpc::ByteBuffer Packed(const std::string& bytes) {
+  const grpc::Slice slice(bytes.data(), bytes.size());
   return {&slice, 1};
 }
 
@@ -188,8 +187,8 @@ absl::Status Gate::AnswerUnary(const Method& method, Call& call) {
     RETURN_IF_ERROR(Interruption(call.context));
     return absl::CancelledError("the call ended without a request");
   }
-  ASSIGN_OR_RETURN(std::string response, Run(method, bytes, call));
-  call.stream.WriteLast(Packed(std::move(response)), {});
+  ASSIGN_OR_RETURN(const std::string response, Run(method, bytes, call));
+  call.stream.WriteLast(Packed(response), {});
   return absl::OkStatus();
 }
 
