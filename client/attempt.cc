@@ -106,9 +106,11 @@ std::string MethodPath(absl::string_view method) {
 }
 
 grpc::ByteBuffer Serialized(const Message& message, size_t size) {
-  grpc_slice bytes = grpc_slice_malloc(size);
-  message.SerializeWithCachedSizesToArray(GRPC_SLICE_START_PTR(bytes));
-  const grpc::Slice slice(bytes, grpc::Slice::STEAL_REF);
+  std::string bytes(size, '\0');
+  message.SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(bytes.data()));
+  // A copy of gRPC's own. An in-process server would otherwise read our bytes, after a hand-over
+  // that ThreadSanitizer cannot see.
+  const grpc::Slice slice(bytes);
   return {&slice, 1};
 }
 
