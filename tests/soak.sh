@@ -4,5 +4,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-STEADYMATCH_SOAK=1 exec build/tests/server_process_test \
-  --gtest_filter="${1:-*DurabilityTest*:*ModelTest*:*TrafficTest*}"
+filter=${1:-*DurabilityTest*:*ModelTest*:*TrafficTest*}
+command=(build/tests/server_process_test --gtest_filter="$filter")
+
+# GoogleTest passes when its filter matches nothing. It lists each test indented.
+listed=$("${command[@]}" --gtest_list_tests)
+[[ $listed == *$'\n  '* ]] || { echo "No test matches $filter" >&2 && exit 1; }
+
+STEADYMATCH_SOAK=1 exec "${command[@]}"

@@ -85,8 +85,13 @@ TEST(ReportTest, AFrontierOfThousandsStaysSmallAndNamesTheChosenMatching) {
 TEST(ReportTest, ChartsOfNothingHaveFiniteCoordinates) {
   Results results;
   results.frontier.add_segments()->set_nu_max(1);
-  EXPECT_THAT(TradeOffChart(results) + ObjectiveChart(results),
-              testing::Not(testing::ContainsRegex("nan|inf")));
+  const std::string trade_off = TradeOffChart(results);
+  const std::string objective = ObjectiveChart(results);
+  // The one matching lies where the axes meet, and its objective runs along the lower one.
+  EXPECT_THAT(trade_off, testing::HasSubstr(R"(<polyline points="31.8,226.0 "/>)"));
+  EXPECT_THAT(objective,
+              testing::HasSubstr(R"(<polyline points="31.8,226.0 31.8,226.0 388.0,226.0 "/>)"));
+  EXPECT_THAT(trade_off + objective, testing::Not(testing::ContainsRegex("nan|inf")));
 }
 
 }  // namespace

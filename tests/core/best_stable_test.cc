@@ -15,6 +15,7 @@ constexpr double kFirstKey = 1e6;
 
 TEST(BestStable, AgreesWithExhaustiveSearch) {
   Work work;
+  int with_choice_and_moves = 0;
   for (int seed = 0; seed < 500; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -37,6 +38,8 @@ TEST(BestStable, AgreesWithExhaustiveSearch) {
     EXPECT_EQ(std::ranges::count(ChangesBetween(market, published, repaired, gone),
                                  ChangeKind::kMoved, &Change::kind),
               Moves(places, PlacesOf(market, repaired), gone));
+    with_choice_and_moves +=
+        stable.size() > 1 && Moves(places, PlacesOf(market, repaired), gone) > 0;
 
     EXPECT_EQ(PlacesOf(market, Minimax(market, lattice, work).value()),
               Least(stable, [&](const Places& candidate) {
@@ -49,10 +52,12 @@ TEST(BestStable, AgreesWithExhaustiveSearch) {
                 return kFirstKey * ToDouble(largest) + cost(candidate);
               }));
   }
+  EXPECT_GT(with_choice_and_moves, 20);
 }
 
 TEST(BestStable, FewestMovesHarmsNoApplicantWhenOnlyApplicantsLeave) {
   Work work;
+  int with_moves = 0;
   for (int seed = 0; seed < 300; ++seed) {
     std::mt19937 random(seed);
     const PlainMarket plain = RandomMarket(random, 30);
@@ -61,11 +66,16 @@ TEST(BestStable, FewestMovesHarmsNoApplicantWhenOnlyApplicantsLeave) {
     const Departures gone{.applicants = RandomDepartures(random, plain, false).applicants};
     const Matching repaired =
         FewestMoves(market, FindLattice(market, gone), published, work).value();
+    int moves = 0;
     for (const Change& change : ChangesBetween(market, published, repaired, gone)) {
       if (change.kind != ChangeKind::kMoved) continue;
       EXPECT_TRUE(change.to != kUnplaced && change.to < change.from) << seed;
+      ++moves;
     }
+    EXPECT_EQ(moves, Moves(PlacesOf(market, published), PlacesOf(market, repaired), gone)) << seed;
+    with_moves += moves > 0;
   }
+  EXPECT_GT(with_moves, 100);
 }
 
 TEST(BestStable, TellsApartSumsThatDoublesCannot) {

@@ -86,12 +86,15 @@ TEST(Forecast, NearestOptimumAgreesWithExhaustiveSearch) {
     const Scenarios scenarios = RandomScenarios(random, plain);
     Forecaster forecaster(plain, scenarios, RegretReference::kNearest);
     bool has_ties = forecaster.prepared.baseline_ties() != nullptr;
+    int64_t visits = 0;
     ASSERT_TRUE(forecaster.prepared
                     .ForEachOptimum(scenarios, {}, forecaster.work,
                                     [&](int64_t, const Difference& optimum) {
                                       has_ties |= optimum.ties != nullptr;
+                                      ++visits;
                                     })
                     .ok());
+    ASSERT_EQ(visits, scenarios.size());
     if (!has_ties) continue;
     ++tried;
     const ExhaustiveObjective objective(plain, scenarios, true);

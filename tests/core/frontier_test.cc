@@ -27,6 +27,7 @@ TEST(Frontier, ThePapersExampleBreaksAtFiveElevenths) {
 // All matchings give far more segments than the stable ones do.
 TEST(Frontier, IsTheLowerEnvelopeToWithinItsGap) {
   int with_many_segments = 0;
+  int with_gap = 0;
   for (int seed = 0; seed < 200; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -52,6 +53,8 @@ TEST(Frontier, IsTheLowerEnvelopeToWithinItsGap) {
         TraceFrontier(market, forecast.outlook(), solve, limits, work).value();
     EXPECT_TRUE(seed % 2 == 1 || frontier.gap == 0);
     with_many_segments += frontier.segments.size() > 2;
+    // A gap of 1 would allow any matching.
+    with_gap += frontier.gap > 0 && frontier.gap < 1;
     double reached = 0;
     for (const Frontier::Segment& segment : frontier.segments) {
       EXPECT_EQ(segment.nu_min, reached);
@@ -65,6 +68,7 @@ TEST(Frontier, IsTheLowerEnvelopeToWithinItsGap) {
     EXPECT_EQ(reached, 1);
   }
   EXPECT_GT(with_many_segments, 5);
+  EXPECT_GT(with_gap, 30);
 }
 
 }  // namespace

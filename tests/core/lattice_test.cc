@@ -59,6 +59,7 @@ TEST(Lattice, ClosedSetsAreExactlyTheStableMatchings) {
 
 // Skipped programs order rotations only in markets too large to search.
 TEST(Lattice, EveryClosedSetOfALargerMarketIsStable) {
+  int with_many = 0;
   for (int seed = 0; seed < 150; ++seed) {
     std::mt19937 random(seed);
     const PlainMarket plain = RandomMarket(random, 16);
@@ -66,7 +67,9 @@ TEST(Lattice, EveryClosedSetOfALargerMarketIsStable) {
     const std::vector<Places> all = AllOf(market, FindLattice(market));
     for (const Places& places : all) ASSERT_TRUE(IsStable(plain, places)) << seed;
     EXPECT_EQ(all.back(), PlacesOf(market, ProgramOptimal(market))) << seed;
+    with_many += all.size() > 4;
   }
+  EXPECT_GT(with_many, 25);
 }
 
 TEST(Lattice, IrvingAndLeathersFamilyHasThePublishedCounts) {

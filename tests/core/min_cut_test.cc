@@ -74,6 +74,7 @@ TEST(MinCut, TheFlowCertifiesTheCut) {
 }
 
 TEST(MinCut, DescribesExactlyTheOptimalSets) {
+  int with_linked_ties = 0;
   for (int seed = 0; seed < 300; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -81,6 +82,7 @@ TEST(MinCut, DescribesExactlyTheOptimalSets) {
     const CutProblem problem(random, nodes, 1, false);
     const MinCut cut = problem.Solve();
     const std::vector<Requirement> among_ties = RequirementsAmongTies(problem.requirements, cut);
+    with_linked_ties += !among_ties.empty();
     const auto value = [&](int set) {
       return problem.ValueOf([&](Node node) { return (set >> node & 1) != 0; });
     };
@@ -97,6 +99,7 @@ TEST(MinCut, DescribesExactlyTheOptimalSets) {
       EXPECT_EQ(described, value(set) == least) << set;
     }
   }
+  EXPECT_GT(with_linked_ties, 10);
 }
 
 TEST(MinCut, HandlesALongChain) {

@@ -11,7 +11,18 @@
 namespace steadymatch::testing {
 namespace {
 
+double ChanceOfLeaving(const Scenarios& scenarios, Leaver leaver) {
+  double chance = 0;
+  for (int64_t i = 0; i < scenarios.size(); ++i) {
+    const Departures gone = scenarios.Leavers(i);
+    const auto& agents = leaver.role == Role::kApplicant ? gone.applicants : gone.programs;
+    if (std::ranges::binary_search(agents, leaver.agent)) chance += scenarios.probability(i);
+  }
+  return chance;
+}
+
 TEST(Risk, AgreesWithRepairingEachScenarioByExhaustiveSearch) {
+  int departures_with_moves = 0;
   for (int seed = 0; seed < 200; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -57,13 +68,25 @@ TEST(Risk, AgreesWithRepairingEachScenarioByExhaustiveSearch) {
     EXPECT_THAT(risk.move_probability, ::testing::Pointwise(near, expected.move_probability));
     EXPECT_THAT(risk.expected_empty_seats,
                 ::testing::Pointwise(near, expected.expected_empty_seats));
-    for (const auto& [leaver, probability, moves] : risk.sole_departures) {
-      const Departures gone = Combine(earlier, leaver.role == Role::kApplicant
-                                                   ? Departures{.applicants = {leaver.agent}}
-                                                   : Departures{.programs = {leaver.agent}});
-      EXPECT_EQ(moves, Moves(published, repair(gone), gone));
+
+    std::vector<::testing::Matcher<Risk::SoleDeparture>> sole_departures;
+    for (const Role role : kRoles) {
+      for (Agent agent = 0; agent < std::ssize(plain[role]); ++agent) {
+        const double probability = ChanceOfLeaving(scenarios, {role, agent});
+        // Whoever has left already, or has no seats, has nothing to give up.
+        if (probability == 0 || market.side(role).capacity[agent] == 0) continue;
+        const Departures gone =
+            Combine(earlier, role == Role::kApplicant ? Departures{.applicants = {agent}}
+                                                      : Departures{.programs = {agent}});
+        const int moves = Moves(published, repair(gone), gone);
+        sole_departures.push_back(::testing::FieldsAre(
+            Leaver{role, agent}, ::testing::DoubleNear(probability, 1e-9), moves));
+        departures_with_moves += moves > 0;
+      }
     }
+    EXPECT_THAT(risk.sole_departures, ::testing::UnorderedElementsAreArray(sole_departures));
   }
+  EXPECT_GT(departures_with_moves, 150);
 }
 
 }  // namespace

@@ -70,7 +70,12 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
   const PreparedMarket prepared = PreparedMarket::Create(plain.Build(), work).value();
   const Market& market = prepared.market();
   const Scenarios scenarios = VariedScenarios(market);
+  ASSERT_GE(scenarios.size(), std::ssize(plain.applicants) + std::ssize(plain.programs));
+  const std::vector<int> once_each(scenarios.size(), 1);
+
+  std::vector<int> optima_seen(scenarios.size());
   const auto check_optimum = [&](int64_t index, const Difference& optimum) {
+    ++optima_seen.at(index);
     const Departures gone = scenarios.Leavers(index);
     const Matching expected = LeastCost(market, FindLattice(market, gone), work).value();
     ASSERT_EQ(optimum.AppliedTo(prepared.baseline().matching()), expected) << index;
@@ -92,15 +97,19 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
     ASSERT_EQ(seats, CostsOf(market, expected).programs) << index;
   };
   ASSERT_TRUE(prepared.ForEachOptimum(scenarios, {}, work, check_optimum).ok());
+  EXPECT_EQ(optima_seen, once_each);
 
   const Matching& published = prepared.lattice().applicant_optimal;
+  std::vector<int> repairs_seen(scenarios.size());
   const auto check_repair = [&](int64_t index, const Difference& repair) {
+    ++repairs_seen.at(index);
     const Lattice lattice = FindLattice(market, scenarios.Leavers(index));
     ASSERT_EQ(repair.AppliedTo(published), FewestMoves(market, lattice, published, work).value())
         << index;
   };
   ScenarioSolver solver({market, prepared.lattice(), published, nullptr}, scenarios, work);
   ASSERT_TRUE(solver.ForEach(check_repair).ok());
+  EXPECT_EQ(repairs_seen, once_each);
 }
 
 TEST(ScenarioOptima, LocalRepairAgreesOnDenseMarkets) {
@@ -140,6 +149,8 @@ TEST(ScenarioOptima, NeitherBudgetNorThreadsChangeAResult) {
   int64_t kept = 0;
   const double expected = regret_with(Budget::For(ring.Build()), 1, kept);
   EXPECT_EQ(kept, 600);
+  // An applicant's leaving empties one seat. A program's moves 299 pairs and leaves one unplaced.
+  EXPECT_NEAR(expected, (1 + (2 * 299 + 4)) / 2.0, 1e-9);
   for (const Budget budget : {Budget{200'000, 1 << 30}, Budget{1 << 30, 30'000}}) {
     int64_t kept_by_one_thread = 0;
     EXPECT_EQ(regret_with(budget, 1, kept_by_one_thread), expected);

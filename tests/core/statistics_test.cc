@@ -26,6 +26,7 @@ bool Gains(const PlainAgent& agent, Agent other, const std::vector<Agent>& partn
 }
 
 TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
+  int with_blocking_pairs = 0;
   for (int seed = 0; seed < 400; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -62,7 +63,9 @@ TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
       }
     }
     EXPECT_EQ(BlockingPairs(market, matching, occupancy), expected);
+    with_blocking_pairs += !expected.empty();
   }
+  EXPECT_GT(with_blocking_pairs, 150);
 }
 
 TEST(Explanation, GivesEachReason) {
@@ -97,17 +100,39 @@ TEST(Explanation, GivesEachReason) {
   EXPECT_EQ(missed[4].cutoff_rank, 1);
 }
 
-TEST(Explanation, NeverBlamesAStableMatching) {
-  for (int seed = 0; seed < 200; ++seed) {
-    std::mt19937 random(seed);
-    const Market market = RandomMarket(random, 12).Build();
-    const Matching matching = ProgramOptimal(market);
-    for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
-      for (const MissedProgram& missed : ExplainMisses(market, matching, {}, applicant)) {
-        EXPECT_NE(missed.reason, MissReason::kBlockingPair) << seed;
-      }
+// The other programs that she likes at least as well as her own: all of them if she has none.
+std::vector<Agent> NoWorseThan(const PlainAgent& applicant, Agent own) {
+  const size_t held = std::ranges::find(applicant.list, own) - applicant.list.begin();
+  std::vector<Agent> programs;
+  for (size_t i = 0; i < applicant.list.size(); ++i) {
+    if (i < held || (i > held && applicant.costs[i] == applicant.costs[held])) {
+      programs.push_back(applicant.list[i]);
     }
   }
+  return programs;
+}
+
+TEST(Explanation, NeverBlamesAStableMatching) {
+  int with_misses = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    std::mt19937 random(seed);
+    const PlainMarket plain = RandomMarket(random, 12);
+    const Market market = plain.Build();
+    const Matching matching = ProgramOptimal(market);
+    const Places places = PlacesOf(market, matching);
+    for (Agent applicant = 0; applicant < std::ssize(plain.applicants); ++applicant) {
+      std::vector<Agent> programs;
+      for (const MissedProgram& missed : ExplainMisses(market, matching, {}, applicant)) {
+        EXPECT_NE(missed.reason, MissReason::kBlockingPair) << seed;
+        programs.push_back(missed.program);
+      }
+      const std::vector<Agent> expected =
+          NoWorseThan(plain.applicants[applicant], places.at(applicant));
+      EXPECT_THAT(programs, ::testing::UnorderedElementsAreArray(expected)) << seed;
+      with_misses += !programs.empty();
+    }
+  }
+  EXPECT_GT(with_misses, 1000);
 }
 
 }  // namespace

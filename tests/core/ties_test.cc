@@ -55,6 +55,10 @@ TEST(Ties, LotteriesIgnoreTheOrderOfTheInput) {
   for (const TieBreak tie_break : {TieBreak::kSingleLottery, TieBreak::kMultipleLottery}) {
     MarketSpec spec = EveryoneTied(tie_break, 3);
     const Market original = Market::Create(spec).value();
+    ASSERT_THAT(StrictLists(original, Role::kApplicant),
+                ::testing::ElementsAreArray(std::vector(5, ::testing::SizeIs(2))));
+    ASSERT_THAT(StrictLists(original, Role::kProgram),
+                ::testing::ElementsAre(::testing::SizeIs(5), ::testing::SizeIs(5)));
     std::ranges::reverse(spec.applicants);
     std::ranges::reverse(spec.programs);
     for (AgentSpec& program : spec.programs) std::ranges::reverse(program.preferences);
@@ -85,6 +89,7 @@ TEST(Ties, AStoredOrderThatDoesNotFitIsDataLoss) {
 }
 
 TEST(Ties, AnyOrderSurvivesStoring) {
+  BySide<int> with_new_order = {0, 0};
   for (int seed = 0; seed < 200; ++seed) {
     std::mt19937 random(seed);
     const Market market = RandomMarket(random, 8).Build();
@@ -92,8 +97,11 @@ TEST(Ties, AnyOrderSurvivesStoring) {
     const Market restored = market.WithStrictOrder(reordered.strict_order()).value();
     for (const Role role : kRoles) {
       EXPECT_EQ(StrictLists(restored, role), StrictLists(reordered, role)) << seed;
+      with_new_order[role] += StrictLists(reordered, role) != StrictLists(market, role);
     }
   }
+  EXPECT_GT(with_new_order.applicants, 30);
+  EXPECT_GT(with_new_order.programs, 15);
 }
 
 }  // namespace

@@ -165,6 +165,7 @@ class HelpTest(CommandTest):
         self.assertEqual(len(steps), 5)
         for command, shown in steps:
             printed = self.output(*command.split()).splitlines()
+            self.assertEqual(shown.partition("\n")[0], printed[0])
             for line in shown.splitlines():
                 self.assertIn(line, printed)
 
@@ -176,6 +177,8 @@ class HelpTest(CommandTest):
             listing = text.partition("Commands:\n")[2].partition("\n\n")[0]
             commands += [[*words, name] for name in re.findall(r"^  (\w+)", listing, re.MULTILINE)]
         self.assertIn(["matching", "delete"], commands)
+        # The program, its commands, and those of `market` and of `matching`.
+        self.assertEqual(len(commands), 1 + 13 + 4 + 4)
 
     def test_the_version(self) -> None:
         self.assertRegex(self.output("--version"), r"^steadymatch \d+\.\d+\.\d+\n$")

@@ -69,5 +69,9 @@ class ReportTest(CommandTest):
     def test_the_page_does_not_grow_with_the_market(self) -> None:
         self.output("generate", "--applicant-count", "3000", "--output", "large.json")
         large = self.output("report", "large.json", "--stable-only")
-        self.assertLess(len(large), 1.2 * len(self.output("report", EXAMPLE)))
+        small = self.output("report", EXAMPLE)
+        self.assertIn("3,000 applicants", large)
+        self.assertEqual(large.count("</svg>"), 3)
+        self.assertLess(len(large), 1.2 * len(small))
+        self.assertIn("Relaxed", small)
         self.assertNotIn("Relaxed", large)

@@ -39,8 +39,9 @@ class StoreTest(CommandTest):
 
     def test_a_stored_market_takes_a_leave_model_but_no_options(self) -> None:
         flags = ["--leave-rate", "0.3", "--samples", "20"]
-        self.assertEqual(self.answer("solve", "markets/spring", *flags)["score"],
-                         self.answer("solve", "paper.json", *flags)["score"])
+        score = self.answer("solve", "markets/spring", *flags)["score"]
+        self.assertEqual(score["estimate"]["samples"], 20)
+        self.assertEqual(score, self.answer("solve", "paper.json", *flags)["score"])
         self.assert_refused("--norm cannot change", "solve", "markets/spring", "--norm", "l1")
         self.assert_refused("spring", "market", "create", "spring", "paper.json", "--norm", "l1")
 
@@ -117,9 +118,11 @@ class DemoTest(CommandTest):
     def test_the_demo_moves_someone_and_cleans_up(self) -> None:
         scratch = self.folder / "scratch"
         scratch.mkdir()
+        os.utime(scratch, (0, 0))
         done = subprocess.run(
             [SOURCE / "examples" / "demo.sh", BUILD], capture_output=True, text=True,
             env={**self.environment, "TMPDIR": str(scratch)}, timeout=PATIENCE_SECONDS)
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertRegex(done.stdout, r"\w+ +moved +\S+ +-> +\S+")
+        self.assertGreater(scratch.stat().st_mtime, 0, "the demo kept its files elsewhere")
         self.assertEqual(list(scratch.iterdir()), [])

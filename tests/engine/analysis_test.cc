@@ -23,6 +23,8 @@ TEST(Evaluate, EarlierDeparturesAreAsIfThoseAgentsNeverTookPart) {
   v1::Matching repaired =
       *engine.Rematch(*engine.Solve(), "{'departures': {'applicants': ['m3']}}");
   const v1::Score score = engine.Evaluate(repaired)->score();
+  EXPECT_DOUBLE_EQ(score.expected_cost(), 0.25 * 36 + 0.75 * 42);
+  EXPECT_DOUBLE_EQ(score.expected_regret(), 0.75);
 
   Engine smaller(FromJson<v1::Market>(R"({
     'applicants': [{'id': 'm1', 'preferences': ['w1', 'w2', 'w3']},

@@ -63,6 +63,9 @@ TEST(Rematch, ChangesOnlyIsTheWholeResultCutDown) {
   const v1::Matching published = *engine.Solve();
   const std::string request = "{'departures': {'applicants': ['m1']}, 'changes_only': true";
   const v1::Matching changes = *engine.Rematch(published, request + "}");
+  EXPECT_THAT(ChangesOf(changes),
+              ::testing::ElementsAre("m1 w2> CHANGE_KIND_LEFT", "m2 w3>w2 CHANGE_KIND_MOVED",
+                                     "m3 w1>w3 CHANGE_KIND_MOVED"));
   v1::Matching saved = *engine.Rematch(published, request + ", 'matching_id': 'x'}");
   EXPECT_EQ(saved.assignments_size(), 2);
   KeepChangesOnly(saved);

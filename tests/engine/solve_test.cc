@@ -33,7 +33,9 @@ TEST(Solve, RelaxedPairsTwoWhoAreBetterOffTogether) {
 TEST(Solve, AnEmptyMarketHasAnEmptyMatching) {
   Engine engine{v1::Market()};
   for (const char* request : {"{}", "{'relaxed': true}", "{'goal': 'GOAL_MINIMAX'}"}) {
-    EXPECT_EQ(engine.Solve(request)->score().objective(), 0);
+    const v1::Matching result = *engine.Solve(request);
+    EXPECT_TRUE(result.has_score()) << request;
+    EXPECT_EQ(result.score().objective(), 0);
   }
   EXPECT_EQ(engine.TraceFrontier("{'relaxed': true}")->prices(0).ratio(), 1);
 }
@@ -73,8 +75,9 @@ TEST(Solve, IgnoresInputOrderThreadsAndPreparation) {
   Engine shuffled(market, {}, 4);
   for (const std::string& request : {std::string("{}"), std::string("{'relaxed': true}"),
                                      std::string("{'relaxed': true, ") + kSampled + "}"}) {
-    EXPECT_EQ(shuffled.Solve(request)->SerializeAsString(),
-              original.Solve(request)->SerializeAsString());
+    const v1::Matching expected = *original.Solve(request);
+    EXPECT_EQ(expected.assignments_size() + expected.unplaced_size(), 1200);
+    EXPECT_EQ(shuffled.Solve(request)->SerializeAsString(), expected.SerializeAsString());
   }
 }
 
@@ -110,7 +113,9 @@ TEST(Solve, AnImprovedOrderCanBeStored) {
   const v1::TieImprovement& improvement = SummaryOf(created.market()).tie_improvement();
   EXPECT_LT(improvement.after().applicant_cost(), improvement.before().applicant_cost());
   Engine reloaded(market, {.strict_order = StrictOrderOf(created.market())});
-  EXPECT_EQ(PairsOf(*reloaded.Solve()), PairsOf(*created.Solve()));
+  const v1::Matching expected = *created.Solve();
+  EXPECT_EQ(expected.assignments_size() + expected.unplaced_size(), 400);
+  EXPECT_EQ(PairsOf(*reloaded.Solve()), PairsOf(expected));
 }
 
 TEST(TraceFrontier, GivesSegmentsAndThePriceOfStability) {

@@ -71,6 +71,7 @@ void FillRandomly(google::protobuf::Message& message, std::mt19937_64& random) {
 TEST(JsonTest, AgreesWithProtobufOnRandomMessages) {
   std::mt19937_64 random(1);
   const auto& service = *v1::SolveRequest::descriptor()->file()->service(0);
+  int filled = 0;
   for (int round = 0; round < 20 * service.method_count(); ++round) {
     const auto& method = *service.method(round % service.method_count());
     const auto& prototype = *google::protobuf::MessageFactory::generated_factory()->GetPrototype(
@@ -78,6 +79,7 @@ TEST(JsonTest, AgreesWithProtobufOnRandomMessages) {
     const std::unique_ptr<google::protobuf::Message> message(prototype.New());
     const std::unique_ptr<google::protobuf::Message> copy(prototype.New());
     FillRandomly(*message, random);
+    filled += message->ByteSizeLong() > 0;
 
     const std::string ours = ToJson(*message, round % 2 == 0 ? Zeros::kPrint : Zeros::kOmit);
     ASSERT_TRUE(google::protobuf::util::JsonStringToMessage(ours, copy.get()).ok()) << ours;
@@ -85,10 +87,15 @@ TEST(JsonTest, AgreesWithProtobufOnRandomMessages) {
     std::string theirs;
     ASSERT_TRUE(google::protobuf::util::MessageToJsonString(*message, &theirs).ok());
     for (const std::string& json : {ours, theirs}) {
-      ASSERT_EQ(ParseJson(json, "m", *copy), absl::OkStatus()) << json;
-      ASSERT_EQ(copy->DebugString(), message->DebugString());
+      // `copy` holds the answer already, so it shows only that nothing is added to old content.
+      const std::unique_ptr<google::protobuf::Message> blank(prototype.New());
+      for (google::protobuf::Message* target : {blank.get(), copy.get()}) {
+        ASSERT_EQ(ParseJson(json, "m", *target), absl::OkStatus()) << json;
+        ASSERT_EQ(target->DebugString(), message->DebugString());
+      }
     }
   }
+  EXPECT_GT(filled, 200);
 }
 
 TEST(JsonTest, TakesEverySpellingOfProto3) {

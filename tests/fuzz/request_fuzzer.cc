@@ -161,7 +161,8 @@ bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& res
   return true;
 }
 
-void Fuzz(const uint8_t* data, size_t size) {
+// Returns whether every call had a result.
+bool Fuzz(const uint8_t* data, size_t size) {
   static Metrics metrics;
   static Store store(SqliteBackend(kInMemory));
   static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
@@ -171,14 +172,16 @@ void Fuzz(const uint8_t* data, size_t size) {
 
   v1::SolveRequest solve = maker.Solve();
   const absl::StatusOr<v1::Matching> solved = service.Solve(solve, work);
-  if (!CheckAnswer(solve, solved, !solve.relaxed())) return;
+  if (!CheckAnswer(solve, solved, !solve.relaxed())) return false;
   v1::Matching published = *solved;
   for (int round = 0; round < 2; ++round) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
     const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
-    if (!CheckAnswer(rematch, repaired, rematch.policy() != v1::REMATCH_POLICY_RELAXED)) return;
+    if (!CheckAnswer(rematch, repaired, rematch.policy() != v1::REMATCH_POLICY_RELAXED))
+      return false;
     published = *repaired;
   }
+  return true;
 }
 
 }  // namespace
@@ -186,6 +189,8 @@ void Fuzz(const uint8_t* data, size_t size) {
 }  // namespace steadymatch::server
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  steadymatch::server::Fuzz(data, size);
+  const bool answered = steadymatch::server::Fuzz(data, size);
+  // Refusing everything must not pass. libFuzzer starts with no bytes, which make valid requests.
+  if (size == 0 && !answered) std::abort();
   return 0;
 }

@@ -45,13 +45,16 @@ void ExpectCertified(const CostMatrix& costs, const DenseAssignment& result) {
 }
 
 TEST(DenseAssignment, EveryKernelGivesTheSameProvenOptimum) {
+  const std::vector<AssignmentKernel> kernels = AssignmentKernels();
+  // The others depend on the processor.
+  ASSERT_EQ(std::ranges::count(kernels, "portable", &AssignmentKernel::name), 1);
   for (int seed = 0; seed < 150 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     const CostMatrix costs = RandomMatrix(seed);
     Work work;
     const DenseAssignment result = SolveDenseAssignment(costs, work).value();
     ExpectCertified(costs, result);
-    for (const AssignmentKernel& kernel : AssignmentKernels()) {
+    for (const AssignmentKernel& kernel : kernels) {
       const DenseAssignment other = SolveDenseAssignment(costs, work, kernel).value();
       EXPECT_EQ(other.columns, result.columns) << kernel.name;
       EXPECT_EQ(other.prices, result.prices) << kernel.name;

@@ -86,31 +86,38 @@ TEST(ImproveTies, HarmsNoApplicantAndLetsNoPairBlock) {
 }
 
 TEST(ImproveTies, LeavesNoGainThatHarmsNoApplicant) {
-  for (int seed = 0; seed < 300 && !HasFailure(); ++seed) {
+  int gains_that_block = 0;
+  for (int seed = 0; seed < 3000 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const PlainMarket plain = TiedMarket(random, 5);
     const Places found = ImprovedPlaces(plain.Build());
     for (const Places& other : AllMatchings(plain)) {
-      EXPECT_FALSE(NobodyWorseOff(plain, found, other) && !NobodyWorseOff(plain, other, found) &&
-                   !HasStrictlyBlockingPair(plain, other));
+      if (!NobodyWorseOff(plain, found, other) || NobodyWorseOff(plain, other, found)) continue;
+      EXPECT_TRUE(HasStrictlyBlockingPair(plain, other));
+      ++gains_that_block;
     }
   }
+  EXPECT_GT(gains_that_block, 20);
 }
 
 TEST(ImproveTies, UsesNoUnacceptablePair) {
+  int placed_by_choosy_programs = 0;
   for (int seed = 0; seed < 300 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const PlainMarket plain = RandomMarket(random, 8);
     const Places after = ImprovedPlaces(plain.Build());
+    ASSERT_EQ(after.size(), plain.applicants.size());
     EXPECT_TRUE(NobodyWorseOff(plain, PlainPlaces(plain.Build()), after));
     for (Agent applicant = 0; applicant < std::ssize(after); ++applicant) {
       if (after[applicant] == kNobody) continue;
       const PlainAgent& program = plain.programs[after[applicant]];
       EXPECT_LE(CostFor(program, applicant), program.unmatched_cost);
+      placed_by_choosy_programs += program.costs.back() > program.unmatched_cost;
     }
   }
+  EXPECT_GT(placed_by_choosy_programs, 20);
 }
 
 TEST(ImproveTies, MovesAnIndifferentApplicantToPlaceAnother) {

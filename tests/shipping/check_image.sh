@@ -39,7 +39,9 @@ steadymatch market create first - <<'END'
 {"applicants": [{"id": "ann", "preferences": ["north"]}, {"id": "bob", "preferences": ["north"]}],
  "programs": [{"id": "north", "preferences": ["bob", "ann"]}]}
 END
-! env -u STEADYMATCH_KEY steadymatch solve markets/first 2>/dev/null || fail "it asks for no key"
+! refusal=$(env -u STEADYMATCH_KEY steadymatch solve markets/first 2>&1) ||
+  fail "it asks for no key"
+echo "$refusal" | grep -q 'needs a key' || fail "a call without a key ends with: $refusal"
 stop
 
 start

@@ -52,12 +52,14 @@ try_examples /found ""
 echo "== FetchContent, with only the libraries' dependencies"
 buildah run "$container" dpkg --remove libsteadymatch-dev
 try_examples /fetched -DSTEADYMATCH_GIT_URL=file:///steadymatch.git
+buildah run "$container" test -d /fetched/_deps/steadymatch-build/core
 buildah run "$container" test ! -e /fetched/_deps/steadymatch-build/tests
 
 echo "== The systemd unit, and removal"
 install systemd
 # An unknown setting is only a warning.
-findings=$(buildah run "$container" systemd-analyze verify steadymatch.service 2>&1) || true
+findings=$(buildah run "$container" systemd-analyze verify steadymatch.service 2>&1) ||
+  findings+=" (systemd-analyze failed)"
 [[ -z $findings ]] || { echo "$findings" >&2 && exit 1; }
 buildah run "$container" dpkg --purge steadymatch
 echo "The packages work."

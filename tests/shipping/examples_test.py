@@ -99,12 +99,13 @@ class DocsTest(unittest.TestCase):
         page = (SOURCE / "docs/clients.md").read_text()
         blocks = re.findall(r"(?:^<!-- (\S+) -->\n)?^```(\w+)\n(.*?)^```$", page, re.M | re.S)
         for path, language, snippet in blocks:
+            self.assertTrue(snippet.strip(), f"an empty {language} snippet")
             if path:
                 self.assertIn(snippet, (SOURCE / path).read_text(), path)
-            elif language == "text":
-                self.assertIn(snippet, (PYTHON_OUTPUT, NODE_OUTPUT))
-            else:
+            elif language != "text":
                 self.assertEqual(language, "sh", f"no example holds this snippet:\n{snippet}")
+        self.assertEqual([snippet for _, language, snippet in blocks if language == "text"],
+                         [PYTHON_OUTPUT, NODE_OUTPUT])
         self.assertEqual({language for path, language, _ in blocks if path},
                          {"cmake", "cpp", "python", "sh", "ts"})
 

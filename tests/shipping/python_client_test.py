@@ -95,9 +95,12 @@ class RealServerTest(ShippingTest):
         client = self.client
         low, high = client.trace_frontier(CYCLE).segments
         self.assertAlmostEqual(low.nu_max, 5 / 11)
+        self.assertEqual([[pair.program for pair in part.assignments] for part in (low, high)],
+                         [["w1", "w2", "w3"], ["w2", "w3", "w1"]])
         self.assertEqual(client.solve(CYCLE, nu=0).assignments, low.assignments)
         best = client.solve(CYCLE, nu=1)
         self.assertEqual(best.assignments, high.assignments)
+        self.assertAlmostEqual(best.score.objective, 30)
         self.assertAlmostEqual(client.evaluate(best, market=CYCLE, nu=1).score.objective,
                                best.score.objective)
         self.assertEqual(steadymatch.places(client.solve(CYCLE, goal="GOAL_APPLICANT_OPTIMAL")),
@@ -110,6 +113,7 @@ class RealServerTest(ShippingTest):
     def test_errors_keep_the_servers_message(self) -> None:
         faulty = steadymatch.market({"ann": ["nörth"]}, {"north": ["ann"]})
         [fault] = self.client.validate_market(faulty).faults
+        self.assertIn('"nörth"', fault.description)
         with self.assertRaises(steadymatch.Error) as caught:
             self.client.solve(faulty)
         error = pickle.loads(pickle.dumps(caught.exception))
