@@ -10,8 +10,10 @@
 namespace steadymatch::server {
 
 absl::StatusOr<std::unique_ptr<EmbeddedServer>> EmbeddedServer::Start() {
+  Limits limits = Limits::None();
+  limits.working_bytes = UsableMemoryBytes() / 2;
   ASSIGN_OR_RETURN(std::unique_ptr<Server> server,
-                   Server::Start(SqliteBackend(kInMemory), {.limits = Limits::None(),
+                   Server::Start(SqliteBackend(kInMemory), {.limits = limits,
                                                             .cache_bytes = UsableMemoryBytes() / 2,
                                                             .threads = UsableCores(),
                                                             .concurrent_solves = 1024}));

@@ -1,5 +1,5 @@
 // The service inside the caller's own process, for use without a server. It opens no port and no
-// file, logs nothing, uses all cores, and has no limits on size or load.
+// file, logs nothing, uses all cores, and has no limits on size or load but the machine's memory.
 
 #ifndef STEADYMATCH_SERVER_EMBEDDED_H_
 #define STEADYMATCH_SERVER_EMBEDDED_H_

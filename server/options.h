@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-#include "steadymatch/server/access.h"
+#include "steadymatch/server/front/access.h"
 #include "steadymatch/server/log.h"
 #include "steadymatch/server/service/limits.h"
 
@@ -32,6 +32,7 @@ struct ServerOptions {
   int threads = 1;  // For each computing call.
   int concurrent_solves = 2;
   int queued_solves = 64;
+  int max_connections = 10'000;
 
   Log log;
 };

@@ -21,6 +21,11 @@ CgroupLimits ReadCgroupLimits(const std::string& root = "");
 int UsableCores();
 int64_t UsableMemoryBytes();
 
+// How many files and connections may be open.
+int64_t DescriptorLimit();
+// To the hard limit. The soft one is often 1,024, for the sake of programs that use select().
+void RaiseDescriptorLimit();
+
 }  // namespace steadymatch::server
 
 #endif  // STEADYMATCH_SERVER_RESOURCES_H_

@@ -4,32 +4,29 @@
 #define STEADYMATCH_SERVER_SERVER_H_
 
 #include <chrono>
-#include <condition_variable>
 #include <memory>
-#include <mutex>
 #include <stop_token>
 #include <string>
 #include <thread>
 
 #include "absl/status/statusor.h"
+#include "steadymatch/server/front/connections.h"
+#include "steadymatch/server/front/readiness.h"
 #include "steadymatch/server/options.h"
 #include "steadymatch/server/service/metrics.h"
 #include "steadymatch/server/service/service.h"
 #include "steadymatch/server/store/store.h"
 
 namespace grpc {
-class CallbackGenericService;
 class Channel;
-class Server;
 }  // namespace grpc
 
 namespace steadymatch::server {
 
 class Gate;
+class Listener;
+class Tls;
 
-// The health service knows "liveness", which holds while the process answers, and "readiness",
-// which also needs the database and ends with Shutdown. The empty name and the service's own mean
-// readiness.
 class Server {
  public:
   // A remote database that cannot be reached is no error: the server is not ready until it can.
@@ -47,6 +44,11 @@ class Server {
   // Carries messages of any size.
   std::shared_ptr<grpc::Channel> InProcessChannel();
 
+  // For new connections, of a server that started with TLS. After an error nothing has changed.
+  absl::Status ReplaceTls(const TlsOptions& tls);
+  // For new calls.
+  void ReplaceAccess(Access access);
+
   // Takes no more calls, and cancels those that have not ended after `grace`.
   void Shutdown(std::chrono::milliseconds grace);
 
@@ -54,24 +56,26 @@ class Server {
   Server(Backend backend, ServerOptions options);
 
   absl::Status Listen();
-  absl::Status ListenForHealth();
-  void CloseOnceIdle(const std::stop_token& ended);
-  void WatchStore(absl::Status last);
-  void SetReady(bool ready);
+  void NoteStore(const absl::Status& status);
 
   ServerOptions options_;
   Metrics metrics_;
+  Readiness readiness_;
   Store store_;
   Service service_;
+  Connections connections_;
+  Connections health_connections_;
   std::unique_ptr<Gate> gate_;
-  std::unique_ptr<grpc::CallbackGenericService> no_service_;
-  std::unique_ptr<grpc::Server> listener_;
-  std::unique_ptr<grpc::Server> health_listener_;
+  std::unique_ptr<Tls> tls_;  // Null without TLS.
+  std::unique_ptr<Listener> listener_;
+  std::unique_ptr<Listener> health_listener_;
 
-  std::mutex mutex_;
-  std::condition_variable stopping_changed_;
-  bool stopping_ = false;
-  std::jthread watcher_;
+  // What the log has been told of the store.
+  bool told_of_new_tables_ = false;
+  bool told_of_read_only_ = false;
+  // Apart, because the database may take long to answer.
+  std::jthread store_watcher_;
+  std::jthread certificate_watcher_;
 };
 
 }  // namespace steadymatch::server

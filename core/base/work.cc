@@ -8,10 +8,19 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/reason.h"
+
 namespace steadymatch {
 
 Work::Work(int threads, std::function<absl::Status()> interruption)
-    : threads_(std::max(threads, 1)), interruption_(std::move(interruption)) {}
+    : Work(threads, std::move(interruption), MemoryLimit()) {}
+
+Work::Work(int threads, std::function<absl::Status()> interruption, MemoryLimit memory_limit)
+    : threads_(std::max(threads, 1)),
+      interruption_(std::move(interruption)),
+      memory_limit_(std::move(memory_limit)) {}
 
 absl::Status Work::Check() {
   if (!interruption_) return absl::OkStatus();
@@ -19,10 +28,22 @@ absl::Status Work::Check() {
   const int64_t now =
       std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
   if (now < next_poll_nanoseconds_.load(std::memory_order_relaxed)) return absl::OkStatus();
-  const std::lock_guard lock(mutex_);
-  absl::Status status = interruption_();
+  absl::Status status = CheckNow();
   if (status.ok()) next_poll_nanoseconds_.store(now + kPollNanoseconds, std::memory_order_relaxed);
   return status;
+}
+
+absl::Status Work::CheckNow() {
+  if (!interruption_) return absl::OkStatus();
+  const std::lock_guard lock(mutex_);
+  return interruption_();
+}
+
+absl::Status Work::CheckMemory(size_t bytes, const char* what) const {
+  if (std::cmp_less_equal(bytes, memory_limit_.bytes)) return absl::OkStatus();
+  return AsLimitError(InvalidField(
+      "request", absl::StrCat("needs more memory than the limit of ", memory_limit_.bytes,
+                              " bytes (", memory_limit_.source, ") for ", what)));
 }
 
 void Work::BeginStage(std::string stage, int64_t total) {

@@ -1,12 +1,14 @@
-// What a long computation gets from its caller: threads, a way to be stopped, and a place to report
-// progress. Results never depend on any of the three.
+// What a long computation gets from its caller: threads, a way to be stopped, a bound on its
+// memory, and a place to report progress. A result never depends on any of these.
 
 #ifndef STEADYMATCH_CORE_BASE_WORK_H_
 #define STEADYMATCH_CORE_BASE_WORK_H_
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <mutex>
 #include <string>
 
@@ -24,14 +26,31 @@ class Work {
     int64_t total = 0;  // 0 if unknown.
   };
 
+  // Bounds each structure that can outgrow the market; see CheckMemory.
+  struct MemoryLimit {
+    int64_t bytes = std::numeric_limits<int64_t>::max();
+    std::string source;  // Where the limit is set, for the error.
+  };
+
+  // How long to sleep between two Check()s while waiting for something else.
+  static constexpr std::chrono::milliseconds kWaitSlice{20};
+
   // `interruption` returns an error once the work should stop. It is polled from any of the work's
-  // threads, one at a time and at most once a millisecond.
+  // threads, one at a time.
   explicit Work(int threads = 1, std::function<absl::Status()> interruption = nullptr);
+  Work(int threads, std::function<absl::Status()> interruption, MemoryLimit memory_limit);
 
   int threads() const { return threads_; }
 
-  // The error with which to stop, if any. Costs a clock reading.
+  // The error with which to stop, if any. Costs a clock reading, since it polls at most once a
+  // millisecond.
   absl::Status Check();
+  // The same, but always polls: for the moment before a step that cannot be undone.
+  absl::Status CheckNow();
+
+  // INVALID_ARGUMENT if `what` would take more than the memory limit. Most memory is linear in the
+  // market; whatever is not asks here as it grows.
+  absl::Status CheckMemory(size_t bytes, const char* what) const;
 
   void BeginStage(std::string stage, int64_t total = 0);
   void Advance(int64_t steps = 1) { done_.fetch_add(steps, std::memory_order_relaxed); }
@@ -55,6 +74,7 @@ class Work {
  private:
   const int threads_;
   const std::function<absl::Status()> interruption_;
+  const MemoryLimit memory_limit_;
   std::atomic<int64_t> next_poll_nanoseconds_ = 0;
   std::atomic<int64_t> done_ = 0;
   mutable std::mutex mutex_;

@@ -98,6 +98,9 @@ class Market {
   // renumbered, so `matching` means nothing in the result.
   Market WithTiesFavouring(const Matching& matching) const;
 
+  // Whether the tie-break decided anything among acceptable pairs.
+  bool HasTies() const;
+
   StrictOrder strict_order() const;
   // The same market with its ties broken as `order` says; DATA_LOSS if it does not fit.
   absl::StatusOr<Market> WithStrictOrder(const StrictOrder& order) const;

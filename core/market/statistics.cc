@@ -62,6 +62,15 @@ std::vector<Entry> BlockingPairs(const Market& market, const Matching& matching,
   return pairs;
 }
 
+std::vector<Entry> UnacceptablePairs(const Market& market, const Matching& matching) {
+  std::vector<Entry> pairs;
+  for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
+    const Entry entry = matching[applicant];
+    if (entry >= market.applicants().acceptable_end[applicant]) pairs.push_back(entry);
+  }
+  return pairs;
+}
+
 bool IsStable(const Market& market, const Matching& matching, const Occupancy& occupancy) {
   const Side& applicants = market.applicants();
   std::vector<Entry> worst_admitted(market.programs().size(), kUnplaced);

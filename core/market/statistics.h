@@ -42,6 +42,10 @@ Statistics StatisticsOf(const Market& market, const Matching& matching, const Oc
 std::vector<Entry> BlockingPairs(const Market& market, const Matching& matching,
                                  const Occupancy& occupancy);
 
+// The matched pairs in which one would rather stay unmatched, as applicants' entries in rising
+// order.
+std::vector<Entry> UnacceptablePairs(const Market& market, const Matching& matching);
+
 // Stability under the market's strict order, in which winning a tie does count.
 bool IsStable(const Market& market, const Matching& matching, const Occupancy& occupancy);
 

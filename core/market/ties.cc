@@ -144,6 +144,18 @@ Market Market::WithTiesFavouring(const Matching& matching) const {
   return result;
 }
 
+bool Market::HasTies() const {
+  for (const Role role : kRoles) {
+    const Side& lists = side(role);
+    for (Agent agent = 0; agent < lists.size(); ++agent) {
+      for (Entry entry = lists.begin[agent] + 1; entry < lists.acceptable_end[agent]; ++entry) {
+        if (TiedWithPrevious(lists, agent, entry)) return true;
+      }
+    }
+  }
+  return false;
+}
+
 StrictOrder Market::strict_order() const {
   const auto order_of = [&](Role role) {
     const Side& lists = side(role);

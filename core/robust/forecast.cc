@@ -9,16 +9,19 @@
 namespace steadymatch {
 
 Forecast::Forecast(const PreparedMarket& prepared, Scenarios scenarios, RegretReference reference)
-    : prepared_(&prepared), scenarios_(std::move(scenarios)), reference_(reference) {}
+    : prepared_(&prepared),
+      scenarios_(std::move(scenarios)),
+      reference_(reference),
+      tied_(prepared) {}
 
 absl::StatusOr<Forecast> Forecast::Create(const PreparedMarket& prepared, Scenarios scenarios,
                                           RegretReference reference, Work& work) {
   Forecast forecast(prepared, std::move(scenarios), reference);
   const Scenarios& model = forecast.scenarios_;
   const auto keep_ties = [&](const Difference& optimum, double probability) {
-    if (reference == RegretReference::kNearest && optimum.ties != nullptr && probability > 0) {
-      forecast.tied_.emplace_back(prepared, optimum, probability);
-    }
+    const bool matters =
+        reference == RegretReference::kNearest && optimum.ties != nullptr && probability > 0;
+    return matters ? forecast.tied_.Add(optimum, probability, work) : absl::OkStatus();
   };
 
   work.BeginStage("Solving the scenarios", model.size() * (model.sampled() ? 2 : 1));
@@ -27,9 +30,11 @@ absl::StatusOr<Forecast> Forecast::Create(const PreparedMarket& prepared, Scenar
       prepared.ForEachOptimum(model, {}, work, [&](int64_t index, const Difference& optimum) {
         const double probability = model.probability(index);
         outlook.Add(probability, optimum);
-        keep_ties(optimum, probability);
+        RETURN_IF_ERROR(work.CheckMemory(outlook.DistributionBytes(),
+                                         "the distributions of NORM_L1; use fewer scenarios"));
+        return keep_ties(optimum, probability);
       }));
-  keep_ties({.ties = prepared.baseline_ties()}, model.nobody_leaves());
+  RETURN_IF_ERROR(keep_ties({.ties = prepared.baseline_ties()}, model.nobody_leaves()));
   forecast.outlook_ = std::move(outlook).Build();
 
   if (model.sampled()) {
@@ -41,16 +46,16 @@ absl::StatusOr<Forecast> Forecast::Create(const PreparedMarket& prepared, Scenar
 
 absl::StatusOr<Matching> Forecast::SolveStable(double nu, Work& work) const {
   work.BeginStage("Choosing the stable matching");
-  if (!tied_.empty()) return SolveNearest(*prepared_, outlook_, tied_, nu, work);
+  if (!tied_.scenarios().empty()) return tied_.Solve(outlook_, nu, work);
   return RobustStable(prepared_->market(), prepared_->lattice(), outlook_).Solve(nu, work);
 }
 
 absl::StatusOr<Score> Forecast::ScoreOf(const Matching& matching, Work& work) const {
   const Market& market = prepared_->market();
   Score score = steadymatch::ScoreOf(market, outlook_, matching);
-  if (tied_.empty()) return score;
+  if (tied_.scenarios().empty()) return score;
   const CostVector promised = CostsOf(market, matching);
-  for (const TiedScenario& scenario : tied_) {
+  for (const TiedScenario& scenario : tied_.scenarios()) {
     RETURN_IF_ERROR(work.Check());
     ASSIGN_OR_RETURN(const BySide<double> change, scenario.RegretChange(market, promised, work));
     for (const Role role : kRoles) score[role].regret += scenario.probability * change[role];
@@ -65,29 +70,23 @@ absl::StatusOr<std::optional<Estimate>> Forecast::EstimateOf(const Matching& mat
   const Market& market = prepared_->market();
   const ScenarioScorer scorer(market, prepared_->baseline(), matching);
   std::vector<ScorePart> outcomes(scenarios_.size());
-  std::vector<std::pair<int64_t, TiedScenario>> tied;
-  work.BeginStage("Scoring on fresh samples", scenarios_.size());
-  RETURN_IF_ERROR(prepared_->ForEachOptimum(
-      scenarios_.Fresh(), fresh_optima_, work, [&](int64_t index, const Difference& optimum) {
-        outcomes[index] = scorer.ScoreIn(optimum);
-        if (reference_ == RegretReference::kNearest && optimum.ties != nullptr) {
-          tied.emplace_back(index, TiedScenario(*prepared_, optimum, 1));
-        }
-      }));
-  for (const auto& [index, scenario] : tied) {
+  const auto score = [&](int64_t index, const Difference& optimum) -> absl::Status {
+    outcomes[index] = scorer.ScoreIn(optimum);
+    if (reference_ != RegretReference::kNearest || optimum.ties == nullptr) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const TiedScenario tied, TiedScenario::Create(*prepared_, optimum, 1, work));
     ASSIGN_OR_RETURN(const BySide<double> change,
-                     scenario.RegretChange(market, scorer.promised(), work));
+                     tied.RegretChange(market, scorer.promised(), work));
     outcomes[index].regret += change.applicants + change.programs;
-  }
+    return absl::OkStatus();
+  };
+  work.BeginStage("Scoring on fresh samples", scenarios_.size());
+  RETURN_IF_ERROR(prepared_->ForEachOptimum(scenarios_.Fresh(), fresh_optima_, work, score));
   return Estimate::Of(outcomes, nu);
 }
 
 size_t Forecast::MemoryBytes() const {
-  size_t bytes = scenarios_.MemoryBytes() + outlook_.MemoryBytes() + fresh_optima_.MemoryBytes() +
-                 BytesOf(tied_);
-  for (const TiedScenario& scenario : tied_)
-    bytes += BytesOf(scenario.requirements, scenario.changes);
-  return bytes;
+  return scenarios_.MemoryBytes() + outlook_.MemoryBytes() + fresh_optima_.MemoryBytes() +
+         tied_.MemoryBytes();
 }
 
 }  // namespace steadymatch

@@ -5,7 +5,6 @@
 #define STEADYMATCH_CORE_ROBUST_FORECAST_H_
 
 #include <optional>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
@@ -52,7 +51,7 @@ class Forecast {
   Scenarios scenarios_;
   RegretReference reference_;
   Outlook outlook_;
-  std::vector<TiedScenario> tied_;
+  NearestOptima tied_;  // Empty unless the reference is the nearest optimum.
   OptimumSet fresh_optima_;
 };
 

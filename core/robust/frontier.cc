@@ -86,6 +86,9 @@ absl::StatusOr<Frontier> TraceFrontier(const Market& market, const Outlook& outl
   std::vector<SolvedPoint> points;
   const auto solve_at = [&](double nu, size_t position) -> absl::Status {
     RETURN_IF_ERROR(work.Check());
+    RETURN_IF_ERROR(
+        work.CheckMemory((points.size() + 1) * market.applicants().size() * sizeof(Entry),
+                         "the matchings of the frontier"));
     ASSIGN_OR_RETURN(Matching matching, solve(nu));
     const Score score = ScoreOf(market, outlook, matching);
     points.insert(points.begin() + static_cast<ptrdiff_t>(position),

@@ -63,6 +63,9 @@ class IdealCosts::Builder {
     if (result_.norm_ == Norm::kL1) masses_[{index, cost}] += probability;
   }
 
+  // What the distributions of L1 take, until Build() is done. They can outgrow the market.
+  size_t DistributionBytes() const { return 96 * masses_.size(); }
+
   // Whatever part of `stays` was not added belongs to the centre.
   IdealCosts Build(std::span<const double> stays) &&;
 

@@ -41,6 +41,10 @@ class OutlookBuilder {
 
   void Add(double probability, const Difference& optimum);
 
+  size_t DistributionBytes() const {
+    return applicants_.DistributionBytes() + seats_.DistributionBytes();
+  }
+
   // The remaining probability goes to the baseline.
   Outlook Build() &&;
 

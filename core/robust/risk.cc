@@ -88,11 +88,13 @@ absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,
           tally.AddSoleDeparture(leaver, alone.probability(index), repair);
         }
         if (same_scenarios) tally.AddScenario(alone.probability(index), repair);
+        return absl::OkStatus();
       }));
   if (!same_scenarios) {
     RETURN_IF_ERROR(ScenarioSolver(question, scenarios, work)
                         .ForEach([&](int64_t index, const Difference& repair) {
                           tally.AddScenario(scenarios.probability(index), repair);
+                          return absl::OkStatus();
                         }));
   }
 

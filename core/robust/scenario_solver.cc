@@ -67,7 +67,7 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
   for (const int64_t index : order_) {
     if (index % 256 == 0) RETURN_IF_ERROR(work_.Check());
     if (const std::optional<Difference> difference = known(index)) {
-      visit(index, *difference);
+      RETURN_IF_ERROR(visit(index, *difference));
       continue;
     }
     if (unknown.empty()) {
@@ -83,7 +83,7 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
       unsolved = unsolved.subspan(batch.size);
       next_in_batch = 0;
     }
-    visit(index, batch[next_in_batch++]);
+    RETURN_IF_ERROR(visit(index, batch[next_in_batch++]));
   }
   return absl::OkStatus();
 }

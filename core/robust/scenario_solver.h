@@ -29,7 +29,7 @@ struct Budget {
 };
 
 using KnownOptima = absl::FunctionRef<std::optional<Difference>(int64_t index)>;
-using OptimumVisitor = absl::FunctionRef<void(int64_t index, const Difference& difference)>;
+using OptimumVisitor = absl::FunctionRef<absl::Status(int64_t index, const Difference& difference)>;
 
 // For one caller at a time. What the question and the scenarios refer to must outlive it.
 class ScenarioSolver {
@@ -39,8 +39,8 @@ class ScenarioSolver {
   // As many scenarios as fit the budget.
   absl::StatusOr<OptimumSet> SolveWithin(const Budget& budget);
 
-  // Calls `visit` for each scenario, on this thread, solving those that are not known. The order
-  // depends on the market and the scenarios alone.
+  // Calls `visit` for each scenario, on this thread, solving those that are not known, until it
+  // fails. The order depends on the market and the scenarios alone.
   absl::Status ForEach(KnownOptima known, OptimumVisitor visit);
   absl::Status ForEach(OptimumVisitor visit);
 

@@ -51,12 +51,13 @@ spec:
             - --keys-file=/etc/steadymatch/keys/keys
             - --log-format=json
             - --drain-seconds=25
-            # These five go with the memory limit below.
+            # These go with the memory limit below.
             - --cache-bytes=1GiB
             - --max-request-bytes=256MiB
             - --max-agents=500000
             - --max-entries=5000000
             - --max-concurrent-solves=2
+            - --max-working-bytes=256MiB
           env:
             - name: STEADYMATCH_DATABASE
               valueFrom:

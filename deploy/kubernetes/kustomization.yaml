@@ -8,6 +8,7 @@ resources:
   - deployment.yaml
   - service.yaml
   - disruption-budget.yaml
+  - network-policy.yaml
 
 images:
   - name: steadymatch

@@ -102,6 +102,10 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
     if (response.blocking_pairs_size() == most) break;
     WritePair(market, market.ApplicantOf(entry), entry, *response.add_blocking_pairs());
   }
+  for (const Entry entry : UnacceptablePairs(market, matching.matching)) {
+    if (response.unacceptable_pairs_size() == most) break;
+    WritePair(market, market.ApplicantOf(entry), entry, *response.add_unacceptable_pairs());
+  }
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (occupancy.empty_seats(program) == 0) continue;
     v1::Vacancy& vacancy = *response.add_vacancies();

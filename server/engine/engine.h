@@ -57,6 +57,7 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                                             const std::string& field = "matching");
 // The assignments, departures, unplaced applicants and statistics, in canonical order.
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching);
+v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching);
 
 absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRequest& request,
                                    Work& work);

@@ -62,9 +62,13 @@ void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool wa
   WarnOfOneSidedEntries(market, warnings);
   WarnOfLopsidedCosts(prepared, source.cost_scale() == v1::COST_SCALE_RELATIVE, warnings);
   if (prepared.lattice().rotations.empty()) {
-    AddWarning(v1::WARNING_KIND_SINGLE_STABLE_MATCHING,
-               "This market has a single stable matching, so nu cannot change the stable result.",
-               warnings);
+    AddWarning(
+        v1::WARNING_KIND_SINGLE_STABLE_MATCHING,
+        market.HasTies()
+            ? "With this tie-break the market has a single stable matching, so nu cannot "
+              "change the stable result. Another tie-break may give another."
+            : "This market has a single stable matching, so nu cannot change the stable result.",
+        warnings);
   }
   const int32_t agents = summary.applicant_count() + summary.program_count();
   if (was_precomputed && prepared.precomputed_count() < agents) {

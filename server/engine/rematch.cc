@@ -81,6 +81,10 @@ v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& 
   return WriteMatching(market.market(), matching.matching, matching.departures);
 }
 
+v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching) {
+  return WriteStatistics(market.market(), matching.matching, matching.departures);
+}
+
 absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work) {
   const Market& market = loaded.market();

@@ -84,6 +84,22 @@ void WriteSegments(const Market& market, const Frontier& frontier, bool omit_ass
   }
 }
 
+// As messages, and twice more as bytes.
+size_t BytesOfAssignments(const Market& market, const Frontier& frontier) {
+  constexpr size_t kBytesPerAssignment = 128;
+  size_t bytes = 0;
+  for (const Frontier::Segment& segment : frontier.segments) {
+    for (Agent applicant = 0; applicant < std::ssize(segment.matching); ++applicant) {
+      const Entry entry = segment.matching[applicant];
+      if (entry == kUnplaced) continue;
+      const size_t text =
+          market.applicant_ids().id(applicant).size() + ProgramId(market, entry).size();
+      bytes += kBytesPerAssignment + 3 * text;
+    }
+  }
+  return bytes;
+}
+
 void WritePrices(const Frontier& stable, const Frontier& relaxed, v1::Frontier& response) {
   for (const double nu : relaxed.solved_at) {
     v1::PriceOfStability& price = *response.add_prices();
@@ -153,6 +169,10 @@ absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
         steadymatch::TraceFrontier(market.market(), outlook, solve_relaxed, relaxed_limits, work));
     WritePrices(frontier, relaxed, response);
     frontier = std::move(relaxed);
+  }
+  if (!request.omit_assignments()) {
+    RETURN_IF_ERROR(work.CheckMemory(BytesOfAssignments(market.market(), frontier),
+                                     "the frontier's assignments; set omit_assignments"));
   }
   WriteSegments(market.market(), frontier, request.omit_assignments(), response);
   WriteWarnings(market.summary(), forecast->scenarios(), !request.relaxed(),

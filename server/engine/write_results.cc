@@ -29,7 +29,8 @@ void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
 
 void WarnOfUnstableInput(Warnings& warnings) {
   AddWarning(v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
-             "The published matching is not stable in this market, so a stable repair moves people "
+             "The published matching is not stable in this market with its ties broken as they "
+             "are, so a stable repair moves people "
              "whom no departure affects. If it was solved as stable, check that the market and its "
              "tie-break options are the same as then.",
              warnings);
@@ -90,6 +91,9 @@ v1::Statistics WriteStatistics(const Market& market, const Matching& matching,
                                        statistics.choice_counts.end());
   written.set_blocking_pair_count(
       static_cast<int32_t>(BlockingPairs(market, matching, occupancy).size()));
+  written.set_unacceptable_pair_count(
+      static_cast<int32_t>(UnacceptablePairs(market, matching).size()));
+  written.set_stable(written.blocking_pair_count() == 0 && written.unacceptable_pair_count() == 0);
   written.set_social_cost(statistics.social_cost());
   written.set_applicant_cost(statistics.cost.applicants);
   written.set_program_cost(statistics.cost.programs);

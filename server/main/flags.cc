@@ -88,6 +88,14 @@ void AddLimitFlags(CLI::App& group, ServerOptions& server) {
       ->check(Between(1));
   group.add_option("--max-cost", limits.cost, "Largest cost in a market")
       ->check(CLI::Range(0.0, Limits::kLargestCost).description(""));
+  AddSize(group, "--max-working-bytes", limits.working_bytes,
+          "Memory of one call beyond what is linear in its market")
+      ->check(Between(1));
+  AddSize(group, "--max-response-bytes", limits.response_bytes,
+          "Memory of all large responses that are being sent")
+      ->check(Between(1));
+  group.add_option("--max-connections", server.max_connections, "Open connections to --listen")
+      ->check(Between(1, std::numeric_limits<int>::max()));
   AddSize(group, "--cache-bytes", server.cache_bytes,
           "Memory for prepared markets; by default a quarter of what the process may use")
       ->check(Between(0));

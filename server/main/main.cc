@@ -18,7 +18,9 @@
 #include "prometheus/exposer.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/main/flags.h"
+#include "steadymatch/server/main/secret_files.h"
 #include "steadymatch/server/main/setup.h"
+#include "steadymatch/server/resources.h"
 #include "steadymatch/server/server.h"
 
 namespace steadymatch::server {
@@ -65,7 +67,7 @@ absl::Status WriteAddress(const std::string& path, const std::string& address) {
 
 void Drain(std::unique_ptr<Server> server, std::chrono::seconds grace, const Log& log) {
   log.Write(LogLevel::kInfo, "draining", {{"seconds", static_cast<double>(grace.count())}});
-  // gRPC waits for cancelled handlers, and one may be stuck in the database. Leaving it is safe,
+  // gRPC waits for cancelled handlers, and one may be in a long step. Leaving it is safe,
   // because every write is a transaction.
   std::thread([grace, log] {
     std::this_thread::sleep_for(grace + std::chrono::seconds(3));
@@ -78,7 +80,7 @@ void Drain(std::unique_ptr<Server> server, std::chrono::seconds grace, const Log
 }
 
 absl::Status Serve(const Flags& flags) {
-  // Blocked before any thread starts, so that only sigwait() takes them.
+  // Blocked before any thread starts, so that only sigtimedwait() takes them.
   sigset_t stop_signals;
   sigemptyset(&stop_signals);
   sigaddset(&stop_signals, SIGTERM);
@@ -89,8 +91,11 @@ absl::Status Serve(const Flags& flags) {
   std::signal(SIGXFSZ, SIG_IGN);
   const Log& log = flags.server.log;
   CaptureLibraryLogs(log);
+  RaiseDescriptorLimit();
 
-  ASSIGN_OR_RETURN(const ServerOptions options, OptionsFrom(flags));
+  ASSIGN_OR_RETURN(ServerOptions options, OptionsFrom(flags));
+  SecretFiles secrets(flags);
+  RETURN_IF_ERROR(secrets.ReadInto(options));
   ASSIGN_OR_RETURN(const Backend backend, BackendFrom(flags));
   ASSIGN_OR_RETURN(std::unique_ptr<Server> server, Server::Start(backend, options));
   ASSIGN_OR_RETURN(const auto exposer, ExposeMetrics(flags.metrics_listen, *server, log));
@@ -109,8 +114,8 @@ absl::Status Serve(const Flags& flags) {
     RETURN_IF_ERROR(WriteAddress(flags.address_file, server->address()));
   }
 
-  int received = 0;
-  sigwait(&stop_signals, &received);
+  const timespec second = {.tv_sec = 1};
+  while (sigtimedwait(&stop_signals, nullptr, &second) < 0) secrets.Reload(*server);
   Drain(std::move(server), std::chrono::seconds(flags.drain_seconds), log);
   return absl::OkStatus();
 }

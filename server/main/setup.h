@@ -10,7 +10,7 @@
 
 namespace steadymatch::server {
 
-// Reads the certificates and keys.
+// Without the certificates and keys; see SecretFiles.
 absl::StatusOr<ServerOptions> OptionsFrom(const Flags& flags);
 
 absl::StatusOr<Backend> BackendFrom(const Flags& flags);

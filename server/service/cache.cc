@@ -1,6 +1,5 @@
 #include "steadymatch/server/service/cache.h"
 
-#include <chrono>
 #include <iterator>
 
 #include "absl/cleanup/cleanup.h"
@@ -24,7 +23,7 @@ absl::StatusOr<Cache::Value> Cache::FindOrBuild(const std::string& key, Work& wo
       if (running == builds_.end()) break;
       result = running->second;
       work.BeginStage("Waiting for another call to prepare the same data");
-      build_ended_.wait_for(lock, std::chrono::milliseconds(20));
+      build_ended_.wait_for(lock, Work::kWaitSlice);
       if (*result != nullptr) {
         metrics_.cache_hits.Increment();
         return *result;

@@ -4,20 +4,15 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "google/protobuf/io/coded_stream.h"
-#include "google/protobuf/wire_format_lite.h"
+#include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/store/reason.h"
+#include "steadymatch/server/service/wire_count.h"
 
 namespace steadymatch::server {
 namespace {
 
 std::string OverLimit(const absl::AlphaNum& limit, const char* flag) {
   return absl::StrCat(", over the server's limit of ", limit, " (", flag, ")");
-}
-
-absl::Status AsLimitError(const absl::Status& status) {
-  return WithReason("LIMIT_EXCEEDED", status);
 }
 
 absl::Status CheckCount(const char* field, int64_t count, const char* unit, int64_t limit,
@@ -30,24 +25,6 @@ absl::Status CheckCount(const char* field, int64_t count, const char* unit, int6
 absl::Status CheckCounts(int64_t agents, int64_t entries, const Limits& limits) {
   RETURN_IF_ERROR(CheckCount("market", agents, "agents", limits.agents, "--max-agents"));
   return CheckCount("market", entries, "list entries", limits.entries, "--max-entries");
-}
-
-// Calls `visit` with the number of each string or message field, while `input` holds that field
-// alone.
-template <typename Visit>
-void ForEachNestedField(google::protobuf::io::CodedInputStream& input, Visit visit) {
-  using Wire = google::protobuf::internal::WireFormatLite;
-  while (const uint32_t tag = input.ReadTag()) {
-    if (Wire::GetTagWireType(tag) != Wire::WIRETYPE_LENGTH_DELIMITED) {
-      if (!Wire::SkipField(&input, tag)) return;
-      continue;
-    }
-    const auto outer_limit = input.ReadLengthAndPushLimit();
-    visit(Wire::GetTagFieldNumber(tag));
-    const bool whole = input.Skip(input.BytesUntilLimit());
-    input.PopLimit(outer_limit);
-    if (!whole) return;
-  }
 }
 
 int64_t AgentCount(const v1::Market& market) {
@@ -86,7 +63,7 @@ void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& l
 
 Limits Limits::None() {
   constexpr int64_t kAny = std::numeric_limits<int64_t>::max();
-  return {kLargestRequest, kAny, kAny, kAny, kAny, kLargestCost};
+  return {kLargestRequest, kAny, kAny, kAny, kAny, kLargestCost, kAny, kAny};
 }
 
 int64_t SizeOf(const v1::Market& market) {
@@ -100,32 +77,23 @@ absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits) {
   return CheckCount("request", bytes, "bytes", limits.request_bytes, "--max-request-bytes");
 }
 
+absl::Status InflatedRequestError(const Limits& limits) {
+  return AsLimitError(InvalidField(
+      "request", "is, once decompressed" + OverLimit(limits.request_bytes, "--max-request-bytes")));
+}
+
 absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request, int64_t bytes,
                              const google::protobuf::Descriptor& type, const Limits& limits) {
-  // Each agent and entry takes at least two bytes.
+  // Each agent, entry and value takes at least two bytes.
   if (bytes / 2 <= std::min(limits.agents, limits.entries)) return absl::OkStatus();
-  static_assert(int{v1::Applicant::kPreferencesFieldNumber} ==
-                v1::Program::kPreferencesFieldNumber);
-  google::protobuf::io::CodedInputStream input(&request);
-  int64_t agents = 0;
-  int64_t entries = 0;
-  const auto in_agent = [&](int number) {
-    if (number == v1::Applicant::kPreferencesFieldNumber) ++entries;
-  };
-  const auto in_market = [&](int number) {
-    if (number == v1::Market::kApplicantsFieldNumber ||
-        number == v1::Market::kProgramsFieldNumber) {
-      ++agents;
-      ForEachNestedField(input, in_agent);
-    }
-  };
-  ForEachNestedField(input, [&](int number) {
-    const auto* field = type.FindFieldByNumber(number);
-    if (field != nullptr && field->message_type() == v1::Market::descriptor()) {
-      ForEachNestedField(input, in_market);
-    }
-  });
-  return CheckCounts(agents, entries, limits);
+  const WireCount count = CountOnWire(request, type);
+  RETURN_IF_ERROR(CheckCounts(count.agents, count.entries, limits));
+  // Room for each agent's own fields, a rematch's result as it was returned, and a leave model.
+  constexpr int64_t kValuesPerAgent = 24;
+  const int64_t most =
+      std::min(limits.entries, bytes) + kValuesPerAgent * std::min(limits.agents, bytes);
+  return CheckCount("request", count.other_values, "values besides agents and list entries", most,
+                    "--max-entries, and 24 times --max-agents");
 }
 
 absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits) {

@@ -28,14 +28,19 @@ struct Limits {
   // The scenarios of a joint or independent leave model, times the market's size.
   int64_t scenario_work = 200'000'000'000;
   double cost = kLargestCost;
+  // For each structure of a call that can outgrow its market; see Work::CheckMemory.
+  int64_t working_bytes = int64_t{1} << 30;
+  // For all large responses together. Past this one a call waits, and may be told to retry.
+  int64_t response_bytes = int64_t{256} << 20;
 };
 
 // Agents plus list entries.
 int64_t SizeOf(const v1::Market& market);
 
 absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits);
-// Counts the agents and entries of a request that has not been parsed, because parsing can take
-// fifty times its size. A malformed request passes.
+// For a compressed request that is too large once it is decompressed.
+absl::Status InflatedRequestError(const Limits& limits);
+// For a request that has not been parsed. A malformed one passes.
 absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request, int64_t bytes,
                              const google::protobuf::Descriptor& type, const Limits& limits);
 absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits);

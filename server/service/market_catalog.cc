@@ -5,10 +5,10 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/base/stopwatch.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/limits.h"
 #include "steadymatch/server/service/records.h"
-#include "steadymatch/server/service/stopwatch.h"
 #include "steadymatch/server/store/sha256.h"
 #include "store/records.pb.h"
 
@@ -36,6 +36,17 @@ v1::Market SettingsOf(const v1::Market& market) {
   return settings;
 }
 
+absl::Status ParseMarketHead(const Record& record, store::MarketHead& head) {
+  RETURN_IF_ERROR(ParseHead(record, head));
+  // A record may lack Statistics.stable. These two matchings are applicant-optimal.
+  if (head.market().summary().has_tie_improvement()) {
+    v1::TieImprovement& ties = *head.mutable_market()->mutable_summary()->mutable_tie_improvement();
+    ties.mutable_before()->set_stable(true);
+    ties.mutable_after()->set_stable(true);
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const StrictOrder& order) {
   store::MarketBody body;
   body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
@@ -55,46 +66,46 @@ absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Mar
   market.DiscardUnknownFields();
   const std::string fingerprint = Fingerprint(market);
 
-  absl::StatusOr<Record> record = store_.Find(name);
+  absl::StatusOr<Record> record = store_.Find(name, work);
   // Success promises that the market is there and whole, also if an earlier call stored it.
-  absl::Status whole = record.ok() ? store_.ReadBody(*record).status() : record.status();
+  absl::Status whole = record.ok() ? store_.ReadBody(*record, work).status() : record.status();
   if (absl::IsNotFound(whole)) {
     record = PrepareAndInsert(name, market, fingerprint, work);
     whole = record.status();
   }
   RETURN_IF_ERROR(whole);
   store::MarketHead head;
-  RETURN_IF_ERROR(ParseHead(*record, head));
+  RETURN_IF_ERROR(ParseMarketHead(*record, head));
   if (head.fingerprint() != fingerprint) return OtherContentError(name);
   return std::move(*head.mutable_market());
 }
 
-absl::StatusOr<v1::Market> MarketCatalog::Get(const RecordName& name, bool basic) {
-  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+absl::StatusOr<v1::Market> MarketCatalog::Get(const RecordName& name, bool basic, Work& work) {
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
   store::MarketHead head;
-  RETURN_IF_ERROR(ParseHead(record, head));
+  RETURN_IF_ERROR(ParseMarketHead(record, head));
   store::MarketBody body;
-  if (!basic) RETURN_IF_ERROR(ParseBody(store_, record, body));
+  if (!basic) RETURN_IF_ERROR(ParseBody(store_, record, body, work));
   body.mutable_market()->MergeFrom(head.market());
   return std::move(*body.mutable_market());
 }
 
-absl::StatusOr<v1::ListMarketsResponse> MarketCatalog::List(const Page& page) {
+absl::StatusOr<v1::ListMarketsResponse> MarketCatalog::List(const Page& page, Work& work) {
   v1::ListMarketsResponse response;
   const auto add = [&](const Record& record) {
     store::MarketHead head;
-    RETURN_IF_ERROR(ParseHead(record, head));
+    RETURN_IF_ERROR(ParseMarketHead(record, head));
     response.add_markets()->Swap(head.mutable_market());
     return absl::OkStatus();
   };
-  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, add));
+  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, work, add));
   return response;
 }
 
 absl::StatusOr<OpenMarket> MarketCatalog::Open(const RecordName& name, Work& work) {
-  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
   store::MarketHead head;
-  RETURN_IF_ERROR(ParseHead(record, head));
+  RETURN_IF_ERROR(ParseMarketHead(record, head));
 
   // Under the fingerprint alone is what Create prepared, with the ties as this release breaks them.
   auto cached = std::static_pointer_cast<const CachedMarket>(cache_.Find(head.fingerprint()));
@@ -138,8 +149,7 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
   head.set_order_fingerprint(cached.order_fingerprint);
   head.set_size(SizeOf(market));
   ASSIGN_OR_RETURN(const std::string body, MarketBodyOf(market, StrictOrderOf(*cached.loaded)));
-  RETURN_IF_ERROR(work.Check());
-  return store_.Insert({.name = name, .head = head.SerializeAsString()}, body);
+  return store_.Insert({.name = name, .head = head.SerializeAsString()}, body, work);
 }
 
 absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,
@@ -161,7 +171,7 @@ absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const
   work.BeginStage("Reading the market");
   google::protobuf::Arena arena(LargeArena());
   auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
-  RETURN_IF_ERROR(ParseBody(store_, record, body));
+  RETURN_IF_ERROR(ParseBody(store_, record, body, work));
   return Prepare(key, body.market(),
                  StrictOrder{{body.applicant_order().begin(), body.applicant_order().end()},
                              {body.program_order().begin(), body.program_order().end()}},

@@ -51,8 +51,8 @@ class MarketCatalog {
 
   // Returns the basic view. Clears all of `market` that is not content.
   absl::StatusOr<v1::Market> Create(const RecordName& name, v1::Market& market, Work& work);
-  absl::StatusOr<v1::Market> Get(const RecordName& name, bool basic);
-  absl::StatusOr<v1::ListMarketsResponse> List(const Page& page);
+  absl::StatusOr<v1::Market> Get(const RecordName& name, bool basic, Work& work);
+  absl::StatusOr<v1::ListMarketsResponse> List(const Page& page, Work& work);
 
   absl::StatusOr<OpenMarket> Open(const RecordName& name, Work& work);
   static absl::StatusOr<OpenMarket> OpenInline(const v1::Market& market, Work& work);

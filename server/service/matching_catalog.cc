@@ -40,7 +40,7 @@ std::string MatchingFingerprint(const v1::Matching& matching) {
 }  // namespace
 
 absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, const std::string& id,
-                                                   v1::Matching matching) {
+                                                   v1::Matching matching, Work& work) {
   const RecordName name = {MatchingsOf(market.name), id};
   const std::string fingerprint = MatchingFingerprint(matching);
   matching.set_name(name.ToString());
@@ -55,7 +55,7 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   SwapBodies(matching, body);
 
   const absl::StatusOr<Record> record =
-      store_.Insert({name, market.version, head.SerializeAsString()}, bytes);
+      store_.Insert({name, market.version, head.SerializeAsString()}, bytes, work);
   if (record.ok() ? record->parent_version != market.version : absl::IsAborted(record.status())) {
     return absl::AbortedError(
         absl::StrCat(market.name.ToString(), " was deleted during the call; nothing was saved"));
@@ -65,26 +65,32 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
 
   RETURN_IF_ERROR(ParseHead(*record, head));
   if (head.fingerprint() != fingerprint) return OtherContentError(name);
-  // Success promises that the matching is whole, also if an earlier call saved it. If it has just
-  // been deleted, this call counts as the earlier of the two.
-  if (const absl::Status whole = store_.ReadBody(*record).status(); !absl::IsNotFound(whole)) {
-    RETURN_IF_ERROR(whole);
+  // The record may be from a request with another score, and is what every later call will see. If
+  // it has just been deleted, this call counts as the earlier of the two.
+  absl::StatusOr<v1::Matching> stored = Read(*record, work);
+  if (absl::IsNotFound(stored.status())) return matching;
+  if (stored.ok() && !stored->statistics().has_stable()) {
+    *stored->mutable_statistics() = matching.statistics();
   }
-  *matching.mutable_create_time() = head.matching().create_time();
-  return matching;
+  return stored;
 }
 
-absl::StatusOr<v1::Matching> MatchingCatalog::Get(const RecordName& name) {
-  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+absl::StatusOr<v1::Matching> MatchingCatalog::Read(const Record& record, Work& work) {
   store::MatchingHead head;
   RETURN_IF_ERROR(ParseHead(record, head));
   v1::Matching matching;
-  RETURN_IF_ERROR(ParseBody(store_, record, matching));
+  RETURN_IF_ERROR(ParseBody(store_, record, matching, work));
   matching.MergeFrom(head.matching());
   return matching;
 }
 
-absl::StatusOr<v1::ListMatchingsResponse> MatchingCatalog::List(const Page& page) {
+absl::StatusOr<bool> MatchingCatalog::HasVerdict(const Record& record) {
+  store::MatchingHead head;
+  RETURN_IF_ERROR(ParseHead(record, head));
+  return head.matching().statistics().has_stable();
+}
+
+absl::StatusOr<v1::ListMatchingsResponse> MatchingCatalog::List(const Page& page, Work& work) {
   v1::ListMatchingsResponse response;
   const auto add = [&](const Record& record) {
     store::MatchingHead head;
@@ -93,8 +99,9 @@ absl::StatusOr<v1::ListMatchingsResponse> MatchingCatalog::List(const Page& page
     response.add_matchings()->Swap(head.mutable_matching());
     return absl::OkStatus();
   };
-  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, add));
-  if (response.matchings().empty()) RETURN_IF_ERROR(store_.Find(MarketOf(page.after)).status());
+  ASSIGN_OR_RETURN(*response.mutable_next_page_token(), VisitPage(store_, page, work, add));
+  if (response.matchings().empty())
+    RETURN_IF_ERROR(store_.Find(MarketOf(page.after), work).status());
   return response;
 }
 
@@ -105,7 +112,7 @@ absl::StatusOr<std::shared_ptr<const LoadedMatching>> MatchingCatalog::Open(
   const auto load = [&]() -> absl::StatusOr<Cache::Value> {
     google::protobuf::Arena arena(LargeArena());
     auto& body = *google::protobuf::Arena::CreateMessage<v1::Matching>(&arena);
-    RETURN_IF_ERROR(ParseBody(store_, record, body));
+    RETURN_IF_ERROR(ParseBody(store_, record, body, work));
     auto cached = std::make_shared<CachedMatching>();
     ASSIGN_OR_RETURN(cached->loaded, LoadMatching(market.loaded(), body));
     return cached;

@@ -22,12 +22,15 @@ class MatchingCatalog {
  public:
   MatchingCatalog(Store& store, Cache& cache) : store_(store), cache_(cache) {}
 
-  // Saves a whole matching, as the engine gave it, and returns it with its name and time. ABORTED
-  // if the market has been deleted since it was opened.
+  // Saves a whole matching, as the engine gave it, and returns what is now stored under `id`: this
+  // matching, or an equal one that was saved earlier. ABORTED if the market has been deleted since
+  // it was opened.
   absl::StatusOr<v1::Matching> Save(const OpenMarket& market, const std::string& id,
-                                    v1::Matching matching);
-  absl::StatusOr<v1::Matching> Get(const RecordName& name);
-  absl::StatusOr<v1::ListMatchingsResponse> List(const Page& page);
+                                    v1::Matching matching, Work& work);
+  absl::StatusOr<v1::Matching> Read(const Record& record, Work& work);
+  // Whether the record has Statistics.stable. Without it, only the market can tell.
+  static absl::StatusOr<bool> HasVerdict(const Record& record);
+  absl::StatusOr<v1::ListMatchingsResponse> List(const Page& page, Work& work);
 
   // `record` must have been found before `market` was opened.
   absl::StatusOr<std::shared_ptr<const LoadedMatching>> Open(const Record& record,

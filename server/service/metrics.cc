@@ -46,9 +46,19 @@ Metrics::Metrics()
       preparation_seconds(AddHistogram(*registry, "preparation_seconds",
                                        "Time to validate and prepare a stored market.")),
       computed_optima(AddCounter(*registry, "computed_optima_total", "Scenario optima computed.")),
-      running(AddGauge(*registry, "running_solves", "Computing calls that are running.")),
-      queued(AddGauge(*registry, "queued_solves", "Computing calls that wait for their turn.")),
-      queue_seconds(AddHistogram(*registry, "queue_seconds", "Time spent in the queue.")),
+      solves{AddGauge(*registry, "running_solves", "Computing calls that are running."),
+             AddGauge(*registry, "queued_solves", "Computing calls that wait for their turn."),
+             AddHistogram(*registry, "queue_seconds", "Time spent in the queue.")},
+      responses{AddGauge(*registry, "response_bytes", "Memory set aside for large responses."),
+                AddGauge(*registry, "queued_responses", "Large responses that wait for memory."),
+                AddHistogram(*registry, "response_queue_seconds", "Time spent waiting for it.")},
+      connections(AddGauge(*registry, "connections", "Open connections of clients.")),
+      refused_connections(AddCounter(*registry, "refused_connections_total",
+                                     "Connections closed because there were too many.")),
+      tls_expiry(AddFamily(prometheus::BuildGauge(), *registry, "tls_expiry_timestamp_seconds",
+                           "When the certificates in use expire, in Unix time.")),
+      database_read_only(
+          AddGauge(*registry, "database_read_only", "1 while the database refuses all writes.")),
       ready(AddGauge(*registry, "ready", "1 while the server reports itself ready.")) {}
 
 void Metrics::CountCall(const std::string& method, absl::StatusCode code, double seconds) {

@@ -15,6 +15,13 @@
 
 namespace steadymatch::server {
 
+// Of something that calls wait in line for.
+struct QueueMetrics {
+  prometheus::Gauge& held;
+  prometheus::Gauge& queued;
+  prometheus::Histogram& seconds;
+};
+
 // Thread-safe.
 struct Metrics {
   Metrics();
@@ -30,9 +37,12 @@ struct Metrics {
   prometheus::Gauge& cache_bytes;
   prometheus::Histogram& preparation_seconds;
   prometheus::Counter& computed_optima;
-  prometheus::Gauge& running;
-  prometheus::Gauge& queued;
-  prometheus::Histogram& queue_seconds;
+  const QueueMetrics solves;
+  const QueueMetrics responses;
+  prometheus::Gauge& connections;
+  prometheus::Counter& refused_connections;
+  prometheus::Family<prometheus::Gauge>& tls_expiry;
+  prometheus::Gauge& database_read_only;
   prometheus::Gauge& ready;
 };
 

@@ -39,8 +39,9 @@ absl::Status ParseHead(const Record& record, google::protobuf::Message& head) {
   return head.ParseFromString(record.head) ? absl::OkStatus() : DamagedRecordError(record.name);
 }
 
-absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body) {
-  ASSIGN_OR_RETURN(const std::string bytes, store.ReadBody(record));
+absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body,
+                       Work& work) {
+  ASSIGN_OR_RETURN(const std::string bytes, store.ReadBody(record, work));
   return body.ParseFromString(bytes) ? absl::OkStatus() : DamagedRecordError(record.name);
 }
 
@@ -49,9 +50,9 @@ absl::Status OtherContentError(const RecordName& name) {
       absl::StrCat(name.ToString(), " exists with other content; choose another id, or delete it"));
 }
 
-absl::StatusOr<std::string> VisitPage(Store& store, const Page& page,
+absl::StatusOr<std::string> VisitPage(Store& store, const Page& page, Work& work,
                                       absl::FunctionRef<absl::Status(const Record&)> visit) {
-  ASSIGN_OR_RETURN(std::vector<Record> records, store.List(page.after, page.size + 1));
+  ASSIGN_OR_RETURN(std::vector<Record> records, store.List(page.after, page.size + 1, work));
   const bool more = std::ssize(records) > page.size;
   if (more) records.pop_back();
   for (const Record& record : records) RETURN_IF_ERROR(visit(record));

@@ -25,12 +25,13 @@ absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message)
 google::protobuf::Timestamp TimestampNow();
 
 absl::Status ParseHead(const Record& record, google::protobuf::Message& head);
-absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body);
+absl::Status ParseBody(Store& store, const Record& record, google::protobuf::Message& body,
+                       Work& work);
 
 absl::Status OtherContentError(const RecordName& name);
 
 // Visits the records of one page and returns the token of the next, if there is one.
-absl::StatusOr<std::string> VisitPage(Store& store, const Page& page,
+absl::StatusOr<std::string> VisitPage(Store& store, const Page& page, Work& work,
                                       absl::FunctionRef<absl::Status(const Record&)> visit);
 
 }  // namespace steadymatch::server

@@ -13,6 +13,10 @@
 namespace steadymatch::server {
 namespace {
 
+// The memory that a response takes until it is sent: as records, as a message and as bytes.
+constexpr int64_t kBytesPerListedItem = 2 << 10;
+constexpr int64_t kBytesPerStoredByte = 12;
+
 template <typename Request>
 absl::Status CheckSaving(const Request& request) {
   if (request.matching_id().empty()) return absl::OkStatus();
@@ -79,7 +83,7 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
   }
   if (!request.has_matching()) return InvalidField("matching", "give matching or inline_matching");
   ASSIGN_OR_RETURN(const RecordName name, AdoptMarketOfMatching(request));
-  ASSIGN_OR_RETURN(const Record record, store_.Find(name));
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
   return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
     ASSIGN_OR_RETURN(const auto matching, matchings_.Open(record, market, work));
     return compute(market, *matching);
@@ -89,9 +93,8 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
 absl::StatusOr<v1::Matching> Service::SaveIfAsked(const OpenMarket& market, const std::string& id,
                                                   v1::Matching matching, Work& work) {
   if (id.empty()) return matching;
-  RETURN_IF_ERROR(work.Check());
   work.BeginStage("Saving the matching");
-  return matchings_.Save(market, id, std::move(matching));
+  return matchings_.Save(market, id, std::move(matching), work);
 }
 
 absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& request, Work& work) {
@@ -101,24 +104,25 @@ absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& reques
   return markets_.Create({kMarkets, request.market_id()}, *request.mutable_market(), work);
 }
 
-absl::StatusOr<v1::Market> Service::GetMarket(v1::GetMarketRequest& request, Work&) {
+absl::StatusOr<v1::Market> Service::GetMarket(v1::GetMarketRequest& request, Work& work) {
   ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("name", request.name()));
   if (!v1::MarketView_IsValid(request.view())) {
     return InvalidField("view", absl::StrCat(request.view(), " is not a known view"));
   }
-  return markets_.Get(name, request.view() == v1::MARKET_VIEW_BASIC);
+  return markets_.Get(name, request.view() == v1::MARKET_VIEW_BASIC, work);
 }
 
 absl::StatusOr<v1::ListMarketsResponse> Service::ListMarkets(v1::ListMarketsRequest& request,
-                                                             Work&) {
+                                                             CallResources& call) {
   ASSIGN_OR_RETURN(const Page page, ParsePage(kMarkets, request.page_size(), request.page_token()));
-  return markets_.List(page);
+  RETURN_IF_ERROR(call.HoldForResponse(page.size * kBytesPerListedItem));
+  return markets_.List(page, call.work());
 }
 
 absl::StatusOr<google::protobuf::Empty> Service::DeleteMarket(v1::DeleteMarketRequest& request,
-                                                              Work&) {
+                                                              Work& work) {
   ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("name", request.name()));
-  RETURN_IF_ERROR(store_.Delete(name, request.force()));
+  RETURN_IF_ERROR(store_.Delete(name, request.force(), work));
   return google::protobuf::Empty();
 }
 
@@ -172,23 +176,38 @@ absl::StatusOr<v1::Matching> Service::CreateMatching(v1::CreateMatchingRequest& 
                      work);
 }
 
-absl::StatusOr<v1::Matching> Service::GetMatching(v1::GetMatchingRequest& request, Work&) {
+absl::StatusOr<v1::Matching> Service::GetMatching(v1::GetMatchingRequest& request,
+                                                  CallResources& call) {
+  Work& work = call.work();
   ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("name", request.name()));
-  return matchings_.Get(name);
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
+  ASSIGN_OR_RETURN(const bool audited, MatchingCatalog::HasVerdict(record));
+  std::optional<v1::Statistics> statistics;
+  if (!audited) {
+    RETURN_IF_ERROR(call.TakeTurn());
+    ASSIGN_OR_RETURN(const OpenMarket market, markets_.Open(MarketOf(name), work));
+    ASSIGN_OR_RETURN(const auto loaded, matchings_.Open(record, market, work));
+    statistics = DescribeStatistics(market.loaded(), *loaded);
+  }
+  RETURN_IF_ERROR(call.HoldForResponse(record.body_size * kBytesPerStoredByte));
+  ASSIGN_OR_RETURN(v1::Matching matching, matchings_.Read(record, work));
+  if (statistics.has_value()) *matching.mutable_statistics() = *std::move(statistics);
+  return matching;
 }
 
 absl::StatusOr<v1::ListMatchingsResponse> Service::ListMatchings(v1::ListMatchingsRequest& request,
-                                                                 Work&) {
+                                                                 CallResources& call) {
   ASSIGN_OR_RETURN(const RecordName parent, ParseMarketName("parent", request.parent()));
   ASSIGN_OR_RETURN(const Page page,
                    ParsePage(MatchingsOf(parent), request.page_size(), request.page_token()));
-  return matchings_.List(page);
+  RETURN_IF_ERROR(call.HoldForResponse(page.size * kBytesPerListedItem));
+  return matchings_.List(page, call.work());
 }
 
 absl::StatusOr<google::protobuf::Empty> Service::DeleteMatching(v1::DeleteMatchingRequest& request,
-                                                                Work&) {
+                                                                Work& work) {
   ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("name", request.name()));
-  RETURN_IF_ERROR(store_.Delete(name, /*with_dependents=*/false));
+  RETURN_IF_ERROR(store_.Delete(name, /*with_dependents=*/false, work));
   return google::protobuf::Empty();
 }
 

@@ -12,6 +12,7 @@
 #include "google/protobuf/empty.pb.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/server/service/cache.h"
+#include "steadymatch/server/service/call_resources.h"
 #include "steadymatch/server/service/limits.h"
 #include "steadymatch/server/service/market_catalog.h"
 #include "steadymatch/server/service/matching_catalog.h"
@@ -31,7 +32,8 @@ class Service {
 
   absl::StatusOr<v1::Market> CreateMarket(v1::CreateMarketRequest& request, Work& work);
   absl::StatusOr<v1::Market> GetMarket(v1::GetMarketRequest& request, Work& work);
-  absl::StatusOr<v1::ListMarketsResponse> ListMarkets(v1::ListMarketsRequest& request, Work& work);
+  absl::StatusOr<v1::ListMarketsResponse> ListMarkets(v1::ListMarketsRequest& request,
+                                                      CallResources& call);
   absl::StatusOr<google::protobuf::Empty> DeleteMarket(v1::DeleteMarketRequest& request,
                                                        Work& work);
   absl::StatusOr<v1::ValidateMarketResponse> ValidateMarket(v1::ValidateMarketRequest& request,
@@ -41,9 +43,9 @@ class Service {
   absl::StatusOr<v1::Matching> Rematch(v1::RematchRequest& request, Work& work);
 
   absl::StatusOr<v1::Matching> CreateMatching(v1::CreateMatchingRequest& request, Work& work);
-  absl::StatusOr<v1::Matching> GetMatching(v1::GetMatchingRequest& request, Work& work);
+  absl::StatusOr<v1::Matching> GetMatching(v1::GetMatchingRequest& request, CallResources& call);
   absl::StatusOr<v1::ListMatchingsResponse> ListMatchings(v1::ListMatchingsRequest& request,
-                                                          Work& work);
+                                                          CallResources& call);
   absl::StatusOr<google::protobuf::Empty> DeleteMatching(v1::DeleteMatchingRequest& request,
                                                          Work& work);
 

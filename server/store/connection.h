@@ -13,6 +13,8 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "steadymatch/core/base/reason.h"
+#include "steadymatch/core/base/work.h"
 
 namespace steadymatch::server {
 
@@ -32,16 +34,28 @@ struct Statement {
 using Row = std::vector<std::string>;
 using Rows = std::vector<Row>;
 
+inline absl::Status DiskFullError() {
+  return WithReason("DISK_FULL", absl::ResourceExhaustedError("the database's disk is full"));
+}
+
 // Used by one thread at a time.
 class Connection {
  public:
   virtual ~Connection() = default;
 
   // ALREADY_EXISTS for a repeated key, ABORTED for a broken reference, UNAVAILABLE where a later
-  // try may succeed. No message holds a parameter or a password.
-  virtual absl::StatusOr<Rows> Execute(const Statement& statement) = 0;
+  // try may succeed. No message holds a parameter or a password. Stops waiting once `work` is
+  // interrupted, and may then leave the statement running until Reset().
+  virtual absl::StatusOr<Rows> Execute(const Statement& statement, Work& work) = 0;
 
-  // Rolls back any open transaction. False if the connection is of no further use.
+  // For a statement that no caller waits for.
+  absl::StatusOr<Rows> Execute(const Statement& statement) {
+    Work uninterrupted;
+    return Execute(statement, uninterrupted);
+  }
+
+  // Cancels any running statement and rolls back any open transaction; with neither, it does not
+  // wait. False if the connection is of no further use.
   virtual bool Reset() = 0;
 };
 
@@ -51,7 +65,9 @@ struct Dialect {
   const char* blob_type;
   const char* begin;
   const char* for_update;   // Ends a SELECT that keeps other writers from its rows.
-  const char* find_table;   // Gives a row if table $1 exists.
+  const char* clock;        // An expression: the microseconds since 1970, as text.
+  const char* read_only;    // An expression: 'on' if the database refuses all writes.
+  const char* list_tables;  // Gives the names that begin with "steadymatch".
   const char* lock_schema;  // Keeps other servers from creating the tables at the same time.
   const char* adopt;        // Run once the database is known to be of a format that we may change.
 };
@@ -63,7 +79,7 @@ struct Backend {
   int connections = 1;
   // All writes go through one further connection.
   bool single_writer = false;
-  // The database may come up after the server does.
+  // The database may come up after the server does, and may fall silent.
   bool remote = false;
   // The longest wait for a connection, a lock or a statement.
   std::chrono::seconds timeout{30};

@@ -10,9 +10,9 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/store/reason.h"
 
 namespace steadymatch::server {
 namespace {
@@ -29,18 +29,17 @@ class PostgresConnection : public Connection {
  public:
   explicit PostgresConnection(int timeout_seconds) : timeout_seconds_(timeout_seconds) {}
 
+  using Connection::Execute;
+
   absl::Status Open(const std::string& url) {
-    const std::string connect_timeout = absl::StrCat(std::min(timeout_seconds_, 5));
-    // The URL comes last, so that its own settings win.
-    const std::array<const char*, 6> keys = {"connect_timeout",
-                                             "fallback_application_name",
-                                             "target_session_attrs",
-                                             "keepalives_idle",
-                                             "dbname",
-                                             nullptr};
-    const std::array<const char*, 6> values = {
-        connect_timeout.c_str(), "steadymatch", "read-write", "30", url.c_str(), nullptr};
-    connection_.reset(PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1));
+    Dial(url, "read-write");
+    // A primary that refuses writes, as hosted ones do when their disk is full, still serves reads.
+    // A standby would not do, since it may lag. The connection is soon given up, in case another
+    // host takes over.
+    if (PQstatus(get()) != CONNECTION_OK && absl::StrContains(PQerrorMessage(get()), "read-only")) {
+      Dial(url, "primary");
+      usable_until_ = Clock::now() + std::chrono::seconds(2);
+    }
     if (PQstatus(get()) != CONNECTION_OK || PQsetnonblocking(get(), 1) != 0) return Lost();
     // By default notices go to standard error, past the log.
     PQsetNoticeProcessor(get(), [](void*, const char*) {}, nullptr);
@@ -53,9 +52,9 @@ class PostgresConnection : public Connection {
         .status();
   }
 
-  absl::StatusOr<Rows> Execute(const Statement& statement) override {
+  absl::StatusOr<Rows> Execute(const Statement& statement, Work& work) override {
     RETURN_IF_ERROR(Send(statement));
-    ASSIGN_OR_RETURN(const PostgresResult result, Receive());
+    ASSIGN_OR_RETURN(const PostgresResult result, Receive(work));
     const ExecStatusType outcome = PQresultStatus(result.get());
     if (outcome != PGRES_COMMAND_OK && outcome != PGRES_TUPLES_OK) return ErrorOf(result.get());
     Rows rows(PQntuples(result.get()), Row(PQnfields(result.get())));
@@ -70,6 +69,8 @@ class PostgresConnection : public Connection {
 
   bool Reset() override {
     if (broken_) return false;
+    if (PQtransactionStatus(get()) == PQTRANS_ACTIVE && !CancelStatement()) return false;
+    if (Clock::now() > usable_until_) return false;
     const PGTransactionStatusType state = PQtransactionStatus(get());
     if (state == PQTRANS_INTRANS || state == PQTRANS_INERROR) return Execute({"ROLLBACK"}).ok();
     // PQstatus does not notice that the server has gone, but its farewell is there to be read.
@@ -81,6 +82,40 @@ class PostgresConnection : public Connection {
   using Clock = std::chrono::steady_clock;
 
   PGconn* get() const { return connection_.get(); }
+
+  // `kind_of_host` is a value of libpq's target_session_attrs.
+  void Dial(const std::string& url, const char* kind_of_host) {
+    const std::string connect_seconds = absl::StrCat(std::min(timeout_seconds_, 5));
+    const std::string silence_milliseconds = absl::StrCat((timeout_seconds_ + 1) * 1000);
+    // The URL comes last, so that its own settings win.
+    const std::array<const char*, 7> keys = {"connect_timeout",
+                                             "tcp_user_timeout",
+                                             "fallback_application_name",
+                                             "target_session_attrs",
+                                             "keepalives_idle",
+                                             "dbname",
+                                             nullptr};
+    const std::array<const char*, 7> values = {connect_seconds.c_str(),
+                                               silence_milliseconds.c_str(),
+                                               "steadymatch",
+                                               kind_of_host,
+                                               "30",
+                                               url.c_str(),
+                                               nullptr};
+    connection_.reset(PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1));
+  }
+
+  // Closing the connection would not do: a session that waits for a lock does not notice, and keeps
+  // its own locks and its place among the database's connections.
+  bool CancelStatement() {
+    const std::unique_ptr<PGcancel, decltype(&PQfreeCancel)> request(PQgetCancel(get()),
+                                                                     PQfreeCancel);
+    std::array<char, 256> error{};
+    if (request == nullptr || PQcancel(request.get(), error.data(), error.size()) != 1)
+      return false;
+    Work uninterrupted;
+    return Receive(uninterrupted).ok();
+  }
 
   absl::Status Send(const Statement& statement) {
     const size_t count = statement.parameters.size();
@@ -109,15 +144,15 @@ class PostgresConnection : public Connection {
 
   // statement_timeout is kept by the server, so it is no help against one that has frozen or been
   // cut off. This deadline is a second later, so that a live server's own error comes first.
-  absl::StatusOr<PostgresResult> Receive() {
+  absl::StatusOr<PostgresResult> Receive(Work& work) {
     const Clock::time_point deadline = Clock::now() + std::chrono::seconds(timeout_seconds_ + 1);
     for (int unsent = PQflush(get()); unsent != 0; unsent = PQflush(get())) {
       if (unsent < 0) return Lost();
-      RETURN_IF_ERROR(Await(POLLIN | POLLOUT, deadline));
+      RETURN_IF_ERROR(Await(POLLIN | POLLOUT, deadline, work));
     }
     PostgresResult first(nullptr, PQclear);
     while (true) {
-      while (PQisBusy(get()) != 0) RETURN_IF_ERROR(Await(POLLIN, deadline));
+      while (PQisBusy(get()) != 0) RETURN_IF_ERROR(Await(POLLIN, deadline, work));
       PostgresResult next(PQgetResult(get()), PQclear);
       if (next == nullptr) return first;
       // A commit can fail after its statement has given rows.
@@ -127,15 +162,17 @@ class PostgresConnection : public Connection {
     }
   }
 
-  absl::Status Await(int16_t events, Clock::time_point deadline) {
-    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
+  absl::Status Await(int16_t events, Clock::time_point deadline, Work& work) {
     pollfd socket = {.fd = PQsocket(get()), .events = events};
     if (socket.fd < 0) return Lost();
-    if (left.count() <= 0 || poll(&socket, 1, static_cast<int>(left.count())) == 0) {
-      broken_ = true;
-      return absl::UnavailableError(absl::StrCat("PostgreSQL did not answer within ",
-                                                 timeout_seconds_, " s (--database-timeout)"));
-    }
+    do {
+      RETURN_IF_ERROR(work.Check());
+      if (Clock::now() > deadline) {
+        broken_ = true;
+        return absl::UnavailableError(absl::StrCat("PostgreSQL did not answer within ",
+                                                   timeout_seconds_, " s (--database-timeout)"));
+      }
+    } while (poll(&socket, 1, Work::kWaitSlice.count()) <= 0);
     return PQconsumeInput(get()) == 1 ? absl::OkStatus() : Lost();
   }
 
@@ -155,6 +192,7 @@ class PostgresConnection : public Connection {
     if (state == "23503") return absl::AbortedError(message);
     if (state == "53100") return DiskFullError();
     if (state == "XX001" || state == "XX002") return absl::DataLossError(message);
+    if (state == "42P01") return absl::DataLossError(message);  // A table is gone.
     if (state == "42501") return absl::FailedPreconditionError(message);
     // Lost connections, read-only standbys, deadlocks, lack of resources, locks, shutdowns and
     // timeouts, I/O errors. A new connection may reach a new primary.
@@ -170,6 +208,7 @@ class PostgresConnection : public Connection {
   const int timeout_seconds_;
   std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
   bool broken_ = false;
+  Clock::time_point usable_until_ = Clock::time_point::max();
 };
 
 // libpq's own complaints quote the URL, or the piece of a password that it took for a host or port.
@@ -198,18 +237,30 @@ bool IsPostgresUrl(const std::string& text) {
   return text.starts_with("postgresql://") || text.starts_with("postgres://");
 }
 
+bool IsPostgresKeywordString(const std::string& text) {
+  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> parsed(
+      PQconninfoParse(text.c_str(), nullptr), PQconninfoFree);
+  return parsed != nullptr && absl::StrContains(text, '=') && !IsPostgresUrl(text);
+}
+
 absl::StatusOr<Backend> PostgresBackend(const std::string& url, const DatabaseOptions& options) {
   ASSIGN_OR_RETURN(std::string description, DescribePostgresUrl(url));
   return Backend{
       .description = std::move(description),
-      .dialect = {.text_type = "TEXT COLLATE \"C\"",
-                  .blob_type = "BYTEA",
-                  .begin = "BEGIN ISOLATION LEVEL READ COMMITTED",
-                  .for_update = " FOR UPDATE",
-                  .find_table = "SELECT '' WHERE to_regclass($1) IS NOT NULL",
-                  // CREATE TABLE IF NOT EXISTS fails if two run at once.
-                  .lock_schema = "SELECT pg_advisory_xact_lock(x'7374656164796d61'::bigint)",
-                  .adopt = "SELECT ''"},
+      .dialect =
+          {.text_type = "TEXT COLLATE \"C\"",
+           .blob_type = "BYTEA",
+           .begin = "BEGIN ISOLATION LEVEL READ COMMITTED",
+           .for_update = " FOR UPDATE",
+           .clock = "(extract(epoch FROM clock_timestamp()) * 1000000)::bigint::text",
+           .read_only = "current_setting('transaction_read_only')",
+           .list_tables =
+               "SELECT relname::text FROM pg_class JOIN pg_namespace AS space"
+               " ON space.oid = relnamespace"
+               " WHERE relname LIKE 'steadymatch%' AND nspname = ANY (current_schemas(false))",
+           // CREATE TABLE IF NOT EXISTS fails if two run at once.
+           .lock_schema = "SELECT pg_advisory_xact_lock(x'7374656164796d61'::bigint)",
+           .adopt = "SELECT ''"},
       .connect = [=]() -> absl::StatusOr<std::unique_ptr<Connection>> {
         auto connection = std::make_unique<PostgresConnection>(options.timeout_seconds);
         RETURN_IF_ERROR(connection->Open(url));

@@ -11,6 +11,8 @@
 namespace steadymatch::server {
 
 bool IsPostgresUrl(const std::string& text);
+// libpq's other form, such as "dbname=match user=match".
+bool IsPostgresKeywordString(const std::string& text);
 
 // `url` is a libpq connection URI. What it leaves out comes from libpq's environment, such as
 // PGPASSWORD. Nothing connects yet.

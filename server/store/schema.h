@@ -12,9 +12,14 @@ namespace steadymatch::server {
 // input field of v1.Market.
 inline constexpr int kStoreFormat = 1;
 
-// Creates the tables if there are none. FAILED_PRECONDITION, with nothing changed, if they are of a
-// newer format.
-absl::Status EnsureSchema(Database& database);
+// Creates the tables if there is none of them, and returns whether it did.
+absl::StatusOr<bool> CreateTablesIfNone(Database& database, Work& work);
+
+enum class StoreAccess { kReadWrite, kReadOnly };
+
+// Changes nothing. FAILED_PRECONDITION if the tables are of a newer format, and DATA_LOSS if one is
+// missing.
+absl::StatusOr<StoreAccess> InspectTables(Database& database, Work& work);
 
 }  // namespace steadymatch::server
 

@@ -2,27 +2,67 @@
 
 #include <fcntl.h>
 #include <sqlite3.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <map>
 #include <new>
+#include <optional>
+#include <thread>
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/store/reason.h"
+#include "steadymatch/core/base/stopwatch.h"
 
 namespace steadymatch::server {
 namespace {
 
+// A file as it was when the store opened. SQLite would go on writing to one that has been removed,
+// and all of that would be lost with the process.
+class OriginalFile {
+ public:
+  explicit OriginalFile(std::string path) : path_(std::move(path)), inode_(CurrentInode()) {}
+
+  const std::string& path() const { return path_; }
+
+  absl::Status CheckInPlace() const {
+    if (path_ == kInMemory || CurrentInode() == inode_) return absl::OkStatus();
+    return absl::DataLossError(
+        "SQLite: the file was removed or replaced while the server ran; put it back, or restart");
+  }
+
+ private:
+  std::optional<ino_t> CurrentInode() const {
+    struct stat facts = {};
+    return stat(path_.c_str(), &facts) == 0 ? std::optional(facts.st_ino) : std::nullopt;
+  }
+
+  std::string path_;
+  std::optional<ino_t> inode_;
+};
+
+// SQLite's own clock counts only milliseconds.
+void ClockMicroseconds(sqlite3_context* result, int /*count*/, sqlite3_value** /*arguments*/) {
+  const auto now = std::chrono::system_clock::now().time_since_epoch();
+  sqlite3_result_int64(result, std::chrono::floor<std::chrono::microseconds>(now).count());
+}
+
 class SqliteConnection : public Connection {
  public:
-  absl::Status Open(const std::string& path, int timeout_seconds) {
+  SqliteConnection(OriginalFile file, int timeout_seconds)
+      : file_(std::move(file)), timeout_seconds_(timeout_seconds) {}
+
+  absl::Status Open() {
+    RETURN_IF_ERROR(file_.CheckInPlace());
     sqlite3* database = nullptr;
-    const int code = sqlite3_open_v2(path.c_str(), &database,
+    const int code = sqlite3_open_v2(file_.path().c_str(), &database,
                                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
     database_.reset(database);
     if (code != SQLITE_OK) return LastError();
@@ -30,7 +70,11 @@ class SqliteConnection : public Connection {
     if (sqlite3_db_readonly(database, "main") == 1) {
       return absl::UnavailableError("SQLite: the file is read-only");
     }
-    sqlite3_busy_timeout(database, timeout_seconds * 1000);
+    sqlite3_busy_handler(database, KeepWaiting, this);
+    if (sqlite3_create_function(database, "clock_microseconds", 0, SQLITE_UTF8, nullptr,
+                                ClockMicroseconds, nullptr, nullptr) != SQLITE_OK) {
+      return LastError();
+    }
     // These hold for one connection only, and change nothing in the file.
     constexpr char kSettings[] =
         "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;"
@@ -41,7 +85,10 @@ class SqliteConnection : public Connection {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<Rows> Execute(const Statement& statement) override {
+  absl::StatusOr<Rows> Execute(const Statement& statement, Work& work) override {
+    RETURN_IF_ERROR(file_.CheckInPlace());
+    work_ = &work;
+    const absl::Cleanup forget_work = [this] { work_ = &uninterrupted_; };
     ASSIGN_OR_RETURN(sqlite3_stmt* const prepared, Prepare(statement.sql));
     const absl::Cleanup release = [prepared] {
       sqlite3_reset(prepared);
@@ -81,6 +128,16 @@ class SqliteConnection : public Connection {
     void operator()(sqlite3_stmt* statement) const { sqlite3_finalize(statement); }
   };
 
+  // Called while another connection holds a lock, with the number of earlier calls for that lock.
+  static int KeepWaiting(void* connection, int earlier_calls) {
+    auto& self = *static_cast<SqliteConnection*>(connection);
+    if (earlier_calls == 0) self.lock_wait_ = Stopwatch();
+    if (!self.work_->Check().ok() || self.lock_wait_.seconds() > self.timeout_seconds_) return 0;
+    std::this_thread::sleep_for(
+        std::min(std::chrono::milliseconds(earlier_calls + 1), Work::kWaitSlice));
+    return 1;
+  }
+
   static int Bind(sqlite3_stmt* statement, int index, const Parameter& parameter) {
     if (const auto* number = std::get_if<int64_t>(&parameter)) {
       return sqlite3_bind_int64(statement, index, *number);
@@ -117,6 +174,7 @@ class SqliteConnection : public Connection {
       return absl::AlreadyExistsError(message);
     }
     if (code == SQLITE_CONSTRAINT_FOREIGNKEY) return absl::AbortedError(message);
+    if (absl::StrContains(message, "no such table")) return absl::DataLossError(message);
     switch (code & 0xFF) {
       case SQLITE_NOMEM:
         throw std::bad_alloc();
@@ -133,6 +191,8 @@ class SqliteConnection : public Connection {
         }
         return absl::UnavailableError(message);
       case SQLITE_BUSY:
+        RETURN_IF_ERROR(work_->CheckNow());
+        return absl::UnavailableError(message);
       case SQLITE_LOCKED:
       case SQLITE_PROTOCOL:
       case SQLITE_CANTOPEN:
@@ -143,6 +203,11 @@ class SqliteConnection : public Connection {
     }
   }
 
+  const OriginalFile file_;
+  const int timeout_seconds_;
+  Work uninterrupted_;
+  Work* work_ = &uninterrupted_;  // That of the running statement.
+  Stopwatch lock_wait_;
   std::unique_ptr<sqlite3, Release> database_;
   std::map<std::string, std::unique_ptr<sqlite3_stmt, Release>> statements_;
 };
@@ -166,6 +231,7 @@ Backend SqliteBackend(const std::string& path, const DatabaseOptions& options) {
   // Debian's SQLite takes a name that begins with "file:" for a URI.
   const std::string file = in_memory || path.starts_with('/') ? path : "./" + path;
   const absl::Status created = in_memory ? absl::OkStatus() : CreatePrivateFile(file);
+  const OriginalFile original(file);
   return {
       .description = absl::StrCat("SQLite database ", path),
       .dialect = {.text_type = "TEXT",
@@ -173,13 +239,16 @@ Backend SqliteBackend(const std::string& path, const DatabaseOptions& options) {
                   // A transaction that reads first would not wait for the write lock.
                   .begin = "BEGIN IMMEDIATE",
                   .for_update = "",
-                  .find_table = "SELECT name FROM sqlite_master WHERE name = $1",
+                  .clock = "CAST(clock_microseconds() AS TEXT)",
+                  // A read-only file is not opened at all.
+                  .read_only = "'off'",
+                  .list_tables = "SELECT name FROM sqlite_master WHERE name LIKE 'steadymatch%'",
                   .lock_schema = "SELECT ''",
                   .adopt = "PRAGMA journal_mode = WAL"},
       .connect = [=]() -> absl::StatusOr<std::unique_ptr<Connection>> {
         RETURN_IF_ERROR(created);
-        auto connection = std::make_unique<SqliteConnection>();
-        RETURN_IF_ERROR(connection->Open(file, options.timeout_seconds));
+        auto connection = std::make_unique<SqliteConnection>(original, options.timeout_seconds);
+        RETURN_IF_ERROR(connection->Open());
         return connection;
       },
       // Each connection to memory would be a database of its own.

@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/base/stopwatch.h"
 #include "steadymatch/server/store/schema.h"
 #include "steadymatch/server/store/sha256.h"
 
@@ -46,12 +47,71 @@ absl::StatusOr<Record> RecordFrom(Row row) {
   return record;
 }
 
-absl::StatusOr<std::string> NewVersion() {
+absl::StatusOr<int64_t> ReadClock(const Dialect& dialect, Transaction& transaction) {
+  ASSIGN_OR_RETURN(const Rows rows, transaction.Execute({absl::StrCat("SELECT ", dialect.clock)}));
+  int64_t microseconds = 0;
+  if (rows.empty() || !absl::SimpleAtoi(rows[0][0], &microseconds)) {
+    return absl::InternalError("the database does not tell the time");
+  }
+  return microseconds;
+}
+
+// A version is RANDOM-TIME, with the time of the insertion by the database's clock, which all
+// replicas share. A store may also hold versions without a time.
+absl::StatusOr<std::string> NewVersion(int64_t microseconds) {
   std::string bytes(16, '\0');
   if (RAND_bytes(reinterpret_cast<unsigned char*>(bytes.data()), std::ssize(bytes)) != 1) {
     return absl::InternalError("the system gives no random numbers");
   }
-  return absl::BytesToHexString(bytes);
+  return absl::StrCat(absl::BytesToHexString(bytes), "-", microseconds);
+}
+
+bool WasInsertedBetween(const std::string& version, int64_t after, int64_t until) {
+  const size_t dash = version.find('-');
+  int64_t inserted = 0;
+  return dash != std::string::npos && absl::SimpleAtoi(version.substr(dash + 1), &inserted) &&
+         inserted > after && inserted <= until;
+}
+
+absl::Status InsertRows(const Record& record, absl::string_view body, Transaction& transaction) {
+  const std::string checksum = ChecksumOf(record);
+  const Statement insert_record = {
+      "INSERT INTO steadymatch_records (collection, id, version, parent_version, head, body_size,"
+      " body_checksum, checksum) VALUES ($1, $2, $3, NULLIF($4, ''), $5, $6, $7, $8)",
+      {record.name.collection, record.name.id, record.version, record.parent_version,
+       Blob{record.head}, record.body_size, Blob{record.body_checksum}, Blob{checksum}}};
+  RETURN_IF_ERROR(transaction.Execute(insert_record).status());
+  for (int64_t start = 0; start < record.body_size; start += kChunkBytes) {
+    const Statement insert_chunk = {
+        "INSERT INTO steadymatch_chunks (version, start, data) VALUES ($1, $2, $3)",
+        {record.version, start, Blob{body.substr(start, kChunkBytes)}}};
+    RETURN_IF_ERROR(transaction.Execute(insert_chunk).status());
+  }
+  return absl::OkStatus();
+}
+
+// Returns the version that had this name when `since_asked` started. Its lock keeps new dependents
+// out.
+absl::StatusOr<std::string> LockVersionAskedFor(const RecordName& name,
+                                                const Stopwatch& since_asked,
+                                                const Dialect& dialect, Transaction& transaction) {
+  // Measured before the clock is read, so that `asked` errs late: what was there first is found.
+  const auto waited = static_cast<int64_t>(since_asked.seconds() * 1e6);
+  ASSIGN_OR_RETURN(const int64_t began, ReadClock(dialect, transaction));
+  const int64_t asked = began - waited;
+  ASSIGN_OR_RETURN(const Rows rows,
+                   transaction.Execute({absl::StrCat("SELECT version FROM steadymatch_records"
+                                                     " WHERE collection = $1 AND id = $2",
+                                                     dialect.for_update),
+                                        {name.collection, name.id}}));
+  if (rows.empty()) return MissingRecordError(name);
+  // A time later than now only shows that the clock has been set back.
+  ASSIGN_OR_RETURN(const int64_t now, ReadClock(dialect, transaction));
+  if (WasInsertedBetween(rows[0][0], asked, now)) {
+    return absl::NotFoundError(absl::StrCat(
+        name.ToString(), " was created after this deletion was asked for, and is left alone"));
+  }
+  return rows[0][0];
 }
 
 }  // namespace
@@ -65,58 +125,61 @@ absl::Status DamagedRecordError(const RecordName& name) {
       Quoted(name.ToString()), " is damaged in the store; restore a backup, or delete it"));
 }
 
-absl::Status Store::Check() {
-  absl::Status status = EnsureSchema(database_);
-  if (status.ok() && !checked_) status = database_.Read({database_.dialect().adopt}).status();
+absl::Status Store::Check(Work& work) {
+  if (!has_seen_tables_) {
+    ASSIGN_OR_RETURN(const bool created, CreateTablesIfNone(database_, work));
+    if (created) created_tables_ = true;
+    has_seen_tables_ = true;
+  }
+  const absl::StatusOr<StoreAccess> access = InspectTables(database_, work);
+  absl::Status status = access.status();
+  if (status.ok() && !checked_) status = database_.Read({database_.dialect().adopt}, work).status();
+  if (status.ok()) read_only_ = *access == StoreAccess::kReadOnly;
   checked_ = status.ok();
   return status;
 }
 
-absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body) {
-  ASSIGN_OR_RETURN(record.version, NewVersion());
+absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body, Work& work) {
   record.is_new = true;
   record.body_size = std::ssize(body);
   record.body_checksum = Digest(body);
-  const std::string checksum = ChecksumOf(record);
-  std::vector<Statement> statements = {
-      {"INSERT INTO steadymatch_records (collection, id, version, parent_version, head, body_size,"
-       " body_checksum, checksum) VALUES ($1, $2, $3, NULLIF($4, ''), $5, $6, $7, $8)",
-       {record.name.collection, record.name.id, record.version, record.parent_version,
-        Blob{record.head}, record.body_size, Blob{record.body_checksum}, Blob{checksum}}}};
-  for (int64_t start = 0; start < record.body_size; start += kChunkBytes) {
-    statements.push_back(
-        {"INSERT INTO steadymatch_chunks (version, start, data) VALUES ($1, $2, $3)",
-         {record.version, start, Blob{body.substr(start, kChunkBytes)}}});
-  }
+  const auto insert = [&](Transaction& transaction) -> absl::Status {
+    ASSIGN_OR_RETURN(const int64_t now, ReadClock(database_.dialect(), transaction));
+    ASSIGN_OR_RETURN(record.version, NewVersion(now));
+    return InsertRows(record, body, transaction);
+  };
 
   // Whatever was in the way may be deleted before it can be read.
   for (int attempt = 0; attempt < 5; ++attempt) {
-    absl::Status written = Write(statements).status();
+    absl::Status written = Write(work, insert);
     if (written.ok()) return record;
     if (!absl::IsAlreadyExists(written)) return written;
-    absl::StatusOr<Record> earlier = Find(record.name);
+    absl::StatusOr<Record> earlier = Find(record.name, work);
     if (!absl::IsNotFound(earlier.status())) return earlier;
   }
   return absl::UnavailableError(
       absl::StrCat(record.name.ToString(), " is being created and deleted by other calls"));
 }
 
-absl::StatusOr<Record> Store::Find(const RecordName& name) {
+absl::StatusOr<Record> Store::Find(const RecordName& name, Work& work) {
   ASSIGN_OR_RETURN(
-      Rows rows, Read({absl::StrCat(kSelectRecords, " AND id = $2"), {name.collection, name.id}}));
+      Rows rows,
+      Read({absl::StrCat(kSelectRecords, " AND id = $2"), {name.collection, name.id}}, work));
   if (rows.empty()) return MissingRecordError(name);
   return RecordFrom(std::move(rows[0]));
 }
 
-absl::StatusOr<std::string> Store::ReadBody(const Record& record) {
+absl::StatusOr<std::string> Store::ReadBody(const Record& record, Work& work) {
   std::string body;
   body.reserve(record.body_size);
   while (std::ssize(body) < record.body_size) {
+    RETURN_IF_ERROR(work.Check());
     ASSIGN_OR_RETURN(const Rows rows,
                      Read({"SELECT data FROM steadymatch_chunks WHERE version = $1 AND start = $2",
-                           {record.version, std::ssize(body)}}));
+                           {record.version, std::ssize(body)}},
+                          work));
     if (rows.empty() || rows[0][0].empty()) {
-      ASSIGN_OR_RETURN(const Record current, Find(record.name));
+      ASSIGN_OR_RETURN(const Record current, Find(record.name, work));
       if (current.version != record.version) return MissingRecordError(record.name);
       break;
     }
@@ -126,10 +189,11 @@ absl::StatusOr<std::string> Store::ReadBody(const Record& record) {
   return body;
 }
 
-absl::StatusOr<std::vector<Record>> Store::List(const RecordName& after, int limit) {
+absl::StatusOr<std::vector<Record>> Store::List(const RecordName& after, int limit, Work& work) {
   ASSIGN_OR_RETURN(Rows rows,
                    Read({absl::StrCat(kSelectRecords, " AND id > $2 ORDER BY id LIMIT $3"),
-                         {after.collection, after.id, int64_t{limit}}}));
+                         {after.collection, after.id, int64_t{limit}}},
+                        work));
   std::vector<Record> records;
   for (Row& row : rows) {
     ASSIGN_OR_RETURN(records.emplace_back(), RecordFrom(std::move(row)));
@@ -137,39 +201,33 @@ absl::StatusOr<std::vector<Record>> Store::List(const RecordName& after, int lim
   return records;
 }
 
-absl::Status Store::Delete(const RecordName& name, bool with_dependents) {
-  const std::string rows = " FROM steadymatch_records WHERE collection = $1 AND id = $2";
-  const std::vector<Parameter> key = {name.collection, name.id};
-  std::vector<Statement> statements;
-  if (with_dependents) {
-    // The lock keeps new dependents out.
-    statements = {{absl::StrCat("SELECT version", rows, database_.dialect().for_update), key},
-                  {absl::StrCat("DELETE FROM steadymatch_records WHERE parent_version IN"
-                                " (SELECT version",
-                                rows, ")"),
-                   key}};
-  }
-  statements.push_back({absl::StrCat("DELETE", rows, " RETURNING id"), key});
-  const absl::StatusOr<Rows> deleted = Write(statements);
-  if (absl::IsAborted(deleted.status())) {
-    // With dependents, this takes a record that was created after the lock was asked for.
-    return with_dependents
-               ? absl::UnavailableError(absl::StrCat(name.ToString(), " was created meanwhile"))
-               : absl::FailedPreconditionError(absl::StrCat(
-                     name.ToString(), " has saved matchings; delete them first, or use force"));
-  }
-  RETURN_IF_ERROR(deleted.status());
-  return deleted->empty() ? MissingRecordError(name) : absl::OkStatus();
+absl::Status Store::Delete(const RecordName& name, bool with_dependents, Work& work) {
+  const Stopwatch since_asked;
+  absl::Status deleted = Write(work, [&](Transaction& transaction) -> absl::Status {
+    ASSIGN_OR_RETURN(const std::string version,
+                     LockVersionAskedFor(name, since_asked, database_.dialect(), transaction));
+    if (with_dependents) {
+      RETURN_IF_ERROR(
+          transaction
+              .Execute({"DELETE FROM steadymatch_records WHERE parent_version = $1", {version}})
+              .status());
+    }
+    return transaction.Execute({"DELETE FROM steadymatch_records WHERE version = $1", {version}})
+        .status();
+  });
+  if (!absl::IsAborted(deleted)) return deleted;
+  return absl::FailedPreconditionError(
+      absl::StrCat(name.ToString(), " has saved matchings; delete them first, or use force"));
 }
 
-absl::StatusOr<Rows> Store::Read(const Statement& statement) {
-  if (!checked_) RETURN_IF_ERROR(Check());
-  return database_.Read(statement);
+absl::StatusOr<Rows> Store::Read(const Statement& statement, Work& work) {
+  if (!checked_) RETURN_IF_ERROR(Check(work));
+  return database_.Read(statement, work);
 }
 
-absl::StatusOr<Rows> Store::Write(const std::vector<Statement>& statements) {
-  if (!checked_) RETURN_IF_ERROR(Check());
-  return database_.Write(statements);
+absl::Status Store::Write(Work& work, absl::FunctionRef<absl::Status(Transaction&)> write) {
+  if (!checked_) RETURN_IF_ERROR(Check(work));
+  return database_.Write(work, write);
 }
 
 }  // namespace steadymatch::server

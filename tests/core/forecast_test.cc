@@ -92,6 +92,7 @@ TEST(Forecast, NearestOptimumAgreesWithExhaustiveSearch) {
                                     [&](int64_t, const Difference& optimum) {
                                       has_ties |= optimum.ties != nullptr;
                                       ++visits;
+                                      return absl::OkStatus();
                                     })
                     .ok());
     ASSERT_EQ(visits, scenarios.size());

@@ -13,6 +13,14 @@
 namespace steadymatch::testing {
 namespace {
 
+// GoogleTest's assertions need a function that returns nothing.
+auto Unfailing(auto check) {
+  return [check](int64_t index, const Difference& difference) {
+    check(index, difference);
+    return absl::OkStatus();
+  };
+}
+
 Scenarios EveryoneAlone(const Market& market) {
   const double share = 1.0 / (market.applicants().size() + market.programs().size());
   return Scenarios::Single({std::vector(market.applicants().size(), share),
@@ -96,7 +104,7 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
     }
     ASSERT_EQ(seats, CostsOf(market, expected).programs) << index;
   };
-  ASSERT_TRUE(prepared.ForEachOptimum(scenarios, {}, work, check_optimum).ok());
+  ASSERT_TRUE(prepared.ForEachOptimum(scenarios, {}, work, Unfailing(check_optimum)).ok());
   EXPECT_EQ(optima_seen, once_each);
 
   const Matching& published = prepared.lattice().applicant_optimal;
@@ -108,7 +116,7 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
         << index;
   };
   ScenarioSolver solver({market, prepared.lattice(), published, nullptr}, scenarios, work);
-  ASSERT_TRUE(solver.ForEach(check_repair).ok());
+  ASSERT_TRUE(solver.ForEach(Unfailing(check_repair)).ok());
   EXPECT_EQ(repairs_seen, once_each);
 }
 

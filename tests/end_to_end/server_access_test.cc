@@ -32,6 +32,8 @@ TEST_F(GuardedServerTest, EveryMethodOfTheDescriptorIsServedAndGuarded) {
       "GetMarket",     "ListMarkets",   "ValidateMarket", "Solve",      "Rematch", "GetMatching",
       "ListMatchings", "TraceFrontier", "Evaluate",       "AssessRisk", "Explain", "GetProgress"};
   const auto& service = *v1::SolveRequest::descriptor()->file()->service(0);
+  std::set<std::string> readers_seen;
+  std::set<std::string> savers_seen;
   for (int i = 0; i < service.method_count(); ++i) {
     const auto& method = *service.method(i);
     SCOPED_TRACE(method.name());
@@ -44,6 +46,7 @@ TEST_F(GuardedServerTest, EveryMethodOfTheDescriptorIsServedAndGuarded) {
     EXPECT_THAT(code(kWriterKey), let_in);
     if (for_readers.contains(method.name())) {
       EXPECT_THAT(code(kReaderKey), let_in);
+      readers_seen.insert(method.name());
     } else {
       EXPECT_EQ(code(kReaderKey), grpc::PERMISSION_DENIED);
     }
@@ -54,8 +57,11 @@ TEST_F(GuardedServerTest, EveryMethodOfTheDescriptorIsServedAndGuarded) {
               ->New());
       request->GetReflection()->SetString(request.get(), saving, "x");
       EXPECT_EQ(code(kReaderKey, request->SerializeAsString()), grpc::PERMISSION_DENIED);
+      savers_seen.insert(method.name());
     }
   }
+  EXPECT_EQ(readers_seen, for_readers);
+  EXPECT_THAT(savers_seen, testing::ElementsAre("CreateMatching", "Rematch", "Solve"));
   EXPECT_OK(ClientOf(server).CheckHealth());
 }
 

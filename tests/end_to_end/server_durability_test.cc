@@ -79,7 +79,7 @@ TEST_P(DurabilityTest, KillsDuringWritesLoseNothingAndTearNothing) {
         }
       }
     };
-    const int enough = writes + 8;
+    const int enough = writes + 8 * kWriters;
     InParallel(kWriters + 1, [&](int thread) {
       if (thread < kWriters) return write_until_killed(thread);
       EXPECT_TRUE(Eventually([&] { return writes >= enough; }));
@@ -91,6 +91,7 @@ TEST_P(DurabilityTest, KillsDuringWritesLoseNothingAndTearNothing) {
 
   const Client client = ClientOf(server);
   int landed = 0;
+  int whole_seasons = 0;
   for (const std::vector<Season>& own : seasons) {
     for (const Season& season : own) {
       const auto shown = [](Step step) { return step == kDeleted ? kNothing : step; };
@@ -98,8 +99,10 @@ TEST_P(DurabilityTest, KillsDuringWritesLoseNothingAndTearNothing) {
       EXPECT_THAT(found, testing::AnyOf(shown(season.acknowledged), shown(season.attempted)))
           << season.id;
       landed += found != shown(season.acknowledged) ? 1 : 0;
+      whole_seasons += found == kRematched ? 1 : 0;
     }
   }
+  EXPECT_GT(whole_seasons, 0);
   if (!OnPostgres()) {
     EXPECT_EQ(RunSql(database_, {"PRAGMA integrity_check"}), Rows{{"ok"}});
   }
@@ -121,7 +124,7 @@ TEST_P(DurabilityTest, ABackupOfARunningServerCanBeRestored) {
     support::OutputOf(
         {support::Postgres::Tool("pg_dump"), "--format=custom", "--file", dump, database_});
     support::OutputOf({support::Postgres::Tool("pg_restore"), "--single-transaction", "--no-owner",
-                       "--dbname", restored, dump});
+                       "--clean", "--if-exists", "--dbname", restored, dump});
   } else {
     support::OutputOf({"sqlite3", database_, "VACUUM INTO '" + restored + "'"});
   }

@@ -31,7 +31,8 @@ class ModelTest : public DatabaseTest {
         &ModelTest::DeleteMarket,   &ModelTest::CreateMarket,  &ModelTest::SolveAndSave,
         &ModelTest::RematchAndSave, &ModelTest::SolveAndSave,  &ModelTest::RematchAndSave,
         &ModelTest::GetMatching,    &ModelTest::DeleteMatching};
-    (this->*kSteps[random_() % kSteps.size()])();
+    step_ = random_() % kSteps.size();
+    (this->*kSteps[step_])();
   }
 
   void Restart() {
@@ -43,6 +44,7 @@ class ModelTest : public DatabaseTest {
   // A cache for about two of the markets.
   ServerProcess server_{{"--database", database_, "--cache-bytes", "20kB"}};
   std::set<Code> codes_seen_;
+  std::set<size_t> steps_that_succeeded_;
 
  private:
   std::string Pick(const char* prefix, int count) {
@@ -53,6 +55,7 @@ class ModelTest : public DatabaseTest {
   bool Expect(const absl::Status& status, Code code) {
     EXPECT_EQ(status.code(), code) << status;
     codes_seen_.insert(code);
+    if (status.ok()) steps_that_succeeded_.insert(step_);
     return status.ok() && code == Code::kOk;
   }
   bool ExpectFound(const absl::Status& status, const void* modelled) {
@@ -116,7 +119,7 @@ class ModelTest : public DatabaseTest {
     const auto kept = market_->matchings.try_emplace(name_ + "/matchings/" + id, right).first;
     const bool same = Essence(kept->second) == Essence(right);
     if (Expect(result.status(), same ? Code::kOk : Code::kAlreadyExists)) {
-      EXPECT_THAT(Content(*result), SameMessage(right));
+      EXPECT_THAT(Content(*result), SameMessage(kept->second));
     }
   }
 
@@ -139,6 +142,7 @@ class ModelTest : public DatabaseTest {
   std::map<std::string, Stored> model_;  // By name.
 
   // What this step is about, and what the model holds for it.
+  size_t step_ = 0;
   std::string id_;
   std::string name_;
   std::string matching_name_;
@@ -158,6 +162,7 @@ TEST_P(ModelTest, TheServerAgreesWithTheModel) {
     }
   }
   EXPECT_GT(evictions, 0);
+  EXPECT_THAT(steps_that_succeeded_, testing::SizeIs(11));
   EXPECT_THAT(codes_seen_,
               testing::UnorderedElementsAre(Code::kOk, Code::kNotFound, Code::kAlreadyExists,
                                             Code::kFailedPrecondition));

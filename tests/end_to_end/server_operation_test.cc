@@ -197,7 +197,8 @@ TEST_F(DrainTest, AStuckCallDoesNotHoldItUp) {
   StartCallAndTerminate("0");
   EXPECT_THAT(call_.get(), FailsWith(Code::kUnavailable, ""));
   EXPECT_EQ(server_->process().Wait(), 0);
-  EXPECT_THAT(server_->log(), testing::HasSubstr("stopped without waiting"));
+  EXPECT_THAT(server_->log(), testing::HasSubstr("method=CreateMarket code=CANCELLED"));
+  EXPECT_THAT(server_->log(), testing::EndsWith("info stopped\n"));
 }
 
 TEST(MemoryCapTest, LimitsRefuseWithinItAndRunningOutIsSurvived) {

@@ -18,6 +18,7 @@ class Oracle {
     Work work;
     loaded_ = LoadMarket(market_, {}, work).value();
     solution_ = Solve(*loaded_, {}, work).value();
+    EXPECT_THAT(solution_.assignments(), testing::SizeIs(size));
   }
 
   const v1::Market& market() const { return market_; }

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <iostream>
 
-#include "steadymatch/server/service/stopwatch.h"
+#include "steadymatch/core/base/stopwatch.h"
 #include "steadymatch/tests/end_to_end/server_helpers.h"
 #include "steadymatch/tests/end_to_end/server_oracle.h"
 
@@ -66,10 +66,12 @@ class TrafficTest : public DatabaseTest {
       const auto result = client.Solve(Solving("contested", "x"));
       if (absl::IsNotFound(result.status()) || absl::IsAborted(result.status())) return;
       EXPECT_THAT(Essence(result), testing::AnyOf(scripts_[0].solution, scripts_[1].solution));
+      ++contested_answers_;
     }
   }
 
   std::vector<Script> scripts_;
+  std::atomic<int> contested_answers_ = 0;
 };
 
 TEST_P(TrafficTest, NoAnswerIsWrongAndMemoryStaysFlat) {
@@ -99,8 +101,10 @@ TEST_P(TrafficTest, NoAnswerIsWrongAndMemoryStaysFlat) {
       const Stopwatch call;
       CallOnce(client, thread, random);
       latencies[thread].push_back(call.seconds());
-    } while (elapsed.seconds() < seconds && !HasFailure());
+      // The rarest kind of call must have come up too.
+    } while (elapsed.seconds() < seconds + (contested_answers_ < 3 ? 60 : 0) && !HasFailure());
   });
+  EXPECT_GE(contested_answers_, 3);
   if (!Soaking()) return;
 
   EXPECT_LT(late_bytes, early_bytes * 5 / 4);

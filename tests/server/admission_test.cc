@@ -1,4 +1,4 @@
-#include "steadymatch/server/admission.h"
+#include "steadymatch/server/service/admission.h"
 
 #include <vector>
 
@@ -9,37 +9,52 @@ namespace steadymatch::server {
 namespace {
 
 TEST(AdmissionTest, ServesTheQueueInOrderAndRefusesTheRest) {
-  Metrics metrics;
-  Admission admission({.running = 1, .queued = 3, .queued_bytes = 100}, metrics);
+  const Metrics metrics;
+  Admission admission({.queue_limit = "--max-queued-solves", .queued = 3, .queued_bytes = 100},
+                      metrics.solves);
   Work work;
-  Admission::Turn first = admission.Enter(1000, work).value();
-  EXPECT_THAT(admission.Enter(101, work),
+  Admission::Share first = admission.Enter(1, 1000, work).value();
+  EXPECT_THAT(admission.Enter(1, 101, work),
               FailsWith(Code::kResourceExhausted, "--max-request-bytes"));
 
   std::vector<int> order;
   std::vector<std::jthread> waiters;
   for (int i = 0; i < 3; ++i) {
     waiters.emplace_back([&, i] {
-      const Admission::Turn turn = admission.Enter(10, work).value();
+      const Admission::Share turn = admission.Enter(1, 10, work).value();
       order.push_back(i);
     });
-    EXPECT_TRUE(support::Eventually([&] { return metrics.queued.Value() == i + 1; }));
+    EXPECT_TRUE(support::Eventually([&] { return metrics.solves.queued.Value() == i + 1; }));
   }
-  EXPECT_THAT(admission.Enter(0, work), FailsWith(Code::kResourceExhausted, "--max-queued-solves"));
-  first = nullptr;
+  EXPECT_THAT(admission.Enter(1, 0, work),
+              FailsWith(Code::kResourceExhausted, "--max-queued-solves"));
+  first = {};
   waiters.clear();
   EXPECT_THAT(order, testing::ElementsAre(0, 1, 2));
-  EXPECT_EQ(metrics.running.Value(), 0);
+  EXPECT_EQ(metrics.solves.held.Value(), 0);
 }
 
 TEST(AdmissionTest, AnInterruptedCallLeavesTheQueue) {
-  Metrics metrics;
-  Admission admission({.running = 1, .queued = 1}, metrics);
+  const Metrics metrics;
+  Admission admission({.queued = 1}, metrics.solves);
   Work late(1, [] { return absl::DeadlineExceededError(""); });
-  const Admission::Turn first = admission.Enter(0, late).value();
+  const Admission::Share first = admission.Enter(1, 0, late).value();
   for (int i = 0; i < 2; ++i) {
-    EXPECT_THAT(admission.Enter(0, late), FailsWith(Code::kDeadlineExceeded, ""));
+    EXPECT_THAT(admission.Enter(1, 0, late), FailsWith(Code::kDeadlineExceeded, ""));
   }
+}
+
+TEST(AdmissionTest, SharesFitTheCapacityButForOneThatIsAlone) {
+  const Metrics metrics;
+  Admission admission({.capacity = 10, .queued = 1, .longest_wait_seconds = 0.01},
+                      metrics.responses);
+  Work work;
+  Admission::Share oversize = admission.Enter(11, 0, work).value();
+  EXPECT_THAT(admission.Enter(1, 0, work), FailsWith(Code::kResourceExhausted, "for 0.01 s"));
+  oversize.ShrinkTo(6);
+  EXPECT_THAT(admission.Enter(5, 0, work), FailsWith(Code::kResourceExhausted, "overloaded"));
+  const Admission::Share rest = admission.Enter(4, 0, work).value();
+  EXPECT_EQ(metrics.responses.held.Value(), 10);
 }
 
 }  // namespace

@@ -20,6 +20,9 @@ inline Backend BackendAt(const std::string& database, const DatabaseOptions& opt
                                  : SqliteBackend(database, options);
 }
 
+// For a caller who never leaves.
+inline Work patient;
+
 // Reaches past the store, as an administrator or a failing disk would.
 inline Rows RunSql(const std::string& database, const Statement& statement) {
   return BackendAt(database).connect().value()->Execute(statement).value();

@@ -18,9 +18,9 @@ class FaultsTest : public DatabaseTest {
     std::vector<std::string> names;
     size_t chunks = 0;
     for (const char* collection : {"markets", "markets/m/matchings"}) {
-      const std::vector<Record> records = store_.List({collection, ""}, 100).value();
+      const std::vector<Record> records = store_.List({collection, ""}, 100, patient).value();
       for (const Record& record : records) {
-        EXPECT_OK(store_.ReadBody(record));
+        EXPECT_OK(store_.ReadBody(record, patient));
         names.push_back(record.name.ToString());
         chunks += record.body_size > 0 ? 1 : 0;
       }
@@ -110,8 +110,8 @@ TEST_P(FaultsTest, DamageGivesDataLossAndNoAnswer) {
   const std::string name = server->Solve(Solving("m", "x")).value().name();
   // One id turns into another, which leaves a well-formed message.
   const auto damage = [&](const RecordName& target) {
-    const Record record = store_.Find(target).value();
-    std::string body = store_.ReadBody(record).value();
+    const Record record = store_.Find(target, patient).value();
+    std::string body = store_.ReadBody(record, patient).value();
     body.replace(body.find("p1"), 2, "p2");
     RunSql(database_, {"UPDATE steadymatch_chunks SET data = $1 WHERE version = $2",
                        {Blob{body}, record.version}});
@@ -159,14 +159,15 @@ TEST_P(FaultsTest, AStoredOrderWinsOverTodaysTieBreak) {
     ASSERT_OK(server->CreateMarket(Creating(id, reseeded)));
   } while (winner(id) == winner("today"));
 
-  const Record record = store_.Find({"markets", id}).value();
+  const Record record = store_.Find({"markets", id}, patient).value();
   store::MarketHead head;
   store::MarketBody body;
-  ASSERT_TRUE(head.ParseFromString(record.head) && body.ParseFromString(*store_.ReadBody(record)));
+  ASSERT_TRUE(head.ParseFromString(record.head) &&
+              body.ParseFromString(*store_.ReadBody(record, patient)));
   head.set_fingerprint(Fingerprint(market));
   *body.mutable_market() = market;
   ASSERT_OK(store_.Insert({.name = {"markets", "earlier"}, .head = head.SerializeAsString()},
-                          body.SerializeAsString()));
+                          body.SerializeAsString(), patient));
   EXPECT_EQ(winner("earlier"), winner(id));
 }
 
@@ -181,10 +182,11 @@ TEST(FormatTest, AStoreOfFormat1OpensAndGivesTheSameAnswers) {
   EXPECT_THAT(market.applicants(), testing::SizeIs(6));
   const v1::Matching first = server->GetMatching(Named("markets/spring/matchings/first")).value();
   EXPECT_THAT(first.assignments(), testing::SizeIs(5));
+  EXPECT_TRUE(first.statistics().stable());  // The record does not say.
 
   // Each of these succeeds only with the content that is stored.
   EXPECT_OK(server->CreateMarket(Creating("spring", market)));
-  EXPECT_OK(server->Solve(Solving("spring", "first")));
+  EXPECT_THAT(server->Solve(Solving("spring", "first")).value(), SameMessage(first));
   EXPECT_OK(server->Rematch(Rematching(first.name(), "ann", "second")));
   EXPECT_THAT(server->ListMatchings(Text{"parent: 'markets/spring'"}).value(), testing::SizeIs(2));
 }

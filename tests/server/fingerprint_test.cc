@@ -16,6 +16,8 @@ TEST(FingerprintTest, IgnoresTheOrderOfMaps) {
     (*falling.mutable_capacities())[std::to_string(99 - i)] = 99 - i;
   }
   EXPECT_EQ(Fingerprint(rising), Fingerprint(falling));
+  (*falling.mutable_capacities())["50"] = 0;
+  EXPECT_NE(Fingerprint(rising), Fingerprint(falling));
 }
 
 TEST(FingerprintTest, TellsNearMissesApart) {

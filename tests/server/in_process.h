@@ -49,14 +49,15 @@ class InProcessServer {
     Intercepted(InProcessServer& owner, std::unique_ptr<Connection> real)
         : owner_(owner), real_(std::move(real)) {}
 
-    absl::StatusOr<Rows> Execute(const Statement& statement) override {
+    absl::StatusOr<Rows> Execute(const Statement& statement, Work& work) override {
       std::unique_lock lock(owner_.mutex_);
       const Interceptor interceptor = owner_.interceptor_;
       lock.unlock();
       const bool checking = statement.sql.find("sqlite_master") != std::string::npos ||
-                            statement.sql.find("to_regclass") != std::string::npos ||
+                            statement.sql.find("pg_class") != std::string::npos ||
                             statement.sql.find("steadymatch_format") != std::string::npos;
-      return interceptor && !checking ? interceptor(statement, *real_) : real_->Execute(statement);
+      return interceptor && !checking ? interceptor(statement, *real_)
+                                      : real_->Execute(statement, work);
     }
     bool Reset() override { return real_->Reset(); }
 

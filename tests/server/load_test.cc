@@ -101,7 +101,7 @@ TEST(OverloadTest, IsRefusedAfterTheQueueWhileSmallCallsGoOn) {
   const auto solve = [&] { return server->Solve(Solving("m", "x")).status(); };
   auto running = std::async(std::launch::async, solve);
   auto queued = std::async(std::launch::async, solve);
-  EXPECT_TRUE(support::Eventually([&] { return server.metrics().queued.Value() == 1; }));
+  EXPECT_TRUE(support::Eventually([&] { return server.metrics().solves.queued.Value() == 1; }));
 
   const absl::Status refusal = solve();
   EXPECT_EQ(refusal.code(), Code::kResourceExhausted);
@@ -123,7 +123,7 @@ TEST(LongCallTest, ShowsProgressAndStopsWhenCancelledOrLate) {
   const v1::SolveRequest endless = Text{
       "market: 'markets/m' matching_id: 'x' "
       "leave_model {independent {default_applicant_probability: 0.3 samples: 100000}}"};
-  const auto idle = [&] { return server.metrics().running.Value() == 0; };
+  const auto idle = [&] { return server.metrics().solves.held.Value() == 0; };
 
   std::stop_source stop;
   const auto stop_midway = [&](const v1::Progress& progress) {
@@ -136,7 +136,8 @@ TEST(LongCallTest, ShowsProgressAndStopsWhenCancelledOrLate) {
               FailsWith(Code::kDeadlineExceeded, ""));
   EXPECT_TRUE(support::Eventually(idle));
 
-  EXPECT_LT(server.metrics().computed_optima.Value(), 100'000);
+  EXPECT_THAT(server.metrics().computed_optima.Value(),
+              testing::AllOf(testing::Gt(120), testing::Lt(100'000)));
   EXPECT_THAT(server->GetMatching(Named("markets/m/matchings/x")), FailsWith(Code::kNotFound, ""));
 }
 

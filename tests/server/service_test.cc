@@ -41,6 +41,7 @@ TEST_F(ServiceTest, AMarketComesBackAsSubmittedOrInBrief) {
 TEST_F(ServiceTest, CreatingAgainNeedsTheSameContent) {
   const v1::Market stored = server_->GetMarket(Named("markets/m")).value();
   const v1::Market again = server_->CreateMarket(Creating("m", stored)).value();
+  ASSERT_TRUE(stored.has_create_time());
   EXPECT_THAT(again.create_time(), SameMessage(stored.create_time()));
   EXPECT_THAT(server_->CreateMarket(Creating("m", RandomMarket(2))),
               FailsWith(Code::kAlreadyExists, "markets/m"));
@@ -96,6 +97,7 @@ TEST_F(ServiceTest, AnInlineMarketComputesOnlyWhatItNeedsAndIsNotKept) {
   *request.mutable_inline_market() = RandomMarket(2);
   const double before = Optima();
   const double cached = server_.metrics().cache_bytes.Value();
+  ASSERT_GT(cached, 0);
   ASSERT_OK(server_->Solve(request));
   EXPECT_THAT(Optima() - before, testing::AllOf(testing::Ge(1), testing::Le(2)));
   EXPECT_EQ(server_.metrics().cache_bytes.Value(), cached);
@@ -124,6 +126,7 @@ TEST_F(ServiceTest, RoundsFormATrailAndRememberTheirLeavers) {
   ASSERT_THAT(listed, testing::SizeIs(2));
   EXPECT_TRUE(listed[1].partial());
   EXPECT_THAT(listed[1].assignments(), testing::IsEmpty());
+  EXPECT_EQ(listed[1].statistics().placed_count(), 6);
   EXPECT_THAT(listed[1].statistics(), SameMessage(second.statistics()));
 }
 
@@ -139,8 +142,30 @@ TEST_F(ServiceTest, SavingAgainNeedsTheSameAssignmentsInAnyOrder) {
   EXPECT_THAT(server_->GetMatching(Named(solved.name())).value(), SameMessage(solved));
 }
 
+TEST_F(ServiceTest, EverySaveAnswersWithWhatIsStored) {
+  v1::SolveRequest solve = Solving("m", "x");
+  solve.set_goal(v1::GOAL_APPLICANT_OPTIMAL);
+  solve.set_nu(0.3);
+  const v1::Matching first = server_->Solve(solve).value();
+  EXPECT_EQ(first.score().nu(), 0.3);
+  solve.set_nu(0.6);
+  EXPECT_THAT(server_->Solve(solve).value(), SameMessage(first));
+  v1::CreateMatchingRequest create = Text{"parent: 'markets/m' matching_id: 'x'"};
+  *create.mutable_matching() = first;
+  EXPECT_THAT(server_->CreateMatching(create).value(), SameMessage(first));
+
+  v1::RematchRequest rematch = Rematching(first.name(), "a1", "y");
+  rematch.set_policy(v1::REMATCH_POLICY_RELAXED);
+  rematch.set_move_penalty(1e6);
+  const v1::Matching repaired = server_->Rematch(rematch).value();
+  rematch.clear_move_penalty();
+  EXPECT_THAT(server_->Rematch(rematch).value(), SameMessage(repaired));
+}
+
 TEST_F(ServiceTest, TheAnalysesTakeASavedMatching) {
   const v1::Matching solved = server_->Solve(Solving("m", "x")).value();
+  ASSERT_THAT(solved.assignments(), testing::SizeIs(8));
+  ASSERT_GE(solved.score().objective(), 8);
   const Text saved = {"matching: 'markets/m/matchings/x'"};
   EXPECT_NEAR(server_->Evaluate(saved).value().score().objective(), solved.score().objective(),
               1e-9);
@@ -159,6 +184,7 @@ TEST(ConcurrentCallsTest, ShareOnePreparation) {
   const InProcessServer restarted(folder / "db", {.threads = 2, .concurrent_solves = 4});
   std::vector<absl::StatusOr<v1::Matching>> results(8);
   InParallel(8, [&](int i) { results[i] = restarted->Solve(Solving("m", "x")); });
+  ASSERT_THAT(results[0].value().assignments(), testing::SizeIs(30));
   for (const auto& result : results) EXPECT_THAT(result.value(), SameMessage(results[0].value()));
   EXPECT_EQ(restarted.metrics().preparation_seconds.Collect().histogram.sample_count, 1);
 }

@@ -120,6 +120,11 @@ class KubernetesTest(ShippingTest):
         self.assertEqual(self.only("Service")["spec"]["selector"], labels)
         budget = self.only("PodDisruptionBudget")["spec"]
         self.assertEqual(budget["selector"]["matchLabels"], labels)
+        policy = self.only("NetworkPolicy")["spec"]
+        self.assertEqual(policy["podSelector"]["matchLabels"], labels)
+        self.assertEqual([port["port"] for rule in policy["ingress"] for port in rule["ports"]],
+                         [port["targetPort"] for port in self.only("Service")["spec"]["ports"]])
+        self.assertEqual([bool(rule["from"]) for rule in policy["ingress"]], [True, True])
         flags = dict(argument.split("=") for argument in self.container["args"])
         memory = bytes_in(self.container["resources"]["limits"]["memory"])
         self.assertLessEqual(4 * bytes_in(flags["--cache-bytes"]), memory)

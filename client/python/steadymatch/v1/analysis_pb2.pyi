@@ -195,6 +195,7 @@ class Evaluation(google.protobuf.message.Message):
     UNPLACED_FIELD_NUMBER: builtins.int
     VACANCIES_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    UNACCEPTABLE_PAIRS_FIELD_NUMBER: builtins.int
     @property
     def score(self) -> steadymatch.v1.matching_pb2.Score:
         """Its score."""
@@ -219,6 +220,12 @@ class Evaluation(google.protobuf.message.Message):
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
         """What a person should know about this result."""
         pass
+    @property
+    def unacceptable_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.matching_pb2.Assignment]:
+        """The first `max_blocking_pairs` of the matched pairs in which one of the two would rather stay
+        unmatched, by applicant.
+        """
+        pass
     def __init__(self,
         *,
         score: typing.Optional[steadymatch.v1.matching_pb2.Score] = ...,
@@ -227,9 +234,10 @@ class Evaluation(google.protobuf.message.Message):
         unplaced: typing.Optional[typing.Iterable[typing.Text]] = ...,
         vacancies: typing.Optional[typing.Iterable[global___Vacancy]] = ...,
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
+        unacceptable_pairs: typing.Optional[typing.Iterable[steadymatch.v1.matching_pb2.Assignment]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","score",b"score","statistics",b"statistics","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","score",b"score","statistics",b"statistics","unacceptable_pairs",b"unacceptable_pairs","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
 global___Evaluation = Evaluation
 
 class Vacancy(google.protobuf.message.Message):

@@ -311,7 +311,7 @@ class MarketSummary(google.protobuf.message.Message):
 
     rotation_count: builtins.int
     """The number of rotations, the steps between stable matchings. With none there is one stable
-    matching.
+    matching for this tie-break.
     """
 
     prepared_leaver_count: builtins.int
@@ -375,6 +375,8 @@ class Statistics(google.protobuf.message.Message):
     SOCIAL_COST_FIELD_NUMBER: builtins.int
     APPLICANT_COST_FIELD_NUMBER: builtins.int
     PROGRAM_COST_FIELD_NUMBER: builtins.int
+    STABLE_FIELD_NUMBER: builtins.int
+    UNACCEPTABLE_PAIR_COUNT_FIELD_NUMBER: builtins.int
     placed_count: builtins.int
     """Applicants with a place."""
 
@@ -404,6 +406,14 @@ class Statistics(google.protobuf.message.Message):
     program_cost: builtins.float
     """The programs' part of `social_cost`."""
 
+    stable: builtins.bool
+    """Whether there is neither a blocking pair nor an unacceptable one. Always set, except that
+    `ListMatchings` leaves it out where it was not stored; `GetMatching` then works it out.
+    """
+
+    unacceptable_pair_count: builtins.int
+    """Matched pairs in which one of the two would rather stay unmatched."""
+
     def __init__(self,
         *,
         placed_count: builtins.int = ...,
@@ -414,6 +424,10 @@ class Statistics(google.protobuf.message.Message):
         social_cost: builtins.float = ...,
         applicant_cost: builtins.float = ...,
         program_cost: builtins.float = ...,
+        stable: typing.Optional[builtins.bool] = ...,
+        unacceptable_pair_count: builtins.int = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant_cost",b"applicant_cost","blocking_pair_count",b"blocking_pair_count","choice_counts",b"choice_counts","empty_seat_count",b"empty_seat_count","placed_count",b"placed_count","program_cost",b"program_cost","social_cost",b"social_cost","unplaced_count",b"unplaced_count"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_stable",b"_stable","stable",b"stable"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_stable",b"_stable","applicant_cost",b"applicant_cost","blocking_pair_count",b"blocking_pair_count","choice_counts",b"choice_counts","empty_seat_count",b"empty_seat_count","placed_count",b"placed_count","program_cost",b"program_cost","social_cost",b"social_cost","stable",b"stable","unacceptable_pair_count",b"unacceptable_pair_count","unplaced_count",b"unplaced_count"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_stable",b"_stable"]) -> typing.Optional[typing_extensions.Literal["stable"]]: ...
 global___Statistics = Statistics

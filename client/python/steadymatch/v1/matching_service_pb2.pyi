@@ -107,7 +107,7 @@ class _RematchPolicyEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
     """The same as `REMATCH_POLICY_FEWEST_MOVES`."""
 
     REMATCH_POLICY_FEWEST_MOVES: _RematchPolicy.ValueType  # 1
-    """Stable, with the fewest moves, then the least social cost."""
+    """Stable under the market's tie-break, with the fewest moves, then the least social cost."""
 
     REMATCH_POLICY_REOPTIMIZE: _RematchPolicy.ValueType  # 2
     """Stable, with the least social cost, however many move."""
@@ -125,7 +125,7 @@ REMATCH_POLICY_UNSPECIFIED: RematchPolicy.ValueType  # 0
 """The same as `REMATCH_POLICY_FEWEST_MOVES`."""
 
 REMATCH_POLICY_FEWEST_MOVES: RematchPolicy.ValueType  # 1
-"""Stable, with the fewest moves, then the least social cost."""
+"""Stable under the market's tie-break, with the fewest moves, then the least social cost."""
 
 REMATCH_POLICY_REOPTIMIZE: RematchPolicy.ValueType  # 2
 """Stable, with the least social cost, however many move."""

@@ -137,7 +137,8 @@ class MatchingServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def DeleteMarket(self, request, context):
-        """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`.
+        """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`. One that
+        was created after this call arrived is left alone, and the answer is `NOT_FOUND`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -167,7 +168,8 @@ class MatchingServiceServicer(object):
     def CreateMatching(self, request, context):
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
         `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-        `ALREADY_EXISTS` otherwise.
+        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
+        changes.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

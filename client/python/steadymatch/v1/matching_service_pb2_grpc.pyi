@@ -39,7 +39,9 @@ class MatchingServiceStub:
     DeleteMarket: grpc.UnaryUnaryMultiCallable[
         steadymatch.v1.matching_service_pb2.DeleteMarketRequest,
         google.protobuf.empty_pb2.Empty]
-    """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`."""
+    """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`. One that
+    was created after this call arrived is left alone, and the answer is `NOT_FOUND`.
+    """
 
     ValidateMarket: grpc.UnaryUnaryMultiCallable[
         steadymatch.v1.matching_service_pb2.ValidateMarketRequest,
@@ -61,7 +63,8 @@ class MatchingServiceStub:
         steadymatch.v1.matching_pb2.Matching]
     """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
     `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-    `ALREADY_EXISTS` otherwise.
+    `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
+    changes.
     """
 
     GetMatching: grpc.UnaryUnaryMultiCallable[
@@ -146,7 +149,9 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
         request: steadymatch.v1.matching_service_pb2.DeleteMarketRequest,
         context: grpc.ServicerContext,
     ) -> google.protobuf.empty_pb2.Empty:
-        """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`."""
+        """Deletes a market. One with saved matchings is `FAILED_PRECONDITION` without `force`. One that
+        was created after this call arrived is left alone, and the answer is `NOT_FOUND`.
+        """
         pass
 
     @abc.abstractmethod
@@ -180,7 +185,8 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
     ) -> steadymatch.v1.matching_pb2.Matching:
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
         `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-        `ALREADY_EXISTS` otherwise.
+        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
+        changes.
         """
         pass
 

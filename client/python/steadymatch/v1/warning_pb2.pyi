@@ -23,7 +23,9 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """Some list entries are ignored because the other side does not return them."""
 
     WARNING_KIND_SINGLE_STABLE_MATCHING: _WarningKind.ValueType  # 2
-    """The market has one stable matching, so `nu` cannot change the stable result."""
+    """With its ties broken as they are, the market has one stable matching, so `nu` cannot change the
+    stable result.
+    """
 
     WARNING_KIND_LOPSIDED_COSTS: _WarningKind.ValueType  # 3
     """One side carries over 95% of the cost; see `Market.cost_scale`."""
@@ -35,8 +37,8 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """Some single-leaver optima were past the preparation budget and are computed when asked for."""
 
     WARNING_KIND_PUBLISHED_NOT_STABLE: _WarningKind.ValueType  # 6
-    """The published matching is not stable in this market, so a stable repair moves people whom no
-    departure affects. It may have been made with another tie-break.
+    """The published matching is not stable under this market's tie-break, so a stable repair moves
+    people whom no departure affects. It may have been made with another tie-break.
     """
 
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
@@ -50,7 +52,9 @@ WARNING_KIND_ONE_SIDED_ENTRIES: WarningKind.ValueType  # 1
 """Some list entries are ignored because the other side does not return them."""
 
 WARNING_KIND_SINGLE_STABLE_MATCHING: WarningKind.ValueType  # 2
-"""The market has one stable matching, so `nu` cannot change the stable result."""
+"""With its ties broken as they are, the market has one stable matching, so `nu` cannot change the
+stable result.
+"""
 
 WARNING_KIND_LOPSIDED_COSTS: WarningKind.ValueType  # 3
 """One side carries over 95% of the cost; see `Market.cost_scale`."""
@@ -62,8 +66,8 @@ WARNING_KIND_PARTLY_PREPARED: WarningKind.ValueType  # 5
 """Some single-leaver optima were past the preparation budget and are computed when asked for."""
 
 WARNING_KIND_PUBLISHED_NOT_STABLE: WarningKind.ValueType  # 6
-"""The published matching is not stable in this market, so a stable repair moves people whom no
-departure affects. It may have been made with another tie-break.
+"""The published matching is not stable under this market's tie-break, so a stable repair moves
+people whom no departure affects. It may have been made with another tie-break.
 """
 
 global___WarningKind = WarningKind

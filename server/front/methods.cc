@@ -1,4 +1,4 @@
-#include "steadymatch/server/methods.h"
+#include "steadymatch/server/front/methods.h"
 
 #include <type_traits>
 #include <utility>
@@ -14,9 +14,19 @@ constexpr Needs kComputes = {Role::kReader, /*turn=*/true};
 constexpr Needs kStores = {Role::kWriter, /*turn=*/true};
 constexpr Needs kDeletes = {Role::kWriter, /*turn=*/false};
 
-template <typename Request, typename Response>
+// Most handlers need only the call's Work.
+template <typename Context>
+Context& ContextOf(CallResources& call) {
+  if constexpr (std::is_same_v<Context, Work>) {
+    return call.work();
+  } else {
+    return call;
+  }
+}
+
+template <typename Request, typename Context, typename Response>
 Method Bind(Service& service, const char* name,
-            absl::StatusOr<Response> (Service::*handler)(Request&, Work&), Needs usually) {
+            absl::StatusOr<Response> (Service::*handler)(Request&, Context&), Needs usually) {
   const auto needs = [usually](const google::protobuf::Message& message) {
     [[maybe_unused]] const auto& request = static_cast<const Request&>(message);
     // Saving a matching is a write wherever it is asked for.
@@ -29,9 +39,9 @@ Method Bind(Service& service, const char* name,
     return usually;
   };
   const auto run = [&service, handler](google::protobuf::Message& request,
-                                       Work& work) -> absl::StatusOr<std::string> {
+                                       CallResources& call) -> absl::StatusOr<std::string> {
     ASSIGN_OR_RETURN(const Response response,
-                     (service.*handler)(static_cast<Request&>(request), work));
+                     (service.*handler)(static_cast<Request&>(request), ContextOf<Context>(call)));
     return Serialized(response);
   };
   return {name, &Request::default_instance(), needs, run};

@@ -1,11 +1,11 @@
-// Elapsed time, for logs and metrics.
+// Elapsed time, for timeouts, logs and metrics.
 
-#ifndef STEADYMATCH_SERVER_SERVICE_STOPWATCH_H_
-#define STEADYMATCH_SERVER_SERVICE_STOPWATCH_H_
+#ifndef STEADYMATCH_CORE_BASE_STOPWATCH_H_
+#define STEADYMATCH_CORE_BASE_STOPWATCH_H_
 
 #include <chrono>
 
-namespace steadymatch::server {
+namespace steadymatch {
 
 class Stopwatch {
  public:
@@ -17,6 +17,6 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-}  // namespace steadymatch::server
+}  // namespace steadymatch
 
-#endif  // STEADYMATCH_SERVER_SERVICE_STOPWATCH_H_
+#endif  // STEADYMATCH_CORE_BASE_STOPWATCH_H_

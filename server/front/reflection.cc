@@ -1,4 +1,4 @@
-#include "steadymatch/server/reflection.h"
+#include "steadymatch/server/front/reflection.h"
 
 #include <algorithm>
 #include <vector>

@@ -1,15 +1,16 @@
 // A constant that tells programs why a call failed, where the status code alone does not. Clients
 // get it as google.rpc.ErrorInfo.reason.
 
-#ifndef STEADYMATCH_SERVER_STORE_REASON_H_
-#define STEADYMATCH_SERVER_STORE_REASON_H_
+#ifndef STEADYMATCH_CORE_BASE_REASON_H_
+#define STEADYMATCH_CORE_BASE_REASON_H_
 
 #include <string>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "absl/strings/cord.h"
 
-namespace steadymatch::server {
+namespace steadymatch {
 
 inline constexpr char kReasonPayload[] = "steadymatch/reason";
 
@@ -24,10 +25,11 @@ inline std::string ReasonOf(const absl::Status& status) {
   return reason.has_value() ? std::string(*reason) : absl::StatusCodeToString(status.code());
 }
 
-inline absl::Status DiskFullError() {
-  return WithReason("DISK_FULL", absl::ResourceExhaustedError("the database's disk is full"));
+// For input that is past a limit which an operator has set.
+inline absl::Status AsLimitError(absl::Status status) {
+  return WithReason("LIMIT_EXCEEDED", std::move(status));
 }
 
-}  // namespace steadymatch::server
+}  // namespace steadymatch
 
-#endif  // STEADYMATCH_SERVER_STORE_REASON_H_
+#endif  // STEADYMATCH_CORE_BASE_REASON_H_

@@ -1,8 +1,8 @@
 // The table of MatchingService's methods. The server serves what is listed here and nothing else,
 // and each entry must say who may call it.
 
-#ifndef STEADYMATCH_SERVER_METHODS_H_
-#define STEADYMATCH_SERVER_METHODS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_METHODS_H_
+#define STEADYMATCH_SERVER_FRONT_METHODS_H_
 
 #include <functional>
 #include <string>
@@ -10,8 +10,8 @@
 
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
-#include "steadymatch/core/base/work.h"
-#include "steadymatch/server/access.h"
+#include "steadymatch/server/front/access.h"
+#include "steadymatch/server/service/call_resources.h"
 #include "steadymatch/server/service/service.h"
 
 namespace steadymatch::server {
@@ -27,11 +27,13 @@ struct Method {
   // No request needs a lesser role than the empty one.
   std::function<Needs(const google::protobuf::Message& request)> needs;
   // Returns the serialised response.
-  std::function<absl::StatusOr<std::string>(google::protobuf::Message& request, Work& work)> run;
+  std::function<absl::StatusOr<std::string>(google::protobuf::Message& request,
+                                            CallResources& call)>
+      run;
 };
 
 std::vector<Method> MethodsOf(Service& service);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_METHODS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_METHODS_H_

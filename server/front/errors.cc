@@ -1,4 +1,4 @@
-#include "steadymatch/server/errors.h"
+#include "steadymatch/server/front/errors.h"
 
 #include <string>
 
@@ -7,8 +7,8 @@
 #include "google/rpc/error_details.pb.h"
 #include "google/rpc/status.pb.h"
 #include "steadymatch/core/base/faults.h"
-#include "steadymatch/server/admission.h"
-#include "steadymatch/server/store/reason.h"
+#include "steadymatch/core/base/reason.h"
+#include "steadymatch/server/service/admission.h"
 
 namespace steadymatch::server {
 namespace {
