@@ -154,7 +154,9 @@ absl::Status Client::CheckHealth(Probe probe, const CallOptions& call) const {
       transport_->Call(CallKind::kProbe, "/grpc.health.v1.Health/Check", service, serving_status,
                        {.timeout = call.timeout.value_or(absl::Seconds(5)), .stop = call.stop});
   if (!status.ok() || serving_status.value() == kServing) return status;
-  return absl::UnavailableError("the server is running but not ready for calls");
+  return absl::UnavailableError(probe == Probe::kLiveness
+                                    ? "the server has lost a listener, and needs a restart"
+                                    : "the server is running but not ready for calls");
 }
 
 }  // namespace steadymatch::client

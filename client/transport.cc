@@ -20,8 +20,9 @@ constexpr absl::Duration kLongestBackoff = absl::Seconds(2);
 
 // Any other RESOURCE_EXHAUSTED is a limit, which the same request would meet again.
 bool IsWorthRetrying(const absl::Status& status) {
-  return absl::IsUnavailable(status) ||
-         (absl::IsResourceExhausted(status) && absl::StartsWith(status.message(), "overloaded"));
+  const bool overloaded = absl::StartsWith(status.message(), "overloaded") ||
+                          status.message() == "Server Threadpool Exhausted";  // From gRPC itself.
+  return absl::IsUnavailable(status) || (absl::IsResourceExhausted(status) && overloaded);
 }
 
 // gRPC tells only by its wording that a request never left. A wording that is not known here counts

@@ -30,18 +30,26 @@ std::string PricesParagraph(const v1::Frontier& frontier) {
                       Percent(frontier.gap()), " of the best.\n");
 }
 
+std::string PairListing(const std::string& title,
+                        const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
+                        int64_t total) {
+  Table table("ll");
+  for (const v1::Assignment& pair : pairs) table.AddRow({pair.applicant(), pair.program()});
+  return Listing(title, table, pairs.size(), total);
+}
+
 }  // namespace
 
 std::string Summarize(const v1::Frontier& frontier) {
-  Table table("llrrrrr");
+  Table table("llrrrrrl");
   table.AddRow({"nu from", "to", "expected cost", "expected regret", "placed", "1st choice",
-                "blocking pairs"});
+                "blocking pairs", "stable"});
   for (const v1::FrontierSegment& segment : frontier.segments()) {
     const v1::Statistics& statistics = segment.statistics();
     table.AddRow({Figure(segment.nu_min()), Figure(segment.nu_max()), Cost(segment.expected_cost()),
                   Cost(segment.expected_regret()), Count(statistics.placed_count()),
                   Count(report::FirstChoiceCount(statistics)),
-                  Count(statistics.blocking_pair_count())});
+                  Count(statistics.blocking_pair_count()), report::StableOrNot(statistics)});
   }
   const std::string title =
       frontier.segments_size() == 1
@@ -52,10 +60,6 @@ std::string Summarize(const v1::Frontier& frontier) {
 }
 
 std::string Summarize(const v1::Evaluation& evaluation) {
-  Table blocking("ll");
-  for (const v1::Assignment& pair : evaluation.blocking_pairs()) {
-    blocking.AddRow({pair.applicant(), pair.program()});
-  }
   Table vacancies("lr");
   const int shown = std::min(evaluation.vacancies_size(), kMaxListed);
   for (int i = 0; i < shown; ++i) {
@@ -65,8 +69,10 @@ std::string Summarize(const v1::Evaluation& evaluation) {
   return Paragraphs(
       {StatisticsParagraph(evaluation.statistics()), ScoreParagraph(evaluation.score()),
        SingleMatchingParagraph(evaluation.warnings()),
-       Listing("Blocking pairs", blocking, evaluation.blocking_pairs_size(),
-               evaluation.statistics().blocking_pair_count()),
+       PairListing("Blocking pairs", evaluation.blocking_pairs(),
+                   evaluation.statistics().blocking_pair_count()),
+       PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),
+                   evaluation.statistics().unacceptable_pair_count()),
        UnplacedParagraph(evaluation.unplaced()),
        Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});
 }
@@ -95,7 +101,7 @@ std::string Summarize(const v1::Risk& risk) {
     ++shown;
   }
   return Paragraphs(
-      {absl::StrCat("Expected moves, repairing with the fewest: ", Figure(risk.expected_moves()),
+      {absl::StrCat("Expected moves under the fewest-moves policy: ", Figure(risk.expected_moves()),
                     "\n"),
        Listing("Whose leaving sets off the most moves", leavers, risk.leavers_size(), 0),
        Listing("Who is most likely to be moved", applicants, risk.applicants_size(), 0),

@@ -9,7 +9,7 @@ namespace {
 class HealthCommand {
  public:
   void AddFlags(CLI::App& app) {
-    app.add_flag("--liveness", liveness_, "Ask only whether the server's process answers");
+    app.add_flag("--liveness", liveness_, "Ask only whether the server can do without a restart");
     server_.AddTo(app);
   }
 

@@ -26,13 +26,10 @@ void LeaveFlags::AddTo(CLI::App& app) {
   AddNumberFlag(app, "--sample-seed", seed_, "Selects those scenarios")->group(group);
 }
 
-bool LeaveFlags::given() const {
-  return applicant_rate_ || program_rate_ || !file_.empty() || samples_ || seed_;
-}
+bool LeaveFlags::given() const { return replaces() || samples_ || seed_; }
 
 absl::Status LeaveFlags::ApplyTo(v1::LeaveModel& model) const {
-  if (model.kind_case() != v1::LeaveModel::KIND_NOT_SET &&
-      (!file_.empty() || applicant_rate_ || program_rate_)) {
+  if (model.kind_case() != v1::LeaveModel::KIND_NOT_SET && replaces()) {
     Note("The leave flags replace the market's own leave model.");
   }
   if (!file_.empty()) {
@@ -44,7 +41,7 @@ absl::Status LeaveFlags::ApplyTo(v1::LeaveModel& model) const {
   }
   if ((samples_ || seed_) && !model.has_independent()) {
     return absl::InvalidArgumentError(
-        "--samples and --sample-seed need --leave-rate, or an independent leave model in a file");
+        "--samples and --sample-seed need --leave-rate, or an independent leave model");
   }
   if (samples_) model.mutable_independent()->set_samples(*samples_);
   if (seed_) model.mutable_independent()->set_seed(*seed_);

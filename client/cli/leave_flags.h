@@ -18,12 +18,16 @@ class LeaveFlags {
   void AddTo(CLI::App& app);
 
   bool given() const;
+  // Whether they adjust the market's own leave model rather than replace it.
+  bool adjusts_only() const { return given() && !replaces(); }
 
   // A rate or a file replaces `model`. The sample flags change an independent model, wherever it
   // came from.
   absl::Status ApplyTo(v1::LeaveModel& model) const;
 
  private:
+  bool replaces() const { return applicant_rate_ || program_rate_ || !file_.empty(); }
+
   std::optional<double> applicant_rate_;
   std::optional<double> program_rate_;
   std::string file_;

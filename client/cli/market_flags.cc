@@ -75,13 +75,19 @@ absl::Status MarketFlags::Read(v1::Market& market) const {
   return leave_.given() ? leave_.ApplyTo(*market.mutable_leave_model()) : absl::OkStatus();
 }
 
-absl::StatusOr<std::optional<v1::LeaveModel>> MarketFlags::LeaveModelForStored() const {
+absl::StatusOr<std::optional<v1::LeaveModel>> MarketFlags::LeaveModelForStored(
+    absl::FunctionRef<absl::StatusOr<v1::Market>()> fetch) const {
   if (const std::string flag = options_.AnyGiven(); !flag.empty()) {
     return absl::InvalidArgumentError(absl::StrCat(
         flag, " cannot change a stored market; give it to `market create` under a new id"));
   }
-  std::optional<v1::LeaveModel> model;
-  if (leave_.given()) RETURN_IF_ERROR(leave_.ApplyTo(model.emplace()));
+  if (!leave_.given()) return std::nullopt;
+  v1::LeaveModel model;
+  if (leave_.adjusts_only()) {
+    ASSIGN_OR_RETURN(const v1::Market stored, fetch());
+    model = stored.leave_model();
+  }
+  RETURN_IF_ERROR(leave_.ApplyTo(model));
   return model;
 }
 

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "steadymatch/client/cli/leave_flags.h"
@@ -61,8 +62,9 @@ class MarketFlags {
   absl::Status Read(v1::Market& market) const;
 
   // For a stored market: refuses the flags that would change it, and returns the leave model that
-  // the flags give, if any.
-  absl::StatusOr<std::optional<v1::LeaveModel>> LeaveModelForStored() const;
+  // the flags give, if any. `fetch` is called only if they need the market's own.
+  absl::StatusOr<std::optional<v1::LeaveModel>> LeaveModelForStored(
+      absl::FunctionRef<absl::StatusOr<v1::Market>()> fetch) const;
 
  private:
   std::string argument_;

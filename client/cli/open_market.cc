@@ -45,7 +45,8 @@ absl::StatusOr<OpenMarket> OpenMarket::Open(const MarketFlags& flags, const Serv
     market.content_ = google::protobuf::Arena::CreateMessage<v1::Market>(market.arena_.get());
     RETURN_IF_ERROR(flags.Read(*market.content_));
   } else {
-    ASSIGN_OR_RETURN(market.leave_model_, flags.LeaveModelForStored());
+    ASSIGN_OR_RETURN(market.leave_model_,
+                     flags.LeaveModelForStored([&] { return market.Content(); }));
   }
   return market;
 }
@@ -67,6 +68,16 @@ absl::Status OpenMarket::CheckStored() const {
   return absl::InvalidArgumentError(
       "--save needs a stored market (see `steadymatch market create`); to keep the result in a "
       "file, use --output");
+}
+
+absl::StatusOr<v1::TieImprovement> OpenMarket::TryImprovingTies(v1::Market content) const {
+  v1::SolveRequest request;
+  request.set_goal(v1::GOAL_APPLICANT_OPTIMAL);
+  content.set_improve_ties(true);
+  content.clear_leave_model();
+  *request.mutable_inline_market() = std::move(content);
+  ASSIGN_OR_RETURN(const v1::Matching improved, service_.client.Solve(request, service_.call));
+  return improved.market_summary().tie_improvement();
 }
 
 absl::StatusOr<v1::Market> OpenMarket::Content() const {

@@ -68,6 +68,9 @@ class OpenMarket {
   // A copy of the market, with the leave model of the flags. Fetches a stored one.
   absl::StatusOr<v1::Market> Content() const;
 
+  // What `improve_ties` would do to `content`. Stores nothing.
+  absl::StatusOr<v1::TieImprovement> TryImprovingTies(v1::Market content) const;
+
  private:
   explicit OpenMarket(Service service) : service_(std::move(service)) {}
 

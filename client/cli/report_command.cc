@@ -35,6 +35,10 @@ class ReportCommand {
     RETURN_IF_ERROR(market.KeepForSeveralCalls());
     ASSIGN_OR_RETURN(results.market, market.Content());
     RETURN_IF_ERROR(AddStableResults(market, results));
+    results.has_ties = report::HasTies(results.market);
+    if (results.has_ties && !results.market.improve_ties()) {
+      ASSIGN_OR_RETURN(results.possible_tie_improvement, market.TryImprovingTies(results.market));
+    }
     if (!stable_only_) RETURN_IF_ERROR(AddRelaxedResults(market, results));
     PrintWarnings(results.robust.warnings(), /*summarized=*/true);
     return output_.Write(report::RenderReport(results));

@@ -3,6 +3,7 @@
 #include "steadymatch/client/cli/open_market.h"
 #include "steadymatch/client/cli/output.h"
 #include "steadymatch/client/cli/solve_flags.h"
+#include "steadymatch/client/cli/terminal.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
@@ -24,6 +25,10 @@ class SolveCommand {
     v1::SolveRequest request = solve_.ToRequest();
     request.set_matching_id(save_);
     ASSIGN_OR_RETURN(const v1::Matching matching, market.Ask(&client::Client::Solve, request));
+    const bool rescored = request.has_nu() && matching.score().nu() != request.nu();
+    if (!save_.empty() && (rescored || !matching.score().has_nu())) {
+      Note("This matching was saved under that id before, and is shown as it was saved.");
+    }
     return output_.ShowMatching(matching);
   }
 

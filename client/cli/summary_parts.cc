@@ -15,6 +15,21 @@ using report::Count;
 using report::Figure;
 using report::Percent;
 
+namespace {
+
+std::string StabilityLine(const v1::Statistics& statistics) {
+  if (statistics.stable()) return "Stable: no blocking pairs.\n";
+  if (!statistics.has_stable() && statistics.blocking_pair_count() == 0) {
+    return "No blocking pairs.\n";  // A server that does not look for unacceptable ones.
+  }
+  return absl::StrCat(
+      "Not stable: ", report::Instabilities(statistics),
+      statistics.unacceptable_pair_count() > 0 ? ", where one would rather stay unmatched" : "",
+      ".\n");
+}
+
+}  // namespace
+
 std::string Paragraphs(std::initializer_list<std::string> paragraphs) {
   std::string text;
   for (const std::string& paragraph : paragraphs) {
@@ -36,13 +51,10 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
   for (const report::ChoiceRow& row : report::ChoiceRows(statistics, /*max_choices=*/4)) {
     choices.AddRow({row.label, Count(row.count), Percent(row.count, applicants)});
   }
-  const int32_t blocking = statistics.blocking_pair_count();
   return absl::StrCat("Placed ", Count(statistics.placed_count()), " of ",
                       Count(applicants, "applicant"), "; ",
                       Count(statistics.empty_seat_count(), "empty seat"), ".\n", choices.Text(),
-                      blocking == 0 ? "Stable: no blocking pairs"
-                                    : "Not stable: " + Count(blocking, "blocking pair"),
-                      ".\n");
+                      StabilityLine(statistics));
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
@@ -91,12 +103,9 @@ std::string TieImprovementParagraph(const v1::MarketSummary& summary) {
 
 std::string SingleMatchingParagraph(
     const google::protobuf::RepeatedPtrField<v1::Warning>& warnings) {
-  const bool single = std::ranges::any_of(warnings, [](const v1::Warning& warning) {
-    return warning.kind() == v1::WARNING_KIND_SINGLE_STABLE_MATCHING;
-  });
-  return single ? "This market has a single stable matching, so nu cannot change the stable "
-                  "result.\n"
-                : "";
+  const auto single =
+      std::ranges::find(warnings, v1::WARNING_KIND_SINGLE_STABLE_MATCHING, &v1::Warning::kind);
+  return single == warnings.end() ? "" : Harmless(single->message()) + "\n";
 }
 
 }  // namespace steadymatch::cli

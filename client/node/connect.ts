@@ -11,7 +11,8 @@ import type { ProtoGrpcType } from "./generated/matching_service.js";
 // The options must be those of the "types" script in package.json.
 const definition = loadSync("steadymatch/v1/matching_service.proto", {
   includeDirs: [fileURLToPath(new URL("../../../proto", import.meta.url))],
-  longs: Number,
+  // A number would round the 64-bit seeds, and so change a lottery.
+  longs: String,
   enums: String,
   defaults: true,
   oneofs: true,

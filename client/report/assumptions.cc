@@ -45,7 +45,9 @@ std::string DescribeTies(const v1::Market& market) {
 std::string DescribeCosts(const v1::Market& market, const v1::Score& score) {
   std::string text = absl::StrCat(
       "A place costs its rank, unless the market gives costs. They are ",
-      market.cost_scale() == v1::COST_SCALE_RELATIVE ? "scaled to each list's range, " : "",
+      market.cost_scale() == v1::COST_SCALE_RELATIVE
+          ? "divided by their owner's cost of staying unmatched, then "
+          : "",
       market.norm() == v1::NORM_L1 ? "" : "squared and ", "summed over applicants and seats.");
   if (market.has_applicant_weight() || market.has_program_weight()) {
     absl::StrAppend(&text, " Applicants have the weight ",
@@ -73,7 +75,8 @@ std::vector<Finding> Assumptions(const Results& results) {
                                   ", with a standard error of ",
                                   Figure(score.estimate().standard_error()), ".")});
   }
-  assumptions.push_back({"Ties", DescribeTies(results.market)});
+  assumptions.push_back(
+      {"Ties", results.has_ties ? DescribeTies(results.market) : "No list has any."});
   assumptions.push_back({"Costs", DescribeCosts(results.market, score)});
   return assumptions;
 }

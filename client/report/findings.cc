@@ -18,6 +18,18 @@ std::string Relative(double value, double base) {
   return Percent(std::abs(value - base), base) + (value > base ? " higher" : " lower");
 }
 
+std::string StabilityClause(const v1::Statistics& statistics) {
+  if (!statistics.stable()) return "it has " + Instabilities(statistics);
+  return "it is stable: no applicant and program would both rather have each other, and nobody "
+         "would rather stay unmatched";
+}
+
+// The service searches among the matchings that are stable once the ties are broken. With another
+// tie-break there are others, just as stable by the page's own definition.
+std::string ForThisTieBreak(const Results& results) {
+  return results.has_ties ? " for this tie-break" : "";
+}
+
 Finding PlacementFinding(const v1::Statistics& statistics) {
   const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
   const int64_t empty = statistics.empty_seat_count();
@@ -25,19 +37,23 @@ Finding PlacementFinding(const v1::Statistics& statistics) {
   for (int i = 0; i < std::min(3, statistics.choice_counts_size()); ++i) {
     top_three += statistics.choice_counts(i);
   }
-  return {
-      absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
-                   Count(applicants, "applicant"), "."),
-      absl::StrCat(
-          "First choices go to ", Count(FirstChoiceCount(statistics)),
-          ", and one of the first three to ", Count(top_three), " (",
-          Percent(top_three, applicants), "). It leaves ",
-          empty == 0 ? "no seat" : Count(empty, "seat"),
-          " empty, and it is stable: no applicant and program would both rather have each other.")};
+  return {absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
+                       Count(applicants, "applicant"), "."),
+          absl::StrCat("First choices go to ", Count(FirstChoiceCount(statistics)),
+                       ", and one of the first three to ", Count(top_three), " (",
+                       Percent(top_three, applicants), "). It leaves ",
+                       empty == 0 ? "no seat" : Count(empty, "seat"), " empty, and ",
+                       StabilityClause(statistics), ".")};
 }
 
 Finding FrontierFinding(const Results& results) {
-  if (results.market.summary().rotation_count() == 0) {
+  const bool single = results.market.summary().rotation_count() == 0;
+  if (single && results.has_ties) {
+    return {"With this tie-break, the weight ν cannot change the result.",
+            "Once the ties are broken, a single matching is stable. Breaking them another way may "
+            "give a different one, just as stable."};
+  }
+  if (single) {
     return {"There is only one stable matching.",
             "Every stable method gives this result, and the weight ν cannot change it. That is "
             "usual in large markets."};
@@ -67,9 +83,9 @@ Finding UsualMethodFinding(const Results& results) {
   }
   return {
       absl::StrCat("The usual method would place ", Count(differences, "applicant"), " elsewhere."),
-      absl::StrCat("Deferred acceptance is the best stable method for applicants, and gives ",
-                   Count(FirstChoiceCount(usual.statistics())),
-                   " their first choice. But its objective, which counts both sides and the "
+      absl::StrCat("Deferred acceptance gives the stable matching that is best for applicants",
+                   ForThisTieBreak(results), ", and ", Count(FirstChoiceCount(usual.statistics())),
+                   " get their first choice. But its objective, which counts both sides and the "
                    "withdrawals, is ",
                    Relative(usual.score().objective(), results.robust.score().objective()), ".")};
 }
@@ -83,9 +99,14 @@ Finding RiskFinding(const Results& results) {
   }
   const v1::Risk& risk = results.risk;
   const std::string moves = Roughly(risk.expected_moves());
-  Finding finding{absl::StrCat("Withdrawals will force ", moves, moves == "1" ? " move" : " moves",
-                               " on average."),
-                  "That is the fewest with which the matching can be made stable again."};
+  Finding finding{
+      absl::StrCat(results.has_ties ? "Withdrawals will set off " : "Withdrawals will force ",
+                   moves, moves == "1" ? " move" : " moves", " on average."),
+      results.has_ties
+          ? "That is the fewest with which the matching can be repaired if the tie-break "
+            "goes on deciding. Some of these moves may serve only the tie-break, and "
+            "stability alone may need fewer."
+          : "That is the fewest with which the matching can be made stable again."};
   if (!risk.leavers().empty() && risk.leavers(0).move_count() > 0) {
     const v1::LeaverRisk& worst = risk.leavers(0);
     absl::StrAppend(
@@ -96,22 +117,34 @@ Finding RiskFinding(const Results& results) {
   return finding;
 }
 
-Finding StabilityFinding(const v1::Matching& robust, const v1::Matching& relaxed) {
-  const double stable_objective = robust.score().objective();
-  const double relaxed_objective = relaxed.score().objective();
+Finding StabilityFinding(const Results& results) {
+  const v1::Statistics& relaxed = results.relaxed->statistics();
+  const double stable_objective = results.robust.score().objective();
+  const double relaxed_objective = results.relaxed->score().objective();
   if (stable_objective <= relaxed_objective * (1 + 1e-9)) {
     return {"Stability costs nothing here.", "No unstable matching has a lower objective."};
   }
-  return {absl::StrCat("Giving up stability would lower the objective by ",
-                       Percent(stable_objective - relaxed_objective, stable_objective), "."),
-          absl::StrCat("The relaxed matching places ",
-                       Count(relaxed.statistics().placed_count(), "applicant"), ", but has ",
-                       Count(relaxed.statistics().blocking_pair_count(), "blocking pair"),
-                       ": an applicant and a program who would both rather have each other.",
-                       relaxed_objective > 0
-                           ? " The price of stability, one objective over the other, is " +
-                                 Fixed(stable_objective / relaxed_objective, 3) + "."
-                           : "")};
+  const std::string lower = " would lower the objective by " +
+                            Percent(stable_objective - relaxed_objective, stable_objective) + ".";
+  std::string detail = "The relaxed matching places " + Count(relaxed.placed_count(), "applicant");
+  if (relaxed.stable()) {
+    return {"Setting the tie-break aside" + lower, detail + ", and is stable too."};
+  }
+  absl::StrAppend(&detail, ", but has ", Instabilities(relaxed), ".");
+  if (relaxed.blocking_pair_count() > 0) {
+    detail += " A blocking pair would both rather have each other.";
+  }
+  if (relaxed.unacceptable_pair_count() > 0) {
+    detail += " In an unacceptable pair, one would rather stay unmatched.";
+  }
+  if (relaxed_objective > 0) {
+    absl::StrAppend(&detail, " The price of stability", ForThisTieBreak(results),
+                    ", one objective over the other, is ",
+                    Fixed(stable_objective / relaxed_objective, 3), ".");
+  }
+  return {
+      (results.has_ties ? "Giving up stability and the tie-break" : "Giving up stability") + lower,
+      detail};
 }
 
 Finding TiesFinding(const v1::TieImprovement& ties) {
@@ -129,6 +162,16 @@ Finding TiesFinding(const v1::TieImprovement& ties) {
           Relative(ties.after().program_cost(), ties.before().program_cost()), ".")};
 }
 
+Finding UnusedTiesFinding(const v1::TieImprovement& ties) {
+  const int64_t more_placed = ties.after().placed_count() - ties.before().placed_count();
+  return {"Breaking the ties another way would place " + Count(more_placed, "more applicant") + ".",
+          absl::StrCat("With --improve-ties the applicant-optimal matching places ",
+                       Count(ties.after().placed_count()),
+                       " and is still stable, and no applicant is "
+                       "worse off in it. Programs may be, and applicants may then gain by "
+                       "misreporting.")};
+}
+
 }  // namespace
 
 std::vector<Finding> MainFindings(const Results& results) {
@@ -136,8 +179,12 @@ std::vector<Finding> MainFindings(const Results& results) {
   const v1::MarketSummary& summary = results.market.summary();
   if (summary.rotation_count() > 0) findings.push_back(UsualMethodFinding(results));
   findings.push_back(RiskFinding(results));
-  if (results.relaxed) findings.push_back(StabilityFinding(results.robust, *results.relaxed));
+  if (results.relaxed) findings.push_back(StabilityFinding(results));
   if (summary.has_tie_improvement()) findings.push_back(TiesFinding(summary.tie_improvement()));
+  if (const auto& ties = results.possible_tie_improvement;
+      ties && ties->after().placed_count() > ties->before().placed_count()) {
+    findings.insert(findings.begin() + 1, UnusedTiesFinding(*ties));
+  }
   return findings;
 }
 

@@ -78,6 +78,18 @@ int32_t FirstChoiceCount(const v1::Statistics& statistics) {
   return statistics.choice_counts().empty() ? 0 : statistics.choice_counts(0);
 }
 
+std::string Instabilities(const v1::Statistics& statistics) {
+  std::string blocking = Count(statistics.blocking_pair_count(), "blocking pair");
+  if (statistics.unacceptable_pair_count() == 0) return blocking;
+  std::string unacceptable = Count(statistics.unacceptable_pair_count(), "unacceptable pair");
+  return statistics.blocking_pair_count() == 0 ? unacceptable : blocking + " and " + unacceptable;
+}
+
+std::string StableOrNot(const v1::Statistics& statistics) {
+  if (statistics.stable()) return "yes";
+  return statistics.has_stable() || statistics.blocking_pair_count() > 0 ? "no" : "unknown";
+}
+
 std::vector<ChoiceRow> ChoiceRows(const v1::Statistics& statistics, int max_choices) {
   std::vector<ChoiceRow> rows;
   for (const int32_t count : statistics.choice_counts()) {

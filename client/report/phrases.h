@@ -32,6 +32,11 @@ std::string Ordinal(int number);
 std::string MarketSize(const v1::MarketSummary& summary);
 int32_t FirstChoiceCount(const v1::Statistics& statistics);
 
+// What keeps a matching from being stable: "2 blocking pairs and 1 unacceptable pair".
+std::string Instabilities(const v1::Statistics& statistics);
+// "yes" or "no"; "unknown" if the server is too old to tell.
+std::string StableOrNot(const v1::Statistics& statistics);
+
 struct ChoiceRow {
   std::string label;
   int64_t count = 0;

@@ -1,5 +1,7 @@
 #include "steadymatch/client/report/report.h"
 
+#include <algorithm>
+#include <cmath>
 #include <kainjow/mustache.hpp>
 #include <ranges>
 #include <type_traits>
@@ -67,13 +69,18 @@ void AddComparison(const Results& results, data& page) {
     list cells;
     for (const v1::Matching* matching : matchings) {
       const auto figure = figure_of(*matching);
-      cells.emplace_back(std::is_integral_v<decltype(figure)> ? Count(figure) : Cost(figure));
+      if constexpr (std::is_arithmetic_v<decltype(figure)>) {
+        cells.emplace_back(std::is_integral_v<decltype(figure)> ? Count(figure) : Cost(figure));
+      } else {
+        cells.emplace_back(figure);
+      }
     }
     rows.emplace_back(object{{"label", label}, {"cells", cells}});
   };
   add("Placed", [](auto& matching) { return matching.statistics().placed_count(); });
   add("First choices", [](auto& matching) { return FirstChoiceCount(matching.statistics()); });
   add("Empty seats", [](auto& matching) { return matching.statistics().empty_seat_count(); });
+  add("Stable", [](auto& matching) { return StableOrNot(matching.statistics()); });
   add("Blocking pairs", [](auto& matching) { return matching.statistics().blocking_pair_count(); });
   add("Placed differently from robust",
       [&](auto& matching) { return CountDifferences(results.robust, matching); });
@@ -127,6 +134,16 @@ list WarningRows(const v1::Matching& matching) {
 
 }  // namespace
 
+bool HasTies(const v1::Market& market) {
+  const auto has_tie = [](const auto& agent) {
+    // Costs are rounded to six decimals.
+    const auto millionths = [](double cost) { return std::llround(cost * 1e6); };
+    return std::ranges::adjacent_find(agent.costs(), {}, millionths) != agent.costs().end();
+  };
+  return std::ranges::any_of(market.applicants(), has_tie) ||
+         std::ranges::any_of(market.programs(), has_tie);
+}
+
 std::string RenderReport(const Results& results) {
   const list segments = SegmentRows(results);
   data page(object{
@@ -138,6 +155,7 @@ std::string RenderReport(const Results& results) {
       {"findings", FindingRows(MainFindings(results))},
       {"assumptions", FindingRows(Assumptions(results))},
       {"warnings", WarningRows(results.robust)},
+      {"has_ties", results.has_ties},
       {"has_relaxed", results.relaxed.has_value()},
       {"trade_off_chart", TradeOffChart(results)},
       {"objective_chart", ObjectiveChart(results)},

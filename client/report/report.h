@@ -23,6 +23,10 @@ struct Results {
   std::string source;
   // With its summary. The agents are not read.
   v1::Market market;
+  // If so, what is said of all stable matchings holds only for this tie-break.
+  bool has_ties = false;
+  // Set if the market has ties and does not improve them.
+  std::optional<v1::TieImprovement> possible_tie_improvement;
 
   v1::Matching robust;
   v1::Matching applicant_optimal;
@@ -35,6 +39,9 @@ struct Results {
   std::optional<v1::Matching> relaxed;
   v1::Frontier relaxed_frontier;
 };
+
+// Whether any list gives two entries the same cost.
+bool HasTies(const v1::Market& market);
 
 std::string RenderReport(const Results& results);
 

@@ -35,14 +35,16 @@ grpc::Status RunUntil(const std::atomic<bool>& done, const grpc::ServerContext& 
 }
 
 TEST(ClientTest, RetriesALargeRequestAndTakesALargeResponse) {
-  ScriptedServer server(ScriptedServer::FailWith(
-      {Unavailable(), {grpc::RESOURCE_EXHAUSTED, "overloaded: the queue is full"}}));
+  ScriptedServer server(
+      ScriptedServer::FailWith({Unavailable(),
+                                {grpc::RESOURCE_EXHAUSTED, "overloaded: the queue is full"},
+                                {grpc::RESOURCE_EXHAUSTED, "Server Threadpool Exhausted"}}));
   v1::SolveRequest request;
   request.set_market(std::string(6 << 20, 'm'));
   const auto matching = Connected(server.address()).Solve(request);
   ASSERT_TRUE(matching.ok()) << matching.status();
   EXPECT_EQ(matching->name().size(), 6 << 20);
-  EXPECT_EQ(server.calls(), 3);
+  EXPECT_EQ(server.calls(), 4);
 }
 
 TEST(ClientTest, OtherErrorsComeBackAtOnceAsTheServerGaveThem) {

@@ -147,7 +147,7 @@ class AnalysisTest(CommandTest):
         self.write("queue.json", queue_market())
         self.write("model.json", {"single": {"applicants": {"ann": 0.25}}})
         risk = self.output("risk", "queue.json", "--leave-model", "model.json")
-        self.assertRegex(risk, r"fewest: 0\.25\n")
+        self.assertRegex(risk, r"fewest-moves policy: 0\.25\n")
         self.assertRegex(risk, r"bob +a=b +25\.0%")
         explanation = self.output("explain", "queue.json", "--applicant", "bob")
         self.assertIn("bob is placed at a=b (2nd choice)", explanation)

@@ -45,6 +45,23 @@ class StoreTest(CommandTest):
         self.assert_refused("--norm cannot change", "solve", "markets/spring", "--norm", "l1")
         self.assert_refused("spring", "market", "create", "spring", "paper.json", "--norm", "l1")
 
+    def test_the_sample_flags_keep_a_stored_markets_rates(self) -> None:
+        self.output("market", "create", "rates", "paper.json", "--leave-rate", "0.3")
+        flags = ["--samples", "50", "--sample-seed", "7"]
+        score = self.answer("solve", "markets/rates", *flags)["score"]
+        self.assertEqual(score["estimate"]["samples"], 50)
+        self.assertEqual(score,
+                         self.answer("solve", "paper.json", "--leave-rate", "0.3", *flags)["score"])
+        self.assert_refused("an independent leave model", "solve", "markets/spring", *flags)
+
+    def test_saving_again_shows_what_was_saved(self) -> None:
+        save = ["solve", "markets/spring", "--save", "published", "--nu"]
+        first = self.output(*save, "0.6")
+        self.assertIn("Score at nu = 0.6", first)
+        second = self.execute(*save, "0.9")
+        self.assertEqual(second.stdout, first)
+        self.assertIn("saved under that id before", second.stderr)
+
     def test_a_stored_market_comes_back_as_a_market_file(self) -> None:
         self.write("back.json", self.answer("market", "get", "spring"))
         self.output("market", "create", "spring", "back.json")

@@ -28,6 +28,16 @@ markets/node-example/matchings/round-2
   bob: north -> none
 """
 
+# Creating the market again succeeds only if it has come back unchanged.
+NODE_ROUND_TRIP = """
+import { call, connect } from "./dist/connect.js";
+const client = connect(process.env.STEADYMATCH_SERVER, process.env.STEADYMATCH_KEY);
+const market = await call((done) => client.getMarket({ name: "markets/seeded" }, done));
+await call((done) => client.createMarket({ marketId: "seeded", market }, done));
+console.log(market.lotterySeed);
+client.close();
+"""
+
 
 class ExamplesTest(ShippingTest):
     def setUp(self) -> None:
@@ -71,6 +81,12 @@ class ExamplesTest(ShippingTest):
         # A second run stores the same again, which is no error.
         self.assertEqual(output_of("node", node / "dist/clearinghouse.js", env=self.server),
                          NODE_OUTPUT)
+
+        seed = str(2**64 - 59)
+        output_of("steadymatch", "market", "create", "seeded", SOURCE / "examples/residency.json",
+                  "--lottery-seed", seed, env=self.server)
+        self.assertEqual(output_of("node", "--input-type=module", "--eval", NODE_ROUND_TRIP,
+                                   cwd=node, env=self.server), f"{seed}\n")
 
     def test_cpp_from_the_installed_package(self) -> None:
         installed, prefix, build = (self.folder / name for name in ("installed", "moved", "build"))

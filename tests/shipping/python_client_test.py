@@ -169,11 +169,12 @@ class RetryTest(ShippingTest):
 
     def test_large_requests_are_retried(self) -> None:
         script = Script((StatusCode.UNAVAILABLE, "draining"),
-                        (StatusCode.RESOURCE_EXHAUSTED, "overloaded: the queue is full"))
+                        (StatusCode.RESOURCE_EXHAUSTED, "overloaded: the queue is full"),
+                        (StatusCode.RESOURCE_EXHAUSTED, "Server Threadpool Exhausted"))
         market = steadymatch.market({"a" * 1_000_000: []}, {})
         self.client_of(self.serve(script)).validate_market(market)
         self.assertEqual(script.request_sizes,
-                         [api.ValidateMarketRequest(market=market).ByteSize()] * 3)
+                         [api.ValidateMarketRequest(market=market).ByteSize()] * 4)
 
     def test_a_limit_is_not_retried(self) -> None:
         client = self.client_of(self.serve(Script((StatusCode.RESOURCE_EXHAUSTED, "disk full"))))

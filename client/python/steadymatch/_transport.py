@@ -38,6 +38,8 @@ _CHANNEL_OPTIONS: dict[str, int | str] = {
 # gRPC tells only by its wording that a request never left.
 _NEVER_SENT = ("connections to all backends failing", "failed to connect", "DNS resolution failed",
                "errors resolving", "empty address list")
+# The server's wording, and gRPC's own.
+_OVERLOADED = ("overloaded", "Server Threadpool Exhausted")
 _UNIX_SCHEMES = ("unix:", "unix-abstract:")
 # Drawing from the shared generator would change a caller's seeded experiment.
 _RANDOM = random.SystemRandom()
@@ -142,7 +144,7 @@ def _is_worth_retrying(error: Error) -> bool:
     # Any other RESOURCE_EXHAUSTED is a limit, which the same request would meet again.
     return bool(error.code == grpc.StatusCode.UNAVAILABLE or (
         error.code == grpc.StatusCode.RESOURCE_EXHAUSTED
-        and error.message.startswith("overloaded")))
+        and error.message.startswith(_OVERLOADED)))
 
 
 def _targets(address: str) -> list[str]:
