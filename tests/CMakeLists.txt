@@ -3,6 +3,7 @@ add_custom_target(thread_tests)
 
 add_subdirectory(support)
 add_subdirectory(core)
+add_subdirectory(compatibility)
 add_subdirectory(engine)
 add_subdirectory(relaxed)
 add_subdirectory(server)
