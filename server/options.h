@@ -13,7 +13,7 @@
 namespace steadymatch::server {
 
 // In PEM. Without a certificate there is no TLS.
-struct TlsOptions {
+struct ServerTlsOptions {
   std::string certificate_chain;
   std::string private_key;
   std::string client_authorities;
@@ -23,7 +23,7 @@ struct ServerOptions {
   // gRPC addresses; an empty one is not opened. The second serves health alone, without TLS.
   std::string listen;
   std::string health_listen;
-  TlsOptions tls;
+  ServerTlsOptions tls;
   Access access;
   bool behind_auth_proxy = false;
 

@@ -99,7 +99,7 @@ absl::Status Server::Listen() {
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() { return listener_->InProcessChannel(); }
 
-absl::Status Server::ReplaceTls(const TlsOptions& tls) {
+absl::Status Server::ReplaceTls(const ServerTlsOptions& tls) {
   RETURN_IF_ERROR(tls_->Use(tls));
   readiness_.Set(Readiness::kCertificate, tls_->CheckDates());
   return absl::OkStatus();

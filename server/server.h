@@ -45,7 +45,7 @@ class Server {
   std::shared_ptr<grpc::Channel> InProcessChannel();
 
   // For new connections, of a server that started with TLS. After an error nothing has changed.
-  absl::Status ReplaceTls(const TlsOptions& tls);
+  absl::Status ReplaceTls(const ServerTlsOptions& tls);
   // For new calls.
   void ReplaceAccess(Access access);
 

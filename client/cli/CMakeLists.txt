@@ -2,11 +2,17 @@ find_package(CLI11 CONFIG REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 
 steadymatch_library(cli
-  SOURCES analysis_commands.cc analysis_summaries.cc flags.cc frontier_command.cc
-          generate_command.cc health_command.cc import_command.cc leave_flags.cc
-          market_flags.cc matching_summaries.cc open_market.cc output.cc rematch_command.cc
-          report_command.cc run.cc service.cc sheet_flags.cc solve_command.cc solve_flags.cc
-          store_commands.cc summary_parts.cc table.cc terminal.cc validate_command.cc
+  SOURCES run.cc
+          calls/endpoint.cc calls/market_handle.cc
+          commands/analysis_commands.cc commands/frontier_command.cc commands/generate_command.cc
+          commands/health_command.cc commands/import_command.cc commands/rematch_command.cc
+          commands/report_command.cc commands/solve_command.cc commands/store_commands.cc
+          commands/validate_command.cc
+          flags/flags.cc flags/leave_flags.cc flags/market_flags.cc flags/sheet_flags.cc
+          flags/solve_flags.cc
+          output/analysis_summaries.cc output/matching_summaries.cc output/output.cc
+          output/summary_parts.cc
+          terminal/terminal.cc terminal/text_table.cc
   DEPS steadymatch_base steadymatch_client steadymatch_formats steadymatch_generate
        steadymatch_report steadymatch_server CLI11::CLI11 ICU::uc)
 target_compile_definitions(steadymatch_cli PRIVATE STEADYMATCH_VERSION="${PROJECT_VERSION}")

@@ -11,8 +11,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/cli/command.h"
-#include "steadymatch/client/cli/terminal.h"
+#include "steadymatch/client/cli/commands/command.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/core/base/faults.h"
 
 namespace steadymatch::cli {

@@ -4,11 +4,19 @@ pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
 find_library(CSV_LIBRARY csv REQUIRED)
 
 steadymatch_library(formats
-  SOURCES agent_columns.cc agent_quantities.cc cell_guard.cc choice_columns.cc csv.cc dictionary.cc
-          directory.cc document.cc encoding.cc files.cc glasgow.cc heading.cc id_column.cc import.cc
-          input.cc join.cc json_document.cc json_reader.cc json_writer.cc list_text.cc lists.cc
-          market_file.cc matching_reader.cc matching_writer.cc matrix_shape.cc numbers.cc place.cc
-          quantities.cc quantity_file.cc reading.cc respell.cc sheet.cc spelling.cc table.cc
-          table_lists.cc table_plan.cc text.cc tree.cc values.cc xlsx.cc zip_archive.cc
+  SOURCES files.cc import.cc market_file.cc
+          decode/csv.cc decode/document.cc decode/table.cc decode/tree.cc decode/xlsx.cc
+          decode/zip_archive.cc
+          detect/agent_columns.cc detect/choice_columns.cc detect/id_column.cc detect/lists.cc
+          detect/matrix_shape.cc detect/reading.cc detect/sheet.cc detect/table_plan.cc
+          detect/values.cc
+          json/json_document.cc json/json_reader.cc json/json_writer.cc
+          market/agent_quantities.cc market/dictionary.cc market/directory.cc market/glasgow.cc
+          market/input.cc market/join.cc market/list_text.cc market/quantities.cc
+          market/quantity_file.cc market/table_lists.cc
+          results/cell_guard.cc results/matching_reader.cc results/matching_writer.cc
+          results/respell.cc
+          text/encoding.cc text/heading.cc text/numbers.cc text/place.cc text/spelling.cc
+          text/text.cc
   DEPS steadymatch_messages steadymatch_base absl::cleanup absl::flat_hash_map absl::flat_hash_set
        simdjson::simdjson PkgConfig::FORMAT_LIBRARIES ${CSV_LIBRARY})

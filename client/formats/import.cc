@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "steadymatch/client/formats/agent_quantities.h"
-#include "steadymatch/client/formats/glasgow.h"
-#include "steadymatch/client/formats/input.h"
-#include "steadymatch/client/formats/join.h"
-#include "steadymatch/client/formats/table_lists.h"
-#include "steadymatch/client/formats/text.h"
+#include "steadymatch/client/formats/market/agent_quantities.h"
+#include "steadymatch/client/formats/market/glasgow.h"
+#include "steadymatch/client/formats/market/input.h"
+#include "steadymatch/client/formats/market/join.h"
+#include "steadymatch/client/formats/market/table_lists.h"
+#include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
 namespace {

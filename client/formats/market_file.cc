@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "steadymatch/client/formats/files.h"
-#include "steadymatch/client/formats/json.h"
+#include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 

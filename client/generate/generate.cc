@@ -35,11 +35,11 @@ struct Sizes {
   int32_t choices;
 };
 
-using Lists = std::vector<std::vector<int32_t>>;
+using NumberedLists = std::vector<std::vector<int32_t>>;
 
 struct Draft {
-  Lists applicants;
-  Lists programs;
+  NumberedLists applicants;
+  NumberedLists programs;
   std::vector<int32_t> capacities;
 };
 
@@ -75,7 +75,7 @@ absl::StatusOr<Sizes> SizesOf(const Options& options) {
 }
 
 Draft DraftLattice(int32_t size) {
-  Draft draft{Lists(size), Lists(size), std::vector(size, 1)};
+  Draft draft{NumberedLists(size), NumberedLists(size), std::vector(size, 1)};
   for (int32_t agent = 0; agent < size; ++agent) {
     for (int32_t position = 0; position < size; ++position) {
       draft.applicants[agent].push_back(agent ^ position);
@@ -113,7 +113,8 @@ Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
     demand_so_far.push_back(demand + (program > 0 ? demand_so_far.back() : 0));
   }
 
-  Draft draft{Lists(sizes.applicants), Lists(sizes.programs), ShareSeats(sizes.seats, shares)};
+  Draft draft{NumberedLists(sizes.applicants), NumberedLists(sizes.programs),
+              ShareSeats(sizes.seats, shares)};
   std::vector<std::vector<std::pair<double, int32_t>>> verdicts(sizes.programs);
   std::vector<int32_t> last_applicant(sizes.programs, -1);
   for (int32_t applicant = 0; applicant < sizes.applicants; ++applicant) {
@@ -140,7 +141,8 @@ Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
 }
 
 template <typename Agents>
-void AddAgents(const Lists& lists, const char* prefix, const char* other_prefix, Agents& agents) {
+void AddAgents(const NumberedLists& lists, const char* prefix, const char* other_prefix,
+               Agents& agents) {
   for (size_t index = 0; index < lists.size(); ++index) {
     auto& agent = *agents.Add();
     agent.set_id(absl::StrCat(prefix, index + 1));

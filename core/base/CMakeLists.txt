@@ -1,4 +1,5 @@
 steadymatch_library(base
-  SOURCES faults.cc work.cc
-  DEPS absl::status absl::statusor absl::strings absl::str_format absl::cord absl::function_ref
-       Threads::Threads)
+  SOURCES faults.cc sha256.cc work.cc
+  DEPS absl::core_headers
+       absl::status absl::statusor absl::strings absl::str_format absl::cord absl::function_ref
+       OpenSSL::Crypto Threads::Threads)

@@ -2,7 +2,7 @@
 // edges, and each column at most its capacity, at the least total cost. Staying unassigned costs
 // nothing, so only edges of negative cost are of use.
 //
-// Solved in whole numbers by an auction with a shrinking step (Bertsekas, 1988), which ends when
+// Solved in whole numbers by an auction with epsilon-scaling (Bertsekas, 1988), which ends when
 // its prices prove the result optimal. A problem that fills much of its matrix goes to
 // SolveDenseAssignment. Memory is linear in the rows, columns and edges, whatever the capacities;
 // only a graded seat takes room of its own. docs/relaxed.md has the reasoning.

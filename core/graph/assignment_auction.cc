@@ -5,28 +5,29 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/graph/assignment_bids.h"
 #include "steadymatch/core/graph/assignment_column.h"
-#include "steadymatch/core/graph/assignment_offers.h"
 
 namespace steadymatch {
 namespace auction {
 namespace {
 
-// These affect only the speed. The first step is a share of the largest gain from one edge.
-constexpr int kFirstStepDivisor = 128;
-constexpr int kStepDivisor = 8;
-// Of the reserve, in steps. Most rounds need no further rise.
-constexpr int kFirstRise = 2 * kStepDivisor;
+// These affect only the speed. The first epsilon is a share of the largest gain from one edge.
+constexpr int kFirstEpsilonDivisor = 128;
+constexpr int kEpsilonDivisor = 8;
+// Of the reserve, in epsilons. Most phases need no further rise.
+constexpr int kFirstRise = 2 * kEpsilonDivisor;
 constexpr int kBidsPerCheck = 64;
 
-// Each round ends with every row within `step_` of her best choice, and the next round lets those
-// who are further off than its smaller step choose again.
+// Invariants: no price ever falls, and each phase ends with every row within `epsilon_` of her best
+// choice (epsilon-complementary slackness). The next phase has a smaller epsilon, and lets those
+// who are further off than that choose again.
 template <typename Column>
 class Auction {
  public:
   explicit Auction(const AssignmentProblem& problem)
       : problem_(problem),
-        // At a step of 1, all rows together are then off by less than one unit of cost.
+        // At an epsilon of 1, all rows together are then off by less than one unit of cost.
         terms_{.seats = kGraded ? &*problem.seats : nullptr, .scale = int64_t{problem.rows()} + 1},
         rows_(problem.rows()) {
     int32_t first_seat = 0;
@@ -42,13 +43,15 @@ class Auction {
   }
 
   absl::StatusOr<Assignment> Solve(AssignmentCost grain, Work& work) {
+    // At first nobody is assigned, so each row is off by all that she could gain.
     for (int32_t row = 0; row < problem_.rows(); ++row) {
       RETURN_IF_ERROR(CountBid(work));
       rows_[row].excess = -Choose(row).best;
     }
     while (!Proven(grain)) {
-      BeginRound();
-      AssignmentCost rise = step_ * kFirstRise;
+      BeginPhase();
+      AssignmentCost rise = epsilon_ * kFirstRise;
+      // Bid until no withdrawn bid holds a place.
       do {
         RETURN_IF_ERROR(RaiseReserve(rise, work));
         RETURN_IF_ERROR(TakeBids(work));
@@ -65,7 +68,7 @@ class Auction {
     // The most by which her choice can be worse than her best.
     AssignmentCost excess = 0;
     int32_t edge = kUnassigned;
-    uint32_t round = 0;  // Of her offer, if one stands.
+    uint32_t phase = 0;  // Of her bid, if one stands.
   };
   // A row's two lowest totals of cost and price, staying unassigned being one choice.
   struct Choice {
@@ -124,21 +127,23 @@ class Auction {
     return choice;
   }
 
-  void Bid(int32_t row) {
+  void PlaceBid(int32_t row) {
     const Choice choice = Choose(row);
     if (choice.edge == kUnassigned) {
       rows_[row] = {};
       return;
     }
-    const AssignmentCost limit = std::max(choice.second, choice.best + step_);
-    rows_[row] = {.excess = limit - choice.second, .edge = choice.edge, .round = round_};
+    // She bids up to where her second choice is as good, and at least epsilon more than the price.
+    const AssignmentCost limit = std::max(choice.second, choice.best + epsilon_);
+    rows_[row] = {.excess = limit - choice.second, .edge = choice.edge, .phase = phase_};
     Release(columns_[problem_.edge_columns[choice.edge]].Admit(
-        terms_, Grade(choice.edge), {limit - EdgeCost(choice.edge), row, round_}));
+        terms_, Grade(choice.edge), {limit - EdgeCost(choice.edge), row, phase_}));
   }
 
-  void Release(const Offer& loser) {
+  // A row who is outbid bids again, unless she had withdrawn that bid.
+  void Release(const Bid& loser) {
     if (loser.vacancy()) return;
-    if (loser.round == rows_[loser.row].round) {
+    if (loser.phase == rows_[loser.row].phase) {
       waiting_.push_back(loser.row);
     } else {
       --withdrawn_;
@@ -169,27 +174,28 @@ class Auction {
       for (size_t turn = 0; turn < bidders.size(); ++turn) {
         RETURN_IF_ERROR(CountBid(work));
         if (turn + 2 < bidders.size()) Prefetch(bidders[turn + 2]);
-        Bid(bidders[turn]);
+        PlaceBid(bidders[turn]);
       }
     }
     return absl::OkStatus();
   }
 
-  // A withdrawn offer stays in its column until it is outbid, so that no price falls.
-  void BeginRound() {
+  // A withdrawn bid stays in its column until it is outbid, so that no price falls.
+  void BeginPhase() {
     AssignmentCost largest = 0;
     for (const Row& row : rows_) largest = std::max(largest, row.excess);
-    step_ = std::max<AssignmentCost>(largest / (round_ == 0 ? kFirstStepDivisor : kStepDivisor), 1);
-    ++round_;
+    epsilon_ = std::max<AssignmentCost>(
+        largest / (phase_ == 0 ? kFirstEpsilonDivisor : kEpsilonDivisor), 1);
+    ++phase_;
     for (Row& row : rows_) {
-      if (row.edge == kUnassigned || row.excess <= step_) continue;
+      if (row.edge == kUnassigned || row.excess <= epsilon_) continue;
       ++withdrawn_;
       row = {};
     }
   }
 
   // Has the effect of lowering all prices alike. In the end a row or a vacancy outbids every
-  // withdrawn offer.
+  // withdrawn bid.
   absl::Status RaiseReserve(AssignmentCost rise, Work& work) {
     terms_.reserve += rise;
     for (int32_t row = 0; row < problem_.rows(); ++row) {
@@ -214,14 +220,15 @@ class Auction {
       if constexpr (kGraded) {
         for (const GradedColumn::Run& run : columns_[index].runs()) {
           int32_t seat = run.first_seat;
-          for (const Offer& offer : run.holders.offers()) visit(offer.row, seat++);
+          for (const Bid& bid : run.holders.bids()) visit(bid.row, seat++);
         }
       } else {
-        for (const Offer& offer : columns_[index].holders().offers()) visit(offer.row, index);
+        for (const Bid& bid : columns_[index].holders().bids()) visit(bid.row, index);
       }
     }
   }
 
+  // The rows' excesses add up to the duality gap, and no cost lies within a grain of another.
   bool Proven(AssignmentCost grain) const {
     AssignmentCost excess = 0;
     for (const Row& row : rows_) excess = std::min(excess + row.excess, kUnaffordable);
@@ -259,9 +266,9 @@ class Auction {
   std::vector<Column> columns_;
   std::vector<AssignmentCost> known_totals_;  // By edge: as last asked.
   std::vector<int32_t> waiting_;              // The rows that are to bid.
-  AssignmentCost step_ = 0;
-  uint32_t round_ = 0;
-  int32_t withdrawn_ = 0;  // How many withdrawn offers still hold a place.
+  AssignmentCost epsilon_ = 0;
+  uint32_t phase_ = 0;
+  int32_t withdrawn_ = 0;  // How many withdrawn bids still hold a place.
   uint32_t bid_count_ = 0;
 };
 

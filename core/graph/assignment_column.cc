@@ -32,7 +32,7 @@ GradedColumn::GradedColumn(const Terms& terms, int32_t first_seat, int32_t capac
     : first_seat_(first_seat), end_seat_(first_seat + capacity), vacancy_grade_(vacancy_grade) {
   if (capacity == 0) return;
   grades_.push_back(vacancy_grade);
-  runs_.push_back({.holders = OfferHeap(capacity)});
+  runs_.push_back({.holders = BidHeap(capacity)});
   Reseat(terms, 0, 0);
   Reprice(0, 0);
 }
@@ -76,44 +76,55 @@ AssignmentCost GradedColumn::PassDown(int32_t run) const {
 // The shifts lead towards the cheapest holder, who in a large column may be thousands of seats
 // away. Anyone on the way can lose instead without lowering a price, and the auction still advances
 // if she is nearly as cheap.
-int32_t GradedColumn::LosingRun(const Ways& ways, const Offer& offer) const {
+int32_t GradedColumn::LosingRun(const Ways& ways, const Bid& bid) const {
   constexpr int kExactShifts = 8;
   const bool up = ways.up <= ways.down;
-  const AssignmentCost surplus = offer.vacancy() ? 0 : offer.bid - std::min(ways.up, ways.down);
-  int32_t run = up ? ways.place : ways.place - 1;
-  for (int32_t shifts = 0;; ++shifts, run += up ? 1 : -1) {
+  const AssignmentCost surplus = bid.vacancy() ? 0 : bid.amount - std::min(ways.up, ways.down);
+  for (int32_t shifts = 0;; ++shifts) {
+    const int32_t run = up ? ways.place + shifts : ways.place - 1 - shifts;
     const AssignmentCost leeway = shifts < kExactShifts ? 0 : surplus / 4;
     if (runs_[run].lowest_bid <= (up ? PassUp(run) : PassDown(run)) + leeway) return run;
   }
 }
 
-Offer GradedColumn::Admit(const Terms& terms, int64_t grade, const Offer& offer) {
+Bid GradedColumn::Admit(const Terms& terms, int64_t grade, const Bid& bid) {
   const Ways ways = WaysIn(terms, grade);
   const int32_t old_count = run_count();
   int32_t place = ways.place;
-  int32_t losing = LosingRun(ways, offer);
-  const Offer loser = runs_[losing].holders.PopLowest(terms.reserve);
+  int32_t losing = LosingRun(ways, bid);
+
+  // Step 1: the loser gives up her seat.
+  const Bid loser = runs_[losing].holders.PopLowest(terms.reserve);
   const bool emptied = runs_[losing].holders.size() == 0;
 
+  // Step 2: the newcomer joins the run of her grade. `place` and `losing` follow their runs as the
+  // list changes, so that they enclose all runs that shift.
   if (place < run_count() && grades_[place] == grade) {
     if (emptied && losing != place) {
       grades_.erase(grades_.begin() + losing);
       runs_.erase(runs_.begin() + losing);
-      --(losing < place ? place : losing);
+      if (losing < place) {
+        --place;
+      } else {
+        --losing;
+      }
     }
   } else if (emptied) {
+    // There is no such run, and the loser's becomes it.
     if (losing < place) --place;
     MoveItem(grades_, losing, place);
     MoveItem(runs_, losing, place);
     grades_[place] = grade;
-    runs_[place].first_seat = runs_[place].end_seat = kNoSeat;
+    runs_[place].first_seat = kNoSeat;
+    runs_[place].end_seat = kNoSeat;
   } else {
     grades_.insert(grades_.begin() + place, grade);
     runs_.emplace(runs_.begin() + place);
     if (losing >= place) ++losing;
   }
-  runs_[place].holders.Push(offer);
+  runs_[place].holders.Push(bid);
 
+  // Step 3: those in between shift by one seat, and the prices follow.
   const auto [low, high] = std::minmax(losing, place);
   Reseat(terms, low, high);
   Reprice(low, run_count() == old_count ? high : run_count() - 1);
@@ -157,6 +168,8 @@ void GradedColumn::Reseat(const Terms& terms, int32_t low, int32_t high) {
 void GradedColumn::Reprice(int32_t low, int32_t high) {
   const int32_t first_block = low / kRunsPerBlock;
   const int32_t last_block = high / kRunsPerBlock;
+
+  // Step 1: within the blocks that have changed, in either direction.
   for (int32_t index = high; index >= first_block * kRunsPerBlock; --index) {
     Run& run = runs_[index];
     const bool last = (index + 1) % kRunsPerBlock == 0 || index + 1 == run_count();
@@ -170,15 +183,18 @@ void GradedColumn::Reprice(int32_t low, int32_t high) {
                    .From(run.lowest_bid - run.last_cost, run.below_cost - run.last_cost);
   }
 
+  // Step 2: across the borders. Beyond those blocks, stop at the first border that stays as it was.
   const int32_t border_count = (run_count() - 1) / kRunsPerBlock;
   borders_.resize(border_count);
   for (int32_t border = last_block - 1; border >= 0; --border) {
     const AssignmentCost cost = FreeFirst((border + 1) * kRunsPerBlock);
-    if (std::exchange(borders_[border].free_above, cost) == cost && border + 1 < first_block) break;
+    if (borders_[border].free_above == cost && border + 1 < first_block) break;
+    borders_[border].free_above = cost;
   }
   for (int32_t border = first_block; border < border_count; ++border) {
     const AssignmentCost cost = FreeLast((border + 1) * kRunsPerBlock - 1);
-    if (std::exchange(borders_[border].free_below, cost) == cost && border > last_block) break;
+    if (borders_[border].free_below == cost && border > last_block) break;
+    borders_[border].free_below = cost;
   }
 }
 

@@ -1,4 +1,4 @@
-// A column of the auction. It is always full, of offers and vacancies, and admits a newcomer in
+// A column of the auction. It is always full, of bids and vacancies, and admits a newcomer in
 // place of whoever is cheapest to lose.
 //
 // With Monge seat costs the best seating is by grade. So a newcomer sits down where her grade
@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "steadymatch/core/graph/assignment.h"
-#include "steadymatch/core/graph/assignment_offers.h"
+#include "steadymatch/core/graph/assignment_bids.h"
 
 namespace steadymatch::auction {
 
@@ -35,13 +35,13 @@ class PlainColumn {
  public:
   explicit PlainColumn(int32_t capacity) : holders_(capacity), ask_(holders_.LowestBid(0)) {}
 
-  const OfferHeap& holders() const { return holders_; }
+  const BidHeap& holders() const { return holders_; }
 
   AssignmentCost Ask(const Terms& /*terms*/, int64_t /*grade*/) const { return ask_; }
 
-  Offer Admit(const Terms& terms, int64_t /*grade*/, const Offer& offer) {
-    const Offer loser = holders_.PopLowest(terms.reserve);
-    holders_.Push(offer);
+  Bid Admit(const Terms& terms, int64_t /*grade*/, const Bid& bid) {
+    const Bid loser = holders_.PopLowest(terms.reserve);
+    holders_.Push(bid);
     NoteReserve(terms);
     return loser;
   }
@@ -49,7 +49,7 @@ class PlainColumn {
   void NoteReserve(const Terms& terms) { ask_ = holders_.LowestBid(terms.reserve); }
 
  private:
-  OfferHeap holders_;
+  BidHeap holders_;
   AssignmentCost ask_;
 };
 
@@ -77,7 +77,7 @@ class GradedColumn {
     Shifts down;  // To free its last.
     int32_t first_seat = kNoSeat;
     int32_t end_seat = kNoSeat;
-    OfferHeap holders;
+    BidHeap holders;
     AssignmentCost lowest_bid = 0;
     // What this grade pays for the seats at the run's ends, and for those just beyond them.
     AssignmentCost first_cost = 0;
@@ -96,7 +96,7 @@ class GradedColumn {
   AssignmentCost Ask(const Terms& terms, int64_t grade) const;
 
   // Returns the loser. Takes time linear in the runs that shift, and in the blocks.
-  Offer Admit(const Terms& terms, int64_t grade, const Offer& offer);
+  Bid Admit(const Terms& terms, int64_t grade, const Bid& bid);
 
   // To be called when the reserve has risen.
   void NoteReserve(const Terms& terms);
@@ -123,7 +123,7 @@ class GradedColumn {
   // What it costs for a holder of the run to take a seat from the next run.
   AssignmentCost PassUp(int32_t run) const;
   AssignmentCost PassDown(int32_t run) const;
-  int32_t LosingRun(const Ways& ways, const Offer& offer) const;
+  int32_t LosingRun(const Ways& ways, const Bid& bid) const;
   // Both cover the runs from `low` to `high`, inclusive.
   void Reseat(const Terms& terms, int32_t low, int32_t high);
   void Reprice(int32_t low, int32_t high);

@@ -13,18 +13,18 @@ struct LeastLabel {
 };
 
 // Goes on from `from`, where a vector loop has stopped.
-int32_t RelaxRest(int64_t base, const int64_t* costs, const int64_t* tolls, int64_t* labels,
+int32_t RelaxRest(int64_t base, const int64_t* costs, const int64_t* potentials, int64_t* labels,
                   int32_t from, int32_t size, LeastLabel least) {
   for (int32_t at = from; at < size; ++at) {
-    labels[at] = std::min(labels[at], base + 2 * costs[at] + tolls[at]);
+    labels[at] = std::min(labels[at], base + 2 * costs[at] + potentials[at]);
     if (labels[at] < least.label) least = {labels[at], at};
   }
   return static_cast<int32_t>(least.position);
 }
 
-int32_t RelaxPortable(int64_t base, const int64_t* costs, const int64_t* tolls, int64_t* labels,
-                      int32_t size) {
-  return RelaxRest(base, costs, tolls, labels, 0, size, {});
+int32_t RelaxPortable(int64_t base, const int64_t* costs, const int64_t* potentials,
+                      int64_t* labels, int32_t size) {
+  return RelaxRest(base, costs, potentials, labels, 0, size, {});
 }
 
 #ifdef __x86_64__
@@ -32,7 +32,7 @@ int32_t RelaxPortable(int64_t base, const int64_t* costs, const int64_t* tolls, 
 // Inlined, so that it is compiled for the instructions of its caller.
 template <typename Lanes>
 [[gnu::always_inline]] inline int32_t RelaxLanes(int64_t base, const int64_t* costs,
-                                                 const int64_t* tolls, int64_t* labels,
+                                                 const int64_t* potentials, int64_t* labels,
                                                  int32_t size) {
   constexpr int kLanes = sizeof(Lanes) / sizeof(int64_t);
   // The running minimum takes a block at a time, or waiting for it would set the pace.
@@ -46,12 +46,12 @@ template <typename Lanes>
 #pragma GCC unroll 4
     for (int offset = 0; offset < kBlock; offset += kLanes) {
       Lanes cost;
-      Lanes toll;
+      Lanes potential;
       Lanes label;
       std::memcpy(&cost, costs + block + offset, sizeof(Lanes));
-      std::memcpy(&toll, tolls + block + offset, sizeof(Lanes));
+      std::memcpy(&potential, potentials + block + offset, sizeof(Lanes));
       std::memcpy(&label, labels + block + offset, sizeof(Lanes));
-      const Lanes offered = base + cost + cost + toll;
+      const Lanes offered = base + cost + cost + potential;
       label = offered < label ? offered : label;
       std::memcpy(labels + block + offset, &label, sizeof(Lanes));
       block_labels = label < block_labels ? label : block_labels;
@@ -66,21 +66,22 @@ template <typename Lanes>
     }
   }
   while (block > 0 && labels[least.position] != least.label) ++least.position;
-  return RelaxRest(base, costs, tolls, labels, block, size, least);
+  return RelaxRest(base, costs, potentials, labels, block, size, least);
 }
 
 using FourLanes [[gnu::vector_size(32)]] = int64_t;
 using EightLanes [[gnu::vector_size(64)]] = int64_t;
 
-[[gnu::target("avx2")]] int32_t RelaxAvx2(int64_t base, const int64_t* costs, const int64_t* tolls,
-                                          int64_t* labels, int32_t size) {
-  return RelaxLanes<FourLanes>(base, costs, tolls, labels, size);
+[[gnu::target("avx2")]] int32_t RelaxAvx2(int64_t base, const int64_t* costs,
+                                          const int64_t* potentials, int64_t* labels,
+                                          int32_t size) {
+  return RelaxLanes<FourLanes>(base, costs, potentials, labels, size);
 }
 
 [[gnu::target("avx512f")]] int32_t RelaxAvx512(int64_t base, const int64_t* costs,
-                                               const int64_t* tolls, int64_t* labels,
+                                               const int64_t* potentials, int64_t* labels,
                                                int32_t size) {
-  return RelaxLanes<EightLanes>(base, costs, tolls, labels, size);
+  return RelaxLanes<EightLanes>(base, costs, potentials, labels, size);
 }
 
 #endif  // __x86_64__

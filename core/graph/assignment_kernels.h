@@ -13,9 +13,9 @@ namespace steadymatch {
 
 struct AssignmentKernel {
   std::string_view name;
-  // Lowers each label to base + 2 * cost + toll, if that is less, and returns the position of the
-  // least label. All three arrays have `size` items, at least one.
-  int32_t (*relax)(int64_t base, const int64_t* costs, const int64_t* tolls, int64_t* labels,
+  // Lowers each label to base + 2 * cost + potential, if that is less, and returns the position of
+  // the least label. All three arrays have `size` items, at least one.
+  int32_t (*relax)(int64_t base, const int64_t* costs, const int64_t* potentials, int64_t* labels,
                    int32_t size);
 };
 

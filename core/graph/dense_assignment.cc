@@ -21,7 +21,7 @@ class DenseSearch {
         kernel_(kernel),
         column_of_(costs.rows(), kUnassigned),
         row_of_(costs.columns(), kUnassigned),
-        tolls_(costs.columns()),
+        potentials_(costs.columns()),
         labels_(costs.columns(), kUnreached) {}
 
   absl::StatusOr<DenseAssignment> Solve(Work& work) {
@@ -32,8 +32,9 @@ class DenseSearch {
       Assign(row);
     }
     DenseAssignment result{.columns = column_of_};
-    const int64_t lowest_price = std::ranges::min(tolls_) >> 1;
-    for (const int64_t toll : tolls_) result.prices.push_back((toll >> 1) - lowest_price);
+    const int64_t lowest_price = std::ranges::min(potentials_) >> 1;
+    for (const int64_t potential : potentials_)
+      result.prices.push_back((potential >> 1) - lowest_price);
     for (int32_t row = 0; row < costs_.rows(); ++row) {
       if (costs_[row][column_of_[row]] == 0) result.columns[row] = kUnassigned;
     }
@@ -42,7 +43,7 @@ class DenseSearch {
 
  private:
   static constexpr int64_t kUnreached = std::numeric_limits<int64_t>::max();
-  // The toll that keeps a column out of the rest of a search.
+  // The potential that keeps a column out of the rest of a search.
   static constexpr int64_t kClosed = int64_t{1} << 62;
 
   // A row whose costs were scanned, and the column to which that led the search next.
@@ -51,33 +52,43 @@ class DenseSearch {
     int32_t column;
     int64_t base;
     int64_t label;
-    int64_t toll;
+    int64_t potential;
   };
 
   int32_t Relax(int32_t row, int64_t base) {
-    return kernel_.relax(base, costs_[row], tolls_.data(), labels_.data(), costs_.columns());
+    return kernel_.relax(base, costs_[row], potentials_.data(), labels_.data(), costs_.columns());
   }
 
   void PriceColumnsAtTheirBest() {
     for (int32_t row = 0; row < costs_.rows(); ++row) Relax(row, 0);
-    for (int32_t column = 0; column < costs_.columns(); ++column) tolls_[column] = -labels_[column];
+    for (int32_t column = 0; column < costs_.columns(); ++column)
+      potentials_[column] = -labels_[column];
   }
 
   void Assign(int32_t newcomer) {
+    // Step 1: Dijkstra's search from the newcomer, through taken columns and on to their rows,
+    // until it reaches a free column.
     std::ranges::fill(labels_, kUnreached);
     scans_.clear();
     int64_t base = 0;
     for (int32_t row = newcomer; row != kUnassigned;) {
       const int32_t column = Relax(row, base);
-      scans_.push_back({row, column, base, std::exchange(labels_[column], kUnreached),
-                        std::exchange(tolls_[column], kClosed)});
+      const Scan scan = {row, column, base, labels_[column], potentials_[column]};
+      scans_.push_back(scan);
+      labels_[column] = kUnreached;
+      potentials_[column] = kClosed;
       row = row_of_[column];
-      if (row != kUnassigned) {
-        base = scans_.back().label - scans_.back().toll - 2 * costs_[row][column];
-      }
+      if (row != kUnassigned) base = scan.label - scan.potential - 2 * costs_[row][column];
     }
+
+    // Step 2: raise the prices of the columns that it reached, so that each row still has her best
+    // choice. All of them are taken now.
     const int64_t length = scans_.back().label;
-    for (const Scan& scan : scans_) tolls_[scan.column] = (scan.toll + length - scan.label) | 1;
+    for (const Scan& scan : scans_) {
+      potentials_[scan.column] = (scan.potential + length - scan.label) | 1;
+    }
+
+    // Step 3: each row on the shortest path moves on to the next column.
     Augment();
   }
 
@@ -87,7 +98,7 @@ class DenseSearch {
     for (size_t end = scans_.size(); end > 0;) {
       const Scan& reached = scans_[end - 1];
       size_t from = 0;
-      while (scans_[from].base + 2 * costs_[scans_[from].row][reached.column] + reached.toll !=
+      while (scans_[from].base + 2 * costs_[scans_[from].row][reached.column] + reached.potential !=
              reached.label) {
         ++from;
       }
@@ -101,7 +112,7 @@ class DenseSearch {
   const AssignmentKernel kernel_;
   std::vector<int32_t> column_of_;
   std::vector<int32_t> row_of_;
-  std::vector<int64_t> tolls_;  // By column: twice the price, plus 1 if it is taken.
+  std::vector<int64_t> potentials_;  // By column: twice the price, plus 1 if it is taken.
   std::vector<int64_t> labels_;
   std::vector<Scan> scans_;
 };

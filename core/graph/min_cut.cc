@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "absl/base/macros.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch {
@@ -13,6 +14,9 @@ namespace {
 constexpr Int128 kUnbounded = Int128{1} << 126;
 
 // Negative nodes have an excess, which is pushed along the arcs to the positive ones.
+//
+// Invariant: a residual arc leads at most one level down, and a deficit is at height 0. So a height
+// never exceeds the distance to a deficit, and a node at height `size_` can reach none.
 class PushRelabel {
  public:
   PushRelabel(std::span<const Int128> weights, std::span<const Requirement> requirements,
@@ -95,12 +99,14 @@ class PushRelabel {
     return !active_.empty();
   }
 
+  // Pushes the node's excess down its arcs, and lifts the node whenever none leads down.
   void Discharge(Node node) {
     while (height_[node] < size_) {
       for (int32_t& index = current_arc_[node]; index < first_arc_[node + 1]; ++index) {
         Arc& arc = arcs_[index];
         if (arc.residual == 0 || height_[arc.head] >= height_[node]) continue;
         const Int128 amount = std::min(excess_[node], arc.residual);
+        ABSL_ASSERT(amount > 0 && height_[arc.head] == height_[node] - 1);
         arc.residual -= amount;
         arcs_[arc.reverse].residual += amount;
         if (excess_[arc.head] <= 0 && excess_[arc.head] + amount > 0) active_.push_back(arc.head);
@@ -122,7 +128,8 @@ class PushRelabel {
     current_arc_[node] = first_arc_[node];
   }
 
-  // Needs exact heights.
+  // What an excess can reach must be chosen, and what can reach a deficit must not. REQUIRES exact
+  // heights.
   MinCut Classify() {
     MinCut cut;
     cut.membership.reserve(size_);
@@ -138,6 +145,7 @@ class PushRelabel {
       reached.pop_back();
       for (const Arc& arc : ArcsOf(node)) {
         if (arc.residual > 0 && cut.membership[arc.head] != Membership::kAlways) {
+          ABSL_ASSERT(cut.membership[arc.head] != Membership::kNever);  // The flow is maximal.
           cut.membership[arc.head] = Membership::kAlways;
           reached.push_back(arc.head);
         }
@@ -178,6 +186,7 @@ std::vector<Requirement> RequirementsAmongTies(std::span<const Requirement> requ
       continue;
     }
     among_ties.push_back({tail, head});
+    // An arc that carries flow cannot be cut backwards either.
     if (cut.flow[i] > 0) among_ties.push_back({head, tail});
   }
   return among_ties;

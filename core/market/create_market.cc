@@ -17,9 +17,10 @@ namespace {
 
 constexpr Entry kOneSided = -1;
 
-// How one side's submitted entries relate to the other's.
-struct Pairing {
-  explicit Pairing(const SubmittedLists& lists)
+// For each of one side's submitted entries: the partner's entry for the same pair, and whether the
+// pair is acceptable.
+struct Mirrors {
+  explicit Mirrors(const SubmittedLists& lists)
       : mirror(lists.partner.size(), kOneSided), acceptable(lists.partner.size()) {}
 
   std::vector<Entry> mirror;
@@ -27,7 +28,7 @@ struct Pairing {
 };
 
 // Sorts the applicants' entries by program, so that each program's list is indexed just once.
-BySide<Pairing> PairUp(const SubmittedLists& applicants, const SubmittedLists& programs) {
+BySide<Mirrors> PairUp(const SubmittedLists& applicants, const SubmittedLists& programs) {
   struct Application {
     Agent applicant;
     Entry entry : 31;
@@ -40,12 +41,13 @@ BySide<Pairing> PairUp(const SubmittedLists& applicants, const SubmittedLists& p
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     for (Entry entry = applicants.begin[applicant]; entry < applicants.begin[applicant + 1];
          ++entry) {
-      applications[next[applicants.partner[entry]]++] = {
-          applicant, entry, applicants.cost[entry] <= applicants.unmatched_cost[applicant]};
+      const bool accepts = applicants.cost[entry] <= applicants.unmatched_cost[applicant];
+      Entry& slot = next[applicants.partner[entry]];
+      applications[slot++] = {applicant, entry, accepts};
     }
   }
 
-  BySide<Pairing> pairing{Pairing(applicants), Pairing(programs)};
+  BySide<Mirrors> mirrors{Mirrors(applicants), Mirrors(programs)};
   std::vector<Entry> latest_listing(applicants.size(), kOneSided);
   Entry position = 0;
   for (Agent program = 0; program < programs.size(); ++program) {
@@ -55,14 +57,16 @@ BySide<Pairing> PairUp(const SubmittedLists& applicants, const SubmittedLists& p
     for (; position < next[program]; ++position) {
       const Application application = applications[position];
       const Entry listing = latest_listing[application.applicant];
-      if (listing < programs.begin[program]) continue;
-      pairing.applicants.mirror[application.entry] = listing;
-      pairing.programs.mirror[listing] = application.entry;
-      pairing.applicants.acceptable[application.entry] = pairing.programs.acceptable[listing] =
+      if (listing < programs.begin[program]) continue;  // That is an earlier program's, or none.
+      mirrors.applicants.mirror[application.entry] = listing;
+      mirrors.programs.mirror[listing] = application.entry;
+      const bool acceptable =
           application.accepts && programs.cost[listing] <= programs.unmatched_cost[program];
+      mirrors.applicants.acceptable[application.entry] = acceptable;
+      mirrors.programs.acceptable[listing] = acceptable;
     }
   }
-  return pairing;
+  return mirrors;
 }
 
 // Calls `visit` with each of an agent's submitted entries and its rank.
@@ -70,15 +74,16 @@ template <typename Visit>
 void ForEachRanked(const SubmittedLists& lists, Agent agent, Visit visit) {
   int32_t rank = 0;
   for (Entry entry = lists.begin[agent]; entry < lists.begin[agent + 1]; ++entry) {
-    rank += rank == 0 || lists.cost[entry] != lists.cost[entry - 1];
+    const bool tied = rank > 0 && lists.cost[entry] == lists.cost[entry - 1];
+    if (!tied) ++rank;
     visit(entry, rank);
   }
 }
 
 // The links' mirrors are left as submitted entries; `laid_at` says where each of those went.
-Side LayOut(const SubmittedLists& lists, const Pairing& pairing, std::vector<Entry>& laid_at) {
+Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Entry>& laid_at) {
   Side side{.begin = {0}, .capacity = lists.capacity, .unmatched_cost = lists.unmatched_cost};
-  const size_t pairs = lists.partner.size() - std::ranges::count(pairing.mirror, kOneSided);
+  const size_t pairs = lists.partner.size() - std::ranges::count(mirrors.mirror, kOneSided);
   side.links.resize(pairs);
   side.cost.resize(pairs);
   side.rank.resize(pairs);
@@ -86,13 +91,13 @@ Side LayOut(const SubmittedLists& lists, const Pairing& pairing, std::vector<Ent
   for (Agent agent = 0; agent < lists.size(); ++agent) {
     Entry next_acceptable = side.begin.back();
     Entry next_other =
-        std::accumulate(pairing.acceptable.begin() + lists.begin[agent],
-                        pairing.acceptable.begin() + lists.begin[agent + 1], next_acceptable);
+        std::accumulate(mirrors.acceptable.begin() + lists.begin[agent],
+                        mirrors.acceptable.begin() + lists.begin[agent + 1], next_acceptable);
     ForEachRanked(lists, agent, [&](Entry submitted, int32_t rank) {
-      if (pairing.mirror[submitted] == kOneSided) return;
-      const Entry entry = pairing.acceptable[submitted] ? next_acceptable++ : next_other++;
+      if (mirrors.mirror[submitted] == kOneSided) return;
+      const Entry entry = mirrors.acceptable[submitted] ? next_acceptable++ : next_other++;
       laid_at[submitted] = entry;
-      side.links[entry] = {lists.partner[submitted], pairing.mirror[submitted]};
+      side.links[entry] = {lists.partner[submitted], mirrors.mirror[submitted]};
       side.cost[entry] = lists.cost[submitted];
       side.rank[entry] = rank;
     });
@@ -102,11 +107,11 @@ Side LayOut(const SubmittedLists& lists, const Pairing& pairing, std::vector<Ent
   return side;
 }
 
-std::vector<OneSidedEntry> FindOneSided(const SubmittedLists& applicants, const Pairing& pairing) {
+std::vector<OneSidedEntry> FindOneSided(const SubmittedLists& applicants, const Mirrors& mirrors) {
   std::vector<OneSidedEntry> found;
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     ForEachRanked(applicants, applicant, [&](Entry entry, int32_t rank) {
-      if (pairing.mirror[entry] == kOneSided) {
+      if (mirrors.mirror[entry] == kOneSided) {
         found.push_back({applicant, applicants.partner[entry], rank});
       }
     });
@@ -182,19 +187,19 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   CheckWeight("program_weight", spec.program_weight, all_faults);
   RETURN_IF_ERROR(all_faults.ToStatus());
 
-  const BySide<Pairing> pairing = PairUp(lists.applicants, lists.programs);
+  const BySide<Mirrors> mirrors = PairUp(lists.applicants, lists.programs);
   BySide<Side> sides;
   BySide<std::vector<Entry>> laid_at;
   RETURN_IF_ERROR(for_both_sides(
-      [&](Role role) { sides[role] = LayOut(lists[role], pairing[role], laid_at[role]); }));
+      [&](Role role) { sides[role] = LayOut(lists[role], mirrors[role], laid_at[role]); }));
   RETURN_IF_ERROR(for_both_sides([&](Role role) {
     for (Link& link : sides[role].links) link.mirror = laid_at[Opposite(role)][link.mirror];
   }));
   market.applicants_ = std::move(sides.applicants);
   market.programs_ = std::move(sides.programs);
-  market.one_sided_ = FindOneSided(lists.applicants, pairing.applicants);
+  market.one_sided_ = FindOneSided(lists.applicants, mirrors.applicants);
   market.one_sided_count_ =
-      std::ssize(market.one_sided_) + std::ranges::count(pairing.programs.mirror, kOneSided);
+      std::ssize(market.one_sided_) + std::ranges::count(mirrors.programs.mirror, kOneSided);
   market.norm_ = spec.norm;
   market.NumberSeats();
   if (spec.tie_break != TieBreak::kListedOrder) {

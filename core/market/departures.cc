@@ -19,12 +19,4 @@ Departures Combine(const Departures& earlier, const Departures& later) {
   return both;
 }
 
-Capacities::Capacities(const Side& applicant_side, const Side& program_side,
-                       const Departures& departures)
-    : applicants(applicant_side.capacity), programs(program_side.capacity) {
-  for (const auto& [program, capacity] : departures.capacities) programs[program] = capacity;
-  for (const Agent applicant : departures.applicants) applicants[applicant] = 0;
-  for (const Agent program : departures.programs) programs[program] = 0;
-}
-
 }  // namespace steadymatch

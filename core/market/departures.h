@@ -3,9 +3,11 @@
 #ifndef STEADYMATCH_CORE_MARKET_DEPARTURES_H_
 #define STEADYMATCH_CORE_MARKET_DEPARTURES_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "steadymatch/core/market/side.h"
@@ -19,6 +21,14 @@ struct Leaver {
   bool operator==(const Leaver&) const = default;
 };
 
+// Who leaves in one scenario, by side and rising. It is only a view, because scenarios are many and
+// each must take time in its own size alone; core/round/round.h applies departures to a market.
+struct LeaverSet : BySide<std::span<const Agent>> {
+  bool Include(Role role, Agent agent) const {
+    return std::ranges::binary_search((*this)[role], agent);
+  }
+};
+
 struct Departures {
   // Both rising, without repeats.
   std::vector<Agent> applicants;
@@ -26,6 +36,7 @@ struct Departures {
   // New capacities by program. One for a program that has left has no effect.
   std::map<Agent, int32_t> capacities;
 
+  LeaverSet leavers() const { return {{applicants, programs}}; }
   bool empty() const { return applicants.empty() && programs.empty() && capacities.empty(); }
   // Set if one agent leaves and nothing else changes.
   std::optional<Leaver> SoleLeaver() const;
@@ -34,14 +45,6 @@ struct Departures {
 
 // Both rounds together; a later capacity replaces an earlier one.
 Departures Combine(const Departures& earlier, const Departures& later);
-
-// Every agent's capacity once the departures have happened: 0 for whoever has left.
-struct Capacities {
-  Capacities(const Side& applicant_side, const Side& program_side, const Departures& departures);
-
-  std::vector<int32_t> applicants;
-  std::vector<int32_t> programs;
-};
 
 }  // namespace steadymatch
 

@@ -39,13 +39,12 @@ std::span<const OneSidedEntry> Market::OneSidedEntriesOf(Agent applicant) const 
   return {found.begin(), found.end()};
 }
 
-Market Market::After(const Departures& departures) const {
-  Market after = *this;
-  Capacities capacities(applicants_, programs_, departures);
-  after.applicants_.capacity = std::move(capacities.applicants);
-  after.programs_.capacity = std::move(capacities.programs);
-  after.NumberSeats();
-  return after;
+Market Market::WithCapacities(BySide<std::vector<int32_t>> capacities) const {
+  Market result = *this;
+  result.applicants_.capacity = std::move(capacities.applicants);
+  result.programs_.capacity = std::move(capacities.programs);
+  result.NumberSeats();
+  return result;
 }
 
 size_t Market::MemoryBytes() const {

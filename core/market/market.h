@@ -105,8 +105,10 @@ class Market {
   // The same market with its ties broken as `order` says; DATA_LOSS if it does not fit.
   absl::StatusOr<Market> WithStrictOrder(const StrictOrder& order) const;
 
-  // The same market with the capacities that `departures` leaves. Numbers of agents and entries are
-  // kept: whoever has left has capacity 0, and so counts for nothing.
+  // The same market with other capacities. Agents and entries keep their numbers.
+  Market WithCapacities(BySide<std::vector<int32_t>> capacities) const;
+
+  // Short for Round(*this, departures).AsMarket(), and defined with that.
   Market After(const Departures& departures) const;
 
   size_t MemoryBytes() const;

@@ -13,6 +13,9 @@
 
 namespace steadymatch {
 
+// For an independent model that does not say.
+inline constexpr int32_t kDefaultSamples = 200;
+
 // A probability for each agent.
 using LeaveRates = BySide<std::vector<double>>;
 

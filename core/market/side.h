@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "steadymatch/core/base/numbers.h"
+#include "steadymatch/core/market/role.h"
 
 namespace steadymatch {
 
@@ -26,27 +27,6 @@ inline constexpr Agent kNobody = -1;
 inline constexpr Entry kUnplaced = -1;
 
 inline double ToDouble(Cost cost) { return static_cast<double>(cost) / kCostUnit; }
-
-enum class Role { kApplicant, kProgram };
-
-constexpr Role Opposite(Role role) {
-  return role == Role::kApplicant ? Role::kProgram : Role::kApplicant;
-}
-
-// One value for each side.
-template <typename Value>
-struct BySide {
-  Value& operator[](Role role) { return role == Role::kApplicant ? applicants : programs; }
-  const Value& operator[](Role role) const {
-    return role == Role::kApplicant ? applicants : programs;
-  }
-  bool operator==(const BySide&) const = default;
-
-  Value applicants;
-  Value programs;
-};
-
-inline constexpr Role kRoles[] = {Role::kApplicant, Role::kProgram};
 
 struct Link {
   Agent partner;

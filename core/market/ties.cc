@@ -1,42 +1,27 @@
 // The members of Market that put ties in order.
 
-#include <openssl/evp.h>
-
 #include <algorithm>
-#include <array>
-#include <memory>
-#include <new>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/market/market.h"
 
 namespace steadymatch {
 namespace {
 
-// The first eight bytes of a text's SHA-256, as a big-endian number.
-class Lottery {
- public:
-  uint64_t Draw(const std::string& ticket) {
-    std::array<unsigned char, EVP_MAX_MD_SIZE> digest{};
-    if (!context_ || !sha256_ || !EVP_DigestInit_ex(context_.get(), sha256_.get(), nullptr) ||
-        !EVP_DigestUpdate(context_.get(), ticket.data(), ticket.size()) ||
-        !EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr)) {
-      throw std::bad_alloc();  // Nothing else can go wrong with a built-in digest.
-    }
-    uint64_t number = 0;
-    for (size_t i = 0; i < sizeof(number); ++i) number = number << 8 | digest[i];
-    return number;
+// The first eight bytes of the ticket's SHA-256, as a big-endian number.
+uint64_t LotteryNumber(Sha256& hash, const std::string& ticket) {
+  const std::string digest = hash.AddBytes(ticket).Finish();
+  uint64_t number = 0;
+  for (size_t i = 0; i < sizeof(number); ++i) {
+    number = number << 8 | static_cast<unsigned char>(digest[i]);
   }
-
- private:
-  std::unique_ptr<EVP_MD, decltype(&EVP_MD_free)> sha256_{EVP_MD_fetch(nullptr, "SHA256", nullptr),
-                                                          EVP_MD_free};
-  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(),
-                                                                   EVP_MD_CTX_free};
-};
+  return number;
+}
 
 bool TiedWithPrevious(const Side& side, Agent agent, Entry entry) {
   return entry != side.acceptable_end[agent] && side.rank[entry] == side.rank[entry - 1];
@@ -106,7 +91,7 @@ bool RestoreOrder(const std::vector<uint32_t>& order, Side& side, Side& other, c
 }  // namespace
 
 void Market::BreakTiesByLottery(TieBreak tie_break, uint64_t seed) {
-  Lottery lottery;
+  Sha256 hash;
   for (const Role role : kRoles) {
     Side& side = role == Role::kApplicant ? applicants_ : programs_;
     Side& other = role == Role::kApplicant ? programs_ : applicants_;
@@ -117,9 +102,10 @@ void Market::BreakTiesByLottery(TieBreak tie_break, uint64_t seed) {
       SortTies(side, other, agent, [&](Entry entry) {
         const Agent partner = side.links[entry].partner;
         if (tie_break == TieBreak::kMultipleLottery) {
-          return lottery.Draw(absl::StrCat(prefix, partners.id(partner), ":", ids(role).id(agent)));
+          return LotteryNumber(
+              hash, absl::StrCat(prefix, partners.id(partner), ":", ids(role).id(agent)));
         }
-        if (!drawn[partner]) drawn[partner] = lottery.Draw(prefix + partners.id(partner));
+        if (!drawn[partner]) drawn[partner] = LotteryNumber(hash, prefix + partners.id(partner));
         return *drawn[partner];
       });
     }

@@ -7,9 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "absl/base/macros.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/graph/assignment.h"
 #include "steadymatch/core/relaxed/pairing.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 
 namespace steadymatch {
@@ -127,6 +129,7 @@ absl::StatusOr<Market> ImproveTies(const Market& market, Work& work) {
     Matching next = pairing.MatchingOf(assignment);
     if (Shortfall(market, next) >= Shortfall(market, matching)) break;
     matching = std::move(next);
+    ABSL_ASSERT(Audit(Round(market), matching).FindInstabilities().stable());
     work.Advance();
   }
   return market.WithTiesFavouring(matching);

@@ -1,4 +1,9 @@
 // Uses the freedom in a market's ties to place more applicants, and to place them better.
+//
+// Method: from the applicant-optimal matching, solve an assignment problem over the pairs that harm
+// no applicant and let no pair block, again and again until the applicants gain nothing. Invariant:
+// the matching is stable, and no applicant is worse off than before. docs/relaxed.md has the
+// argument.
 
 #ifndef STEADYMATCH_CORE_RELAXED_IMPROVE_TIES_H_
 #define STEADYMATCH_CORE_RELAXED_IMPROVE_TIES_H_

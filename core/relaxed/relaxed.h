@@ -9,18 +9,24 @@
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/robust/objective.h"
+#include "steadymatch/core/round/round.h"
 
 namespace steadymatch {
 
 // The matching with the least objective.
 absl::StatusOr<Matching> SolveRelaxed(const Objective& objective, Work& work);
 
-// The matching of the market after `departures` with the least social cost + `move_penalty` for
-// each move. Without a penalty: the fewest moves, then the least social cost. `published` may hold
-// pairs that have left, and may overfill a program whose capacity was cut.
-absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& published,
-                                        const Departures& departures,
+// The matching of `round` with the least social cost + `move_penalty` for each move. Without a
+// penalty: the fewest moves, then the least social cost. `published` may hold pairs that have left,
+// and may overfill a program whose capacity was cut.
+absl::StatusOr<Matching> RematchRelaxed(const Round& round, const Matching& published,
                                         std::optional<double> move_penalty, Work& work);
+
+inline absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& published,
+                                               const Departures& departures,
+                                               std::optional<double> move_penalty, Work& work) {
+  return RematchRelaxed(Round(market, departures), published, move_penalty, work);
+}
 
 }  // namespace steadymatch
 

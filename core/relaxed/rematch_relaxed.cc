@@ -13,28 +13,28 @@ namespace {
 
 // The surviving pairs of the programs that still have room for all of theirs. No matching with the
 // fewest moves breaks any of them.
-Matching SettledPairs(const Market& market, const Matching& published,
-                      const Capacities& capacities) {
-  Matching settled(published.size(), kUnplaced);
-  std::vector<int32_t> room = capacities.programs;
-  for (size_t applicant = 0; applicant < published.size(); ++applicant) {
-    if (published[applicant] == kUnplaced || capacities.applicants[applicant] == 0) continue;
-    settled[applicant] = published[applicant];
+Matching KeptPairs(const Round& round, const Matching& published) {
+  const Market& market = round.market();
+  Matching kept(published.size(), kUnplaced);
+  std::vector<int32_t> room = round.capacities(Role::kProgram);
+  for (Agent applicant = 0; applicant < std::ssize(published); ++applicant) {
+    if (published[applicant] == kUnplaced || round.capacity(Role::kApplicant, applicant) == 0)
+      continue;
+    kept[applicant] = published[applicant];
     --room[market.ProgramOf(published[applicant])];
   }
-  for (Entry& entry : settled) {
+  for (Entry& entry : kept) {
     if (entry != kUnplaced && room[market.ProgramOf(entry)] < 0) entry = kUnplaced;
   }
-  return settled;
+  return kept;
 }
 
 }  // namespace
 
-absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& published,
-                                        const Departures& departures,
+absl::StatusOr<Matching> RematchRelaxed(const Round& round, const Matching& published,
                                         std::optional<double> move_penalty, Work& work) {
+  const Market& market = round.market();
   const Side& applicants = market.applicants();
-  const Capacities capacities(applicants, market.programs(), departures);
   // Two matchings differ by chains that each pass a program at most once. So at this penalty no
   // saving in social cost pays for a move. As a power of two, it adds no digits to the costs.
   const double pair_bound = SocialCostBound(market);
@@ -44,17 +44,18 @@ absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& pu
   const double penalty = std::min(move_penalty.value_or(prohibitive), prohibitive);
   const FixedPoint fixed(market, pair_bound + penalty);
   const AssignmentCost reward = fixed(penalty);
-  const Matching settled = penalty == prohibitive ? SettledPairs(market, published, capacities)
-                                                  : Matching(published.size(), kUnplaced);
+  const Matching kept =
+      penalty == prohibitive ? KeptPairs(round, published) : Matching(published.size(), kUnplaced);
 
+  // The others compete for the seats that remain, with a reward for keeping a published pair.
   Pairing pairing(market);
   std::vector<int32_t>& room = pairing.problem.capacities;
-  room = capacities.programs;
-  for (const Entry entry : settled) {
+  room = round.capacities(Role::kProgram);
+  for (const Entry entry : kept) {
     if (entry != kUnplaced) --room[market.ProgramOf(entry)];
   }
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
-    if (capacities.applicants[applicant] > 0 && settled[applicant] == kUnplaced) {
+    if (round.capacity(Role::kApplicant, applicant) > 0 && kept[applicant] == kUnplaced) {
       for (Entry entry = applicants.begin[applicant]; entry < applicants.end(applicant); ++entry) {
         if (room[market.ProgramOf(entry)] == 0) continue;
         pairing.Add(market, entry,
@@ -67,7 +68,7 @@ absl::StatusOr<Matching> RematchRelaxed(const Market& market, const Matching& pu
   ASSIGN_OR_RETURN(const Assignment assignment, SolveAssignment(pairing.problem, work));
   Matching matching = pairing.MatchingOf(assignment);
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
-    if (settled[applicant] != kUnplaced) matching[applicant] = settled[applicant];
+    if (kept[applicant] != kUnplaced) matching[applicant] = kept[applicant];
   }
   return matching;
 }

@@ -1,5 +1,8 @@
 steadymatch_library(robust
-  SOURCES baseline.cc cost_changes.cc differences.cc estimate.cc forecast.cc frontier.cc
-          ideal_costs.cc nearest_optimum.cc objective.cc outlook.cc prepared_market.cc real_cut.cc
-          risk.cc robust_stable.cc scenario_solver.cc scenario_worker.cc
+  SOURCES forecast.cc frontier.cc objective.cc prepared_market.cc
+          scenarios/baseline.cc scenarios/differences.cc scenarios/scenario_solver.cc
+          scenarios/scenario_worker.cc
+          scoring/estimate.cc scoring/ideal_costs.cc scoring/outlook.cc
+          solvers/cost_changes.cc solvers/nearest_optimum.cc solvers/real_cut.cc
+          solvers/robust_stable.cc
   DEPS steadymatch_stable)

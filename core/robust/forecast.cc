@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/robust/robust_stable.h"
+#include "steadymatch/core/robust/solvers/robust_stable.h"
 
 namespace steadymatch {
 

@@ -9,11 +9,11 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/scenarios.h"
-#include "steadymatch/core/robust/estimate.h"
-#include "steadymatch/core/robust/nearest_optimum.h"
 #include "steadymatch/core/robust/objective.h"
-#include "steadymatch/core/robust/outlook.h"
 #include "steadymatch/core/robust/prepared_market.h"
+#include "steadymatch/core/robust/scoring/estimate.h"
+#include "steadymatch/core/robust/scoring/outlook.h"
+#include "steadymatch/core/robust/solvers/nearest_optimum.h"
 
 namespace steadymatch {
 

@@ -26,6 +26,7 @@ std::optional<double> Crossing(const Score& left, const Score& right) {
   return more_regret / (more_regret + less_cost);
 }
 
+// Where the true optimum may lie furthest below the lines that are known: the next nu to solve.
 struct Doubt {
   double nu = 0;
   double gap = 0;
@@ -65,7 +66,8 @@ std::vector<Frontier::Segment> LowerEnvelope(std::vector<SolvedPoint> points) {
     }
     double from = 0;
     if (!segments.empty()) {
-      from = segments.back().nu_max = Crossing(segments.back().score, point.score).value_or(1);
+      from = Crossing(segments.back().score, point.score).value_or(1);
+      segments.back().nu_max = from;
     }
     segments.push_back({from, 1, std::move(point.matching), point.score});
   }

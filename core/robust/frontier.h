@@ -16,7 +16,7 @@
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/robust/objective.h"
-#include "steadymatch/core/robust/outlook.h"
+#include "steadymatch/core/robust/scoring/outlook.h"
 
 namespace steadymatch {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "steadymatch/core/robust/baseline.h"
+#include "steadymatch/core/robust/scenarios/baseline.h"
 
 namespace steadymatch {
 

@@ -6,7 +6,7 @@
 #define STEADYMATCH_CORE_ROBUST_OBJECTIVE_H_
 
 #include "steadymatch/core/market/market.h"
-#include "steadymatch/core/robust/outlook.h"
+#include "steadymatch/core/robust/scoring/outlook.h"
 
 namespace steadymatch {
 

@@ -12,7 +12,7 @@ absl::StatusOr<PreparedMarket> PreparedMarket::Create(Market market, Work& work)
   work.BeginStage("Finding the stable matchings");
   Lattice lattice = FindLattice(market);
   RotationWeights weights;
-  weights.Assign(market, lattice.rotations, nullptr);
+  weights.AssignSocialCost(market, lattice.rotations);
   ASSIGN_OR_RETURN(const BestRotations best, ChooseRotations(weights, lattice.requirements, work));
   return PreparedMarket(std::move(market), std::move(lattice), best);
 }
@@ -39,12 +39,13 @@ absl::StatusOr<Matching> PreparedMarket::Optimum(const Departures& departures, W
     return known->AppliedTo(baseline_.matching());
   }
   ++*computed_count_;
-  return LeastCost(market_, FindLattice(market_, departures), work);
+  return LeastCost(market_, FindLattice(Round(market_, departures)), work);
 }
 
 absl::StatusOr<OptimumSet> PreparedMarket::Optima(const Scenarios& scenarios, const Budget& budget,
                                                   Work& work) const {
-  ScenarioSolver solver(question(), scenarios, work);
+  const LeastCostGoal goal(market_, lattice_, baseline_);
+  ScenarioSolver solver(goal, scenarios, work);
   absl::StatusOr<OptimumSet> optima = solver.SolveWithin(budget);
   *computed_count_ += solver.solved_count();
   return optima;
@@ -52,7 +53,8 @@ absl::StatusOr<OptimumSet> PreparedMarket::Optima(const Scenarios& scenarios, co
 
 absl::Status PreparedMarket::ForEachOptimum(const Scenarios& scenarios, const OptimumSet& known,
                                             Work& work, OptimumVisitor visit) const {
-  ScenarioSolver solver(question(), scenarios, work);
+  const LeastCostGoal goal(market_, lattice_, baseline_);
+  ScenarioSolver solver(goal, scenarios, work);
   absl::Status status = solver.ForEach(
       [&](int64_t index) {
         const std::optional<Difference> optimum = known.Find(index);

@@ -13,9 +13,9 @@
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
-#include "steadymatch/core/robust/baseline.h"
-#include "steadymatch/core/robust/differences.h"
-#include "steadymatch/core/robust/scenario_solver.h"
+#include "steadymatch/core/robust/scenarios/baseline.h"
+#include "steadymatch/core/robust/scenarios/differences.h"
+#include "steadymatch/core/robust/scenarios/scenario_solver.h"
 #include "steadymatch/core/stable/lattice.h"
 
 namespace steadymatch {
@@ -53,9 +53,6 @@ class PreparedMarket {
  private:
   PreparedMarket(Market market, Lattice lattice, const BestRotations& best);
 
-  ScenarioQuestion question() const {
-    return {market_, lattice_, baseline_.matching(), &baseline_};
-  }
   std::optional<Difference> Precomputed(std::optional<Leaver> leaver) const;
 
   Market market_;

@@ -27,15 +27,19 @@ absl::StatusOr<Matching> Lightest(const Lattice& lattice, const RotationWeights&
 
 }  // namespace
 
-void RotationWeights::Assign(const Market& market, const Rotations& rotations,
-                             const Matching* published) {
+void RotationWeights::AssignSocialCost(const Market& market, const Rotations& rotations) {
   SumOverSteps(rotations, [&](Agent, Entry entry) { return market.ExactPairCost(entry); }, cost);
   count.clear();
-  if (published == nullptr) return;
-  SumOverSteps(
-      rotations,
-      [&](Agent applicant, Entry entry) { return entry == (*published)[applicant] ? 0 : 1; },
-      count);
+}
+
+void RotationWeights::AssignMovesThenSocialCost(const Market& market, const Rotations& rotations,
+                                                const Matching& published) {
+  AssignSocialCost(market, rotations);
+  // All stable matchings place the same applicants, so the fewest new pairs are the fewest moves.
+  const auto is_new = [&](Agent applicant, Entry entry) {
+    return entry == published[applicant] ? 0 : 1;
+  };
+  SumOverSteps(rotations, is_new, count);
 }
 
 absl::StatusOr<BestRotations> ChooseRotations(const RotationWeights& weights,
@@ -46,8 +50,12 @@ absl::StatusOr<BestRotations> ChooseRotations(const RotationWeights& weights,
     std::vector<Requirement> among_ties = RequirementsAmongTies(requirements, cut);
     return BestRotations{std::move(cut.membership), std::move(among_ties)};
   }
-  // A second cut decides among the first one's ties; one combined weight could overflow.
+
+  // Step 1: the sets with the least count. One weight for count and cost together could overflow.
   ASSIGN_OR_RETURN(MinCut first, SolveMinCut(weights.count, requirements, {}, work));
+
+  // Step 2: among those, the least cost. A rotation that step 1 has decided loses its requirements
+  // and gets a weight that decides it the same way.
   const std::vector<Requirement> remaining = RequirementsAmongTies(requirements, first);
   std::vector<Int128> cost = weights.cost;
   for (size_t i = 0; i < cost.size(); ++i) {
@@ -61,14 +69,14 @@ absl::StatusOr<BestRotations> ChooseRotations(const RotationWeights& weights,
 
 absl::StatusOr<Matching> LeastCost(const Market& market, const Lattice& lattice, Work& work) {
   RotationWeights weights;
-  weights.Assign(market, lattice.rotations, nullptr);
+  weights.AssignSocialCost(market, lattice.rotations);
   return Lightest(lattice, weights, work);
 }
 
 absl::StatusOr<Matching> FewestMoves(const Market& market, const Lattice& lattice,
                                      const Matching& published, Work& work) {
   RotationWeights weights;
-  weights.Assign(market, lattice.rotations, &published);
+  weights.AssignMovesThenSocialCost(market, lattice.rotations, published);
   return Lightest(lattice, weights, work);
 }
 
@@ -83,17 +91,23 @@ absl::StatusOr<Matching> Minimax(const Market& market, const Lattice& lattice, W
     for (const Entry entry : matching) largest = std::max(largest, larger_cost(entry));
     return largest;
   };
-  // The optimum is the cost of a pair that occurs in some stable matching.
+
+  // Step 1: list the candidates. The optimum is the cost of a pair in some stable matching.
   std::vector<Cost> bounds;
   for (const Entry entry : lattice.applicant_optimal) bounds.push_back(larger_cost(entry));
   for (const Step& step : lattice.rotations.all_steps()) bounds.push_back(larger_cost(step.to));
   std::ranges::sort(bounds);
   bounds.erase(std::unique(bounds.begin(), bounds.end()), bounds.end());
 
+  // Step 2: search them. A bound can be met if the matching with the fewest pairs above it has
+  // none, and that matching is then also the cheapest to meet it. No bound before `low` can be met,
+  // and all from `high` on can.
   RotationWeights weights;
-  weights.Assign(market, lattice.rotations, nullptr);
+  weights.AssignSocialCost(market, lattice.rotations);
   Matching best = lattice.applicant_optimal;
-  for (size_t low = 0, high = bounds.size(); low < high;) {
+  size_t low = 0;
+  size_t high = bounds.size();
+  while (low < high) {
     const size_t middle = (low + high) / 2;
     SumOverSteps(
         lattice.rotations,

@@ -1,6 +1,12 @@
 // The best stable matching, by a minimum cut over the rotations (Irving, Leather and Gusfield, JACM
-// 34(3), 1987). All arithmetic is exact, and of equally good matchings the applicants' favourite is
-// taken.
+// 34(3), 1987).
+//
+// Problem: of all stable matchings, find the one with the least sum over its pairs.
+// Method: a rotation changes such a sum by the same amount in every matching to which it is
+// applied: its weight. So the best matching is the closed set of least weight, which
+// core/graph/min_cut.h finds. All arithmetic is exact. Of equally good sets the smallest is taken,
+// which is the applicants' favourite. Complexity: one cut with a node for each rotation; two for
+// FewestMoves; and for Minimax two for each step of a binary search.
 
 #ifndef STEADYMATCH_CORE_STABLE_BEST_STABLE_H_
 #define STEADYMATCH_CORE_STABLE_BEST_STABLE_H_
@@ -29,14 +35,17 @@ absl::StatusOr<Matching> Minimax(const Market& market, const Lattice& lattice, W
 
 // What each rotation adds to a count that comes first, and to the social cost.
 struct RotationWeights {
-  // The count is that of broken pairs of `published`, or none if that is null.
-  void Assign(const Market& market, const Rotations& rotations, const Matching* published);
+  void AssignSocialCost(const Market& market, const Rotations& rotations);
+  // The count is that of the pairs that are not in `published`.
+  void AssignMovesThenSocialCost(const Market& market, const Rotations& rotations,
+                                 const Matching& published);
 
   std::vector<Int128> count;  // Empty if there is none.
   std::vector<Int128> cost;
 };
 
-// All closed sets of least weight.
+// All closed sets of least weight: the kAlways rotations, with any set of the kSometimes ones that
+// meets the requirements among those.
 struct BestRotations {
   std::vector<Membership> membership;
   std::vector<Requirement> among_ties;

@@ -1,41 +1,48 @@
 #include "steadymatch/core/stable/deferred_acceptance.h"
 
 #include <cstdint>
-#include <vector>
+
+#include "absl/base/macros.h"
+#include "steadymatch/core/round/audit.h"
 
 namespace steadymatch {
 namespace {
 
-// Opens the proposers' seats one at a time; the matching is stable after each.
 template <Role kProposer>
-Engagements Propose(const Market& market, const std::vector<int32_t>& proposer_seats,
-                    const std::vector<int32_t>& receiver_seats) {
+Engagements Propose(const Round& round) {
+  constexpr Role kReceiver = Opposite(kProposer);
+  const Market& market = round.market();
+
+  // Step 1: open all the receivers' seats. With no proposer yet, the empty matching is stable.
   Engagements engagements(market);
-  for (Agent receiver = 0; receiver < std::ssize(receiver_seats); ++receiver) {
-    const int32_t seats = receiver_seats[receiver];
-    if (seats > 0) engagements.AddFreeSeats(Opposite(kProposer), receiver, seats);
+  for (Agent receiver = 0; receiver < market.side(kReceiver).size(); ++receiver) {
+    const int32_t seats = round.capacity(kReceiver, receiver);
+    if (seats > 0) engagements.AddFreeSeats(kReceiver, receiver, seats);
   }
+
+  // Step 2: open the proposers' seats one at a time. The matching is stable again after each.
   PlainGuide<kProposer> guide(engagements);
-  for (Agent proposer = 0; proposer < std::ssize(proposer_seats); ++proposer) {
-    for (int32_t seats = proposer_seats[proposer]; seats > 0;) {
+  for (Agent proposer = 0; proposer < market.side(kProposer).size(); ++proposer) {
+    int32_t unopened = round.capacity(kProposer, proposer);
+    while (unopened > 0) {
       FillSeat<kProposer>(engagements, proposer, guide);
-      --seats;
+      --unopened;
+      // Once its list is exhausted its other seats stay free, however many there are.
       if (engagements.worst(kProposer, proposer) == kNobody) {
-        engagements.AddFreeSeats(kProposer, proposer, seats);
+        engagements.AddFreeSeats(kProposer, proposer, unopened);
         break;
       }
     }
   }
+  ABSL_ASSERT(IsFeasibleAndStable(round, engagements.ToMatching()));
   return engagements;
 }
 
 }  // namespace
 
-Engagements DeferredAcceptance(const Market& market, Role proposers, const Departures& departures) {
-  const Capacities seats(market.applicants(), market.programs(), departures);
-  return proposers == Role::kApplicant
-             ? Propose<Role::kApplicant>(market, seats.applicants, seats.programs)
-             : Propose<Role::kProgram>(market, seats.programs, seats.applicants);
+Engagements DeferredAcceptance(const Round& round, Role proposers) {
+  return proposers == Role::kApplicant ? Propose<Role::kApplicant>(round)
+                                       : Propose<Role::kProgram>(round);
 }
 
 }  // namespace steadymatch

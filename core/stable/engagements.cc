@@ -38,6 +38,7 @@ void Engagements::Close(Role role, Agent agent) {
 
 void Engagements::Restore(const Engagements& original, const BySide<std::vector<Agent>>& changed) {
   const std::vector<Link>& links = market_->applicants().links;
+  // Every pair that was made or broken has a changed applicant, so no program's list is scanned.
   for (const Agent applicant : changed.applicants) {
     if (const Entry place = PlaceOf(applicant); place != kUnplaced) {
       admitted_[links[place].mirror] = 0;

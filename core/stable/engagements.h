@@ -4,6 +4,9 @@
 // Each agent has a limit: the entry of its worst partner if it is full, the end of its acceptable
 // entries if it has room, and the entry before its list if it is closed. It wants exactly the
 // entries below its limit, and as a proposer it has been through all entries up to its limit.
+//
+//   north's list    ann  bob  cy  dee      It has two seats, held by ann and cy. Its limit is cy's
+//   admitted         x        x            entry, so it wants bob and does not want dee.
 
 #ifndef STEADYMATCH_CORE_STABLE_ENGAGEMENTS_H_
 #define STEADYMATCH_CORE_STABLE_ENGAGEMENTS_H_
@@ -11,11 +14,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/base/macros.h"
 #include "steadymatch/core/market/market.h"
 
 namespace steadymatch {
 
-// A proposal that its receiver wants.
+// A proposal that its receiver wants. False if there is none.
 struct Offer {
   explicit operator bool() const { return receiver != kNobody; }
 
@@ -60,10 +64,13 @@ class Engagements {
   // receiver gives up for it, or kNobody.
   template <Role kProposer>
   Agent Accept(Agent proposer, const Offer& offer) {
+    ABSL_ASSERT(Wants(Opposite(kProposer), offer.receiver, offer.mirror));
+    ABSL_ASSERT(offer.entry > limit(kProposer, proposer));
     standing_[kProposer][proposer] = {offer.entry, offer.receiver};
     Standing& receiver = standing_[Opposite(kProposer)][offer.receiver];
     const Agent rejected = receiver.worst;
     if constexpr (kProposer == Role::kProgram) {
+      // An applicant has one seat, so the proposer is her new limit.
       if (rejected != kNobody) admitted_[market_->applicants().links[receiver.limit].mirror] = 0;
       admitted_[offer.entry] = 1;
       receiver = {offer.mirror, proposer};
@@ -71,9 +78,13 @@ class Engagements {
       admitted_[offer.mirror] = 1;
       if (rejected != kNobody) {
         admitted_[receiver.limit] = 0;
-      } else if (--free_seats_[offer.receiver] > 0) {
-        return kNobody;
+      } else {
+        --free_seats_[offer.receiver];
+        if (free_seats_[offer.receiver] > 0) return kNobody;
       }
+      // The program is full, and its limit moves up to the worst whom it still holds. While
+      // applicants propose a limit never moves back, so all these scans together read the list
+      // once.
       do {
         --receiver.limit;
       } while (!admitted_[receiver.limit]);
@@ -103,7 +114,7 @@ class Engagements {
   const Market* market_;
   BySide<std::vector<Standing>> standing_;
   std::vector<int32_t> free_seats_;  // By program.
-  std::vector<uint8_t> admitted_;    // By the program's entry.
+  std::vector<uint8_t> admitted_;    // By the program's entry: whether the pair is engaged.
 };
 
 // A guide finds offers for the proposal algorithms and hears of each change. This one scans the
@@ -122,7 +133,8 @@ class PlainGuide {
   const Engagements& engagements_;
 };
 
-// Lets a proposer fill one more seat, then whoever is rejected for it, and so on.
+// Follows one chain of proposals: a proposer fills one more seat, then whoever is rejected for it
+// does, and so on. It ends at a receiver with room, or at a proposer whose list is exhausted.
 template <Role kProposer, typename Guide>
 void FillSeat(Engagements& engagements, Agent proposer, Guide& guide) {
   while (proposer != kNobody) {

@@ -1,5 +1,6 @@
 #include "steadymatch/core/stable/lattice.h"
 
+#include "absl/base/macros.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/core/stable/precedence.h"
 #include "steadymatch/core/stable/rotation_walk.h"
@@ -10,23 +11,31 @@ Matching Lattice::MatchingOf(std::span<const Membership> membership) const {
   Matching matching = applicant_optimal;
   for (Rotation rotation = 0; rotation < rotations.size(); ++rotation) {
     if (membership[rotation] != Membership::kAlways) continue;
-    for (const Step& step : rotations[rotation]) matching[step.applicant] = step.to;
+    for (const Step& step : rotations[rotation]) {
+      ABSL_ASSERT(matching[step.applicant] == step.from);  // Or else the set is not closed.
+      matching[step.applicant] = step.to;
+    }
   }
   return matching;
 }
 
-Lattice FindLattice(const Market& market, const Departures& departures) {
-  Engagements engagements = DeferredAcceptance(market, Role::kApplicant, departures);
+Lattice FindLattice(const Round& round) {
+  const Market& market = round.market();
+
+  // Step 1: start at the applicants' end of the lattice.
+  Engagements engagements = DeferredAcceptance(round, Role::kApplicant);
   Lattice lattice{.applicant_optimal = engagements.ToMatching()};
+
+  // Step 2: apply rotations until none is left. Every way to the programs' end meets each rotation
+  // exactly once.
   RotationWalk<Role::kApplicant> walk(market);
   PlainGuide<Role::kApplicant> guide(engagements);
   for (Agent program = 0; program < market.programs().size(); ++program) {
-    // A program is done once a walk from its worst admitted applicant leaves her there.
-    for (Agent start = kNobody; start != engagements.worst(Role::kProgram, program);) {
-      start = engagements.worst(Role::kProgram, program);
-      walk.From(start, engagements, guide, &lattice.rotations);
-    }
+    walk.FromWorstPartnerOf(program, engagements, guide, &lattice.rotations);
   }
+  ABSL_ASSERT(engagements.ToMatching() == DeferredAcceptance(round, Role::kProgram).ToMatching());
+
+  // Step 3: find which rotations require which.
   if (!lattice.rotations.empty()) {
     lattice.requirements = PrecedenceFinder(market).Find(lattice.rotations);
   }

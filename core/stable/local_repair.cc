@@ -1,5 +1,7 @@
 #include "steadymatch/core/stable/local_repair.h"
 
+#include "absl/base/macros.h"
+
 #include <algorithm>
 
 namespace steadymatch {
@@ -15,10 +17,14 @@ class LocalRepair<kLeaving>::Guide {
     int64_t& effort = repair_.result_.effort;
     ++effort;
     if constexpr (kProposer == kLeaving) {
+      // The receivers may have become less choosy, so the list itself must be scanned.
       const Offer offer = engagements.template FindOffer<kProposer>(proposer, from);
-      effort += (offer ? offer.entry : engagements.market().side(kProposer).end(proposer)) - from;
+      const Entry reached =
+          offer ? offer.entry : engagements.market().side(kProposer).end(proposer);
+      effort += reached - from;
       return offer;
     } else {
+      // The receivers have only become choosier, so no offer outside the shortlist is wanted.
       const std::span<const Offer> shortlist = repair_.base_.shortlists[proposer];
       auto offer = shortlist.begin();
       if (offer != shortlist.end() && offer->entry < from) {
@@ -41,8 +47,8 @@ template <Role kLeaving>
 LocalRepair<kLeaving>::LocalRepair(const RepairBase& base)
     : base_(base),
       engagements_(base.engagements),
-      homeward_(engagements_.market()),
-      outward_(engagements_.market()) {
+      walk_to_leavers_optimum_(engagements_.market()),
+      walk_through_lattice_(engagements_.market()) {
   for (const Role role : kRoles) has_changed_[role].resize(engagements_.market().side(role).size());
 }
 
@@ -52,26 +58,43 @@ const LocalLattice& LocalRepair<kLeaving>::Without(std::span<const Agent> leaver
   result_.rotations.Clear();
   result_.effort = 0;
 
-  bereft_.clear();
+  // Step 1: the leavers' partners fill their seats again.
+  vacancies_.clear();
   for (const Agent leaver : leavers) Remove(leaver);
   Guide<kStaying> refill(*this);
-  for (const Agent proposer : bereft_) FillSeat<kStaying>(engagements_, proposer, refill);
-  WalkFromChanges(homeward_, nullptr);
+  for (const Agent proposer : vacancies_) FillSeat<kStaying>(engagements_, proposer, refill);
+
+  // Step 2: on to the end of the lattice that the leavers' side likes best.
+  WalkFromChanges(walk_to_leavers_optimum_, /*found=*/nullptr);
   if constexpr (kLeaving == Role::kApplicant) RecordPlaces(engagements_);
+
+  // Step 3: through the whole lattice, to its other end.
   Guide<kLeaving> guide(*this);
   for (const Agent start : base_.in_rotations) {
-    outward_.From(start, engagements_, guide, &result_.rotations);
+    walk_through_lattice_.From(start, engagements_, guide, &result_.rotations);
   }
-  WalkFromChanges(outward_, &result_.rotations);
-  RecordPlaces(kLeaving == Role::kApplicant ? base_.engagements : engagements_);
+  WalkFromChanges(walk_through_lattice_, &result_.rotations);
 
+  // The result is stated from the applicants' end.
+  if constexpr (kLeaving == Role::kApplicant) {
+    // That was before step 3, when those whom only it has reached were still at the start.
+    RecordPlaces(base_.engagements);
+  } else {
+    // That is here, and the rotations were met last first.
+    RecordPlaces(engagements_);
+    result_.rotations.Reverse();
+  }
+  UndoChanges();
+  return result_;
+}
+
+template <Role kLeaving>
+void LocalRepair<kLeaving>::UndoChanges() {
   engagements_.Restore(base_.engagements, changed_);
   for (const Role role : kRoles) {
     for (const Agent agent : changed_[role]) has_changed_[role][agent] = 0;
     changed_[role].clear();
   }
-  if constexpr (kLeaving == Role::kProgram) result_.rotations.Reverse();
-  return result_;
 }
 
 template <Role kLeaving>
@@ -95,12 +118,13 @@ void LocalRepair<kLeaving>::Remove(Agent leaver) {
   const Side& side = engagements_.market().side(kLeaving);
   if constexpr (kLeaving == Role::kApplicant) {
     const Agent program = engagements_.worst(kLeaving, leaver);
-    if (program != kNobody) bereft_.push_back(program);
+    if (program != kNobody) vacancies_.push_back(program);
   } else {
     for (Entry entry = side.begin[leaver]; entry < side.acceptable_end[leaver]; ++entry) {
-      if (engagements_.admitted(entry)) bereft_.push_back(side.links[entry].partner);
+      if (engagements_.admitted(entry)) vacancies_.push_back(side.links[entry].partner);
     }
   }
+  ABSL_ASSERT(!has_changed_[kLeaving][leaver]);  // Nobody leaves twice.
   NoteChange(kLeaving, leaver);
   engagements_.Close(kLeaving, leaver);
 }
@@ -114,20 +138,18 @@ void LocalRepair<kLeaving>::WalkFromChanges(RotationWalk<kProposer>& walk, Rotat
   // Both lists grow as rotations are applied.
   const std::vector<Agent>& receivers = changed_[kReceiver];
   const std::vector<Agent>& proposers = changed_[kProposer];
-  for (size_t next_receiver = 0, next_proposer = 0;;) {
+  size_t next_receiver = 0;
+  size_t next_proposer = 0;
+  while (next_receiver < receivers.size() || next_proposer < proposers.size()) {
     if (next_receiver < receivers.size()) {
+      // Its suitors' walks now lead elsewhere, and it may be in rotations itself.
       const Agent receiver = receivers[next_receiver++];
       for (const Agent suitor : base_.suitors[kReceiver][receiver]) walk_from(suitor);
-      for (Agent start = kNobody; start != engagements_.worst(kReceiver, receiver);) {
-        start = engagements_.worst(kReceiver, receiver);
-        walk_from(start);
-      }
-    } else if (next_proposer < proposers.size()) {
+      walk.FromWorstPartnerOf(receiver, engagements_, guide, found);
+    } else {
       const Agent proposer = proposers[next_proposer++];
       // An applicant counts only as some program's worst, and her program has changed too.
       if (kProposer == Role::kProgram) walk_from(proposer);
-    } else {
-      break;
     }
   }
   walk.Reset();

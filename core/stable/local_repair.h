@@ -10,6 +10,12 @@
 // A rotation either could be applied to the starting matching, or has a member that has changed, or
 // has a proposer whose first offer went to a receiver that has changed. So the walks of steps 2 and
 // 3 start only there.
+//
+// Invariant: between two calls the workspace holds the starting matching, and a call undoes only
+// what it has changed.
+// Complexity: linear in the entries that the chains and walks read. At worst that is the market.
+//
+// Step 1 follows the vacancy chains of Blum, Roth and Rothblum (J. Econ. Theory 76(2), 1997).
 
 #ifndef STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
 #define STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
@@ -54,6 +60,7 @@ class LocalRepair {
  private:
   static constexpr Role kStaying = Opposite(kLeaving);
 
+  // Finds offers from the shortlists where it can, and records who has changed.
   template <Role kProposer>
   class Guide;
 
@@ -61,16 +68,18 @@ class LocalRepair {
   // For the changed applicants who are not in the result yet.
   void RecordPlaces(const Engagements& source);
   void Remove(Agent leaver);
+  void UndoChanges();
   template <Role kProposer>
   void WalkFromChanges(RotationWalk<kProposer>& walk, Rotations* found);
 
   const RepairBase& base_;
   Engagements engagements_;
+  // The agents whose partners have changed in this call: as a list, and by agent.
   BySide<std::vector<Agent>> changed_;
   BySide<std::vector<uint8_t>> has_changed_;
-  std::vector<Agent> bereft_;
-  RotationWalk<kStaying> homeward_;
-  RotationWalk<kLeaving> outward_;
+  std::vector<Agent> vacancies_;  // A partner of a leaver for each seat that is given up.
+  RotationWalk<kStaying> walk_to_leavers_optimum_;
+  RotationWalk<kLeaving> walk_through_lattice_;
   LocalLattice result_;
 };
 

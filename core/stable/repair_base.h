@@ -1,5 +1,5 @@
 // What local repair precomputes about the two ends of a market's lattice. Immutable, and shared by
-// all threads.
+// all threads. Takes time and memory linear in the list entries.
 
 #ifndef STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_
 #define STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_

@@ -1,9 +1,13 @@
 // Finds and applies rotations (Gusfield, SIAM J. Comput. 16(1), 1987), with capacities and in
 // either direction: the proposing side is the one that gets worse off.
 //
-// From a proposer, step to the worst partner of the first receiver below its limit that wants it. A
-// cycle of such steps is a rotation. A walk that meets a receiver with room, or the end of a list,
-// is dead, and stays dead whatever other rotations are applied.
+// Method: from a proposer, step to the worst partner of the first receiver below its limit that
+// wants it. A cycle of such steps is a rotation. A walk that meets a receiver with room, or the end
+// of a list, is dead.
+// Invariants: the matching is stable after each rotation. A dead proposer stays dead, whatever
+// other rotations are applied. The path before a cycle stays valid when the cycle is applied, but
+// for its last step, so the walk goes on from there. Complexity: linear in the entries that are
+// scanned.
 
 #ifndef STEADYMATCH_CORE_STABLE_ROTATION_WALK_H_
 #define STEADYMATCH_CORE_STABLE_ROTATION_WALK_H_
@@ -32,16 +36,29 @@ class RotationWalk {
       while (!path_.empty()) {
         Frame& top = path_.back();
         top.offer = guide.FindOffer(top.proposer, top.offer.entry);
+        // Whom the receiver would give up for this offer.
         const Agent next =
             top.offer ? engagements.worst(Opposite(kProposer), top.offer.receiver) : kNobody;
         if (next == kNobody || mark_[next] == kDead) {
-          BuryPath();
+          MarkPathDead();
         } else if (mark_[next] == kUnseen) {
           Push(next, engagements);
         } else {
-          ApplyCycle(mark_[next], engagements, guide, found);
+          ApplyCycle(mark_[next], engagements, guide, found);  // It is on the path already.
         }
       }
+    }
+  }
+
+  // Applies every rotation that involves `receiver`. Each gives it another worst partner, so it is
+  // done once a walk leaves that partner in place.
+  template <typename Guide>
+  void FromWorstPartnerOf(Agent receiver, Engagements& engagements, Guide& guide,
+                          Rotations* found) {
+    Agent tried = kNobody;
+    while (tried != engagements.worst(Opposite(kProposer), receiver)) {
+      tried = engagements.worst(Opposite(kProposer), receiver);
+      From(tried, engagements, guide, found);
     }
   }
 
@@ -66,7 +83,8 @@ class RotationWalk {
     path_.push_back({proposer, {.entry = engagements.limit(kProposer, proposer) + 1}});
   }
 
-  void BuryPath() {
+  // Each proposer on the path leads to the one that has just been found dead.
+  void MarkPathDead() {
     for (const Frame& frame : path_) {
       mark_[frame.proposer] = kDead;
       dead_.push_back(frame.proposer);
@@ -74,20 +92,27 @@ class RotationWalk {
     path_.clear();
   }
 
+  // The steps of a rotation that programs are about to undo: each as it would be made from the
+  // resulting matching, and the last first.
+  void RecordStepsToUndo(std::span<const Frame> cycle, const Engagements& engagements) {
+    Agent present_program = cycle.front().proposer;  // Of the last frame's receiver.
+    for (auto frame = cycle.rbegin(); frame != cycle.rend(); ++frame) {
+      const Offer& offer = frame->offer;
+      steps_.push_back({.applicant = offer.receiver,
+                        .from = offer.mirror,
+                        .to = engagements.limit(Role::kApplicant, offer.receiver),
+                        .cutoff = engagements.limit(Role::kProgram, present_program)});
+      present_program = frame->proposer;
+    }
+  }
+
+  // The cycle is the path from position `first` on. Each of its proposers makes its offer, and so
+  // displaces the next.
   template <typename Guide>
   void ApplyCycle(size_t first, Engagements& engagements, Guide& guide, Rotations* found) {
     const std::span<const Frame> cycle = std::span(path_).subspan(first);
     steps_.clear();
-    if constexpr (kProposer == Role::kProgram) {
-      // Each step as it would be made from the resulting matching, and last first.
-      Agent next = cycle.front().proposer;
-      for (auto frame = cycle.rbegin(); frame != cycle.rend(); next = frame++->proposer) {
-        const Offer& offer = frame->offer;
-        steps_.push_back({offer.receiver, offer.mirror,
-                          engagements.limit(Role::kApplicant, offer.receiver),
-                          engagements.limit(Role::kProgram, next)});
-      }
-    }
+    if constexpr (kProposer == Role::kProgram) RecordStepsToUndo(cycle, engagements);
     for (const auto& [proposer, offer] : cycle) {
       const Entry from = engagements.limit(kProposer, proposer);
       guide.Changed(kProposer, proposer);
@@ -103,7 +128,7 @@ class RotationWalk {
     if (found != nullptr) found->Add(steps_);
   }
 
-  std::vector<int32_t> mark_;
+  std::vector<int32_t> mark_;  // By proposer.
   std::vector<Agent> dead_;
   std::vector<Frame> path_;
   std::vector<Step> steps_;

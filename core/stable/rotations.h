@@ -1,5 +1,9 @@
 // Rotations: the smallest steps between stable matchings. In one, the worst admitted applicants of
-// some full programs each move down their lists, to the next of those programs.
+// some full programs each move down their lists, to the next of those programs. So each of the
+// applicants is worse off, each of the programs is better off, and the matching is stable again.
+//
+// With ann: [north, south], bob: [south, north], north: [bob, ann] and south: [ann, bob], the
+// applicants' favourite matching has ann at north and bob at south. Its one rotation swaps them.
 
 #ifndef STEADYMATCH_CORE_STABLE_ROTATIONS_H_
 #define STEADYMATCH_CORE_STABLE_ROTATIONS_H_
@@ -9,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/base/macros.h"
 #include "steadymatch/core/market/side.h"
 
 namespace steadymatch {
@@ -18,6 +23,7 @@ using Rotation = int32_t;
 // One applicant's part in a rotation.
 struct Step {
   Agent applicant;
+  // In her own list: the program that she leaves, and the one that she goes to.
   Entry from;
   Entry to;
   // In the list of her new program: its worst admitted applicant after the rotation.
@@ -36,9 +42,12 @@ class Rotations {
   std::span<const Step> all_steps() const { return steps_; }
 
   void Add(std::span<const Step> steps) {
+    ABSL_ASSERT(steps.size() >= 2);
+    ABSL_ASSERT(std::ranges::all_of(steps, [](const Step& step) { return step.from < step.to; }));
     steps_.insert(steps_.end(), steps.begin(), steps.end());
     first_step_.push_back(static_cast<int32_t>(steps_.size()));
   }
+  // Reverses the order of the rotations, and of the steps within each.
   void Reverse() {
     std::ranges::reverse(steps_);
     std::ranges::reverse(first_step_);

@@ -1,4 +1,4 @@
-// Evaluate and AssessRisk. Both look at the market as the matching's departures left it.
+// Evaluate and AssessRisk. Both look at the round that the matching's departures lead to.
 
 #include <algorithm>
 #include <memory>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/robust/risk.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/request_fields.h"
@@ -19,20 +19,27 @@ namespace {
 constexpr int32_t kDefaultBlockingPairs = 100;
 constexpr int32_t kDefaultRiskAgents = 20;
 
-absl::StatusOr<v1::Score> ScoreAfterDepartures(const LoadedMarket& market,
-                                               const LoadedMatching& matching, Scenarios scenarios,
-                                               double nu, Work& work) {
+absl::StatusOr<v1::Score> ScoreInRound(const LoadedMarket& market, const Round& round,
+                                       const Matching& matching, Scenarios scenarios, double nu,
+                                       Work& work) {
   constexpr RegretReference kReference = RegretReference::kApplicantsFavourite;
-  if (matching.departures.empty()) {
+  if (round.departures().empty()) {
     ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
                      market.ForecastFor(std::move(scenarios), kReference, work));
-    return WriteScore(*forecast, matching.matching, nu, work);
+    return WriteScore(*forecast, matching, nu, work);
   }
-  ASSIGN_OR_RETURN(const PreparedMarket remaining,
-                   PreparedMarket::Create(market.market().After(matching.departures), work));
+  ASSIGN_OR_RETURN(const PreparedMarket remaining, PreparedMarket::Create(round.AsMarket(), work));
   ASSIGN_OR_RETURN(const Forecast forecast,
                    Forecast::Create(remaining, std::move(scenarios), kReference, work));
-  return WriteScore(forecast, matching.matching, nu, work);
+  return WriteScore(forecast, matching, nu, work);
+}
+
+void WriteFirstPairs(const Market& market, const std::vector<Entry>& pairs, int32_t most,
+                     Repeated<v1::Assignment>& written) {
+  for (const Entry entry : pairs) {
+    if (written.size() == most) break;
+    WritePair(market, market.ApplicantOf(entry), entry, *written.Add());
+  }
 }
 
 // The positions of the `most` largest values; of equal ones, the earlier first.
@@ -46,8 +53,8 @@ std::vector<int32_t> Largest(const Values& values, size_t most, Key key) {
   return order;
 }
 
-v1::Risk WriteRisk(const Market& market, const LoadedMatching& published, const Risk& risk,
-                   size_t most) {
+v1::Risk WriteRisk(const Round& round, const Matching& published, const Risk& risk, size_t most) {
+  const Market& market = round.market();
   v1::Risk response;
   response.set_expected_moves(risk.expected_moves);
   for (const int32_t i : Largest(risk.sole_departures, most, &Risk::SoleDeparture::moves)) {
@@ -62,17 +69,17 @@ v1::Risk WriteRisk(const Market& market, const LoadedMatching& published, const 
     if (risk.move_probability[applicant] == 0) break;
     v1::ApplicantRisk& written = *response.add_applicants();
     written.set_applicant(market.applicant_ids().id(applicant));
-    written.set_program(ProgramId(market, published.matching[applicant]));
+    written.set_program(ProgramId(market, published[applicant]));
     written.set_move_probability(std::min(risk.move_probability[applicant], 1.0));
   }
-  const Occupancy occupancy(market, published.matching, published.departures);
+  const Audit audit(round, published);
   const std::vector<double>& empty_seats = risk.expected_empty_seats;
   for (const Agent program : Largest(empty_seats, empty_seats.size(), std::identity())) {
-    if (std::ranges::binary_search(published.departures.programs, program)) continue;
+    if (round.HasLeft(Role::kProgram, program)) continue;
     v1::ProgramRisk& written = *response.add_programs();
     written.set_program(market.program_ids().id(program));
-    written.set_capacity(occupancy.capacities.programs[program]);
-    written.set_empty_seat_count(occupancy.empty_seats(program));
+    written.set_capacity(round.capacity(Role::kProgram, program));
+    written.set_empty_seat_count(audit.empty_seats(program));
     written.set_expected_empty_seats(empty_seats[program]);
   }
   return response;
@@ -92,25 +99,22 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
 
   v1::Evaluation response;
   WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
-  ASSIGN_OR_RETURN(*response.mutable_score(),
-                   ScoreAfterDepartures(loaded, matching, std::move(scenarios), nu, work));
   const Market& market = loaded.market();
-  *response.mutable_statistics() = WriteStatistics(market, matching.matching, matching.departures);
-  WriteUnplaced(market, matching.matching, matching.departures, *response.mutable_unplaced());
-  const Occupancy occupancy(market, matching.matching, matching.departures);
-  for (const Entry entry : BlockingPairs(market, matching.matching, occupancy)) {
-    if (response.blocking_pairs_size() == most) break;
-    WritePair(market, market.ApplicantOf(entry), entry, *response.add_blocking_pairs());
-  }
-  for (const Entry entry : UnacceptablePairs(market, matching.matching)) {
-    if (response.unacceptable_pairs_size() == most) break;
-    WritePair(market, market.ApplicantOf(entry), entry, *response.add_unacceptable_pairs());
-  }
+  const Round round(market, matching.departures);
+  ASSIGN_OR_RETURN(*response.mutable_score(),
+                   ScoreInRound(loaded, round, matching.matching, std::move(scenarios), nu, work));
+  const Audit audit(round, matching.matching);
+  const Instabilities instabilities = audit.FindInstabilities();
+  *response.mutable_statistics() = WriteStatistics(audit, instabilities);
+  WriteUnplaced(round, matching.matching, *response.mutable_unplaced());
+  WriteFirstPairs(market, instabilities.blocking_pairs, most, *response.mutable_blocking_pairs());
+  WriteFirstPairs(market, instabilities.unacceptable_pairs, most,
+                  *response.mutable_unacceptable_pairs());
   for (Agent program = 0; program < market.programs().size(); ++program) {
-    if (occupancy.empty_seats(program) == 0) continue;
+    if (audit.empty_seats(program) == 0) continue;
     v1::Vacancy& vacancy = *response.add_vacancies();
     vacancy.set_program(market.program_ids().id(program));
-    vacancy.set_empty_seat_count(occupancy.empty_seats(program));
+    vacancy.set_empty_seat_count(audit.empty_seats(program));
   }
   return response;
 }
@@ -123,11 +127,11 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
   const Scenarios scenarios = loaded.ScenariosFor(request, faults);
   RETURN_IF_ERROR(faults.ToStatus());
 
-  const Market remaining = loaded.market().After(matching.departures);
-  ASSIGN_OR_RETURN(const Risk risk, steadymatch::AssessRisk(remaining, FindLattice(remaining),
-                                                            matching.matching, scenarios, work));
-  v1::Risk response = WriteRisk(loaded.market(), matching, risk, most);
-  if (!matching.stable) WarnOfUnstableInput(*response.mutable_warnings());
+  const Round round(loaded.market(), matching.departures);
+  ASSIGN_OR_RETURN(const Risk risk,
+                   loaded.mechanism().AssessRisk(round, matching.matching, scenarios, work));
+  v1::Risk response = WriteRisk(round, matching.matching, risk, most);
+  if (!matching.stable_under_tie_break) WarnOfUnstableInput(*response.mutable_warnings());
   WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
   return response;
 }

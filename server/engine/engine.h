@@ -26,7 +26,7 @@ class LoadedMarket;
 struct LoadedMatching {
   Matching matching;
   Departures departures;
-  bool stable = false;
+  bool stable_under_tie_break = false;
 
   size_t MemoryBytes() const;
 };
@@ -43,6 +43,8 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
                                                                const LoadOptions& options,
                                                                Work& work);
 v1::ValidateMarketResponse ValidateMarket(const v1::Market& market);
+// The number of samples that the model stands for.
+int32_t SampleCountOf(const v1::IndependentLeavers& model);
 
 const v1::MarketSummary& SummaryOf(const LoadedMarket& market);
 StrictOrder StrictOrderOf(const LoadedMarket& market);

@@ -1,11 +1,10 @@
 // Explain.
 
-#include <algorithm>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/core/market/explanation.h"
+#include "steadymatch/core/round/explanation.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/write_results.h"
@@ -57,14 +56,14 @@ absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const Loaded
 
   v1::Explanation response;
   response.set_applicant(request.applicant());
-  response.set_left(std::ranges::binary_search(matching.departures.applicants, *applicant));
+  const Round round(market, matching.departures);
+  response.set_left(round.HasLeft(Role::kApplicant, *applicant));
   if (response.left()) return response;
   if (const Entry entry = matching.matching[*applicant]; entry != kUnplaced) {
     response.set_program(ProgramId(market, entry));
     response.set_choice(market.applicants().rank[entry]);
   }
-  for (const MissedProgram& missed :
-       ExplainMisses(market, matching.matching, matching.departures, *applicant)) {
+  for (const MissedProgram& missed : ExplainMisses(Audit(round, matching.matching), *applicant)) {
     v1::MissedProgram& written = *response.add_missed();
     written.set_program(market.program_ids().id(missed.program));
     written.set_choice(missed.choice);

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/relaxed/improve_ties.h"
+#include "steadymatch/core/round/statistics.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/write_results.h"
@@ -29,7 +30,7 @@ void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
 void WarnOfLopsidedCosts(const PreparedMarket& prepared, bool is_scaled, Warnings& warnings) {
   const Market& market = prepared.market();
   const Matching& optimum = prepared.baseline().matching();
-  const Statistics statistics = StatisticsOf(market, optimum, Occupancy(market, optimum, {}));
+  const Statistics statistics = StatisticsOf(Audit(Round(market), optimum));
   for (const Role role : kRoles) {
     if (statistics.cost[role] <= 0.95 * statistics.social_cost() ||
         market.side(Opposite(role)).weight == 0) {
@@ -85,6 +86,7 @@ void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool wa
 
 LoadedMarket::LoadedMarket(PreparedMarket prepared, Scenarios scenarios, v1::MarketSummary summary)
     : prepared_(std::move(prepared)),
+      mechanism_(MechanismFor(prepared_)),
       scenarios_(std::move(scenarios)),
       summary_(std::move(summary)),
       fixed_bytes_(prepared_.MemoryBytes() + scenarios_.MemoryBytes()) {}
@@ -132,10 +134,10 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
   } else if (market.improve_ties()) {
     v1::TieImprovement& improvement = *summary.mutable_tie_improvement();
     *improvement.mutable_before() =
-        WriteStatistics(content.market, ApplicantOptimal(content.market));
+        WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
     ASSIGN_OR_RETURN(content.market, ImproveTies(content.market, work));
     *improvement.mutable_after() =
-        WriteStatistics(content.market, ApplicantOptimal(content.market));
+        WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
   }
   ASSIGN_OR_RETURN(PreparedMarket prepared,
                    PreparedMarket::Create(std::move(content.market), work));

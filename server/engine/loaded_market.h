@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/faults.h"
-#include "steadymatch/core/market/statistics.h"
+#include "steadymatch/core/mechanism/mechanism.h"
 #include "steadymatch/core/robust/forecast.h"
 #include "steadymatch/core/robust/prepared_market.h"
 #include "steadymatch/server/engine/read.h"
@@ -24,6 +24,7 @@ class LoadedMarket {
 
   const Market& market() const { return prepared_.market(); }
   const PreparedMarket& prepared() const { return prepared_; }
+  const Mechanism& mechanism() const { return *mechanism_; }
   const v1::MarketSummary& summary() const { return summary_; }
 
   // The request's leave model, or else the market's own.
@@ -50,6 +51,7 @@ class LoadedMarket {
                                          RegretReference reference) const;
 
   const PreparedMarket prepared_;
+  const std::unique_ptr<const Mechanism> mechanism_;
   const Scenarios scenarios_;
   const v1::MarketSummary summary_;
   const size_t fixed_bytes_;

@@ -5,13 +5,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/read.h"
 #include "steadymatch/server/engine/request_fields.h"
 
 namespace steadymatch::server {
 namespace {
 
-constexpr int32_t kDefaultSamples = 200;
 constexpr int32_t kMaxSamples = 1'000'000;
 
 // Calls `visit` with a map's entries in the order of their keys, so that faults are reported in the
@@ -103,10 +103,14 @@ Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& id
                  *ids.applicants, faults),
        ReadRates(model.programs(), model.default_program_probability(), field + ".programs",
                  *ids.programs, faults)},
-      model.samples() > 0 ? model.samples() : kDefaultSamples, model.seed());
+      SampleCountOf(model), model.seed());
 }
 
 }  // namespace
+
+int32_t SampleCountOf(const v1::IndependentLeavers& model) {
+  return model.samples() > 0 ? model.samples() : kDefaultSamples;
+}
 
 std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::string>& names,
                               const std::string& field, const Roster& ids, Faults& faults) {

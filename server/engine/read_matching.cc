@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/read.h"
@@ -13,31 +14,20 @@
 namespace steadymatch::server {
 namespace {
 
-// Places the pair, or returns why that cannot be.
-std::optional<std::string> TryToPlace(const Market& market, const v1::Assignment& assignment,
-                                      LoadedMatching& loaded) {
-  const Roster& applicants = market.applicant_ids();
-  const Roster& programs = market.program_ids();
+// Places the pair, or says why that cannot be.
+absl::Status Place(const Round& round, const v1::Assignment& assignment, Matching& matching) {
+  const Roster& applicants = round.market().applicant_ids();
+  const Roster& programs = round.market().program_ids();
   const std::optional<Agent> applicant = applicants.Find(assignment.applicant());
   const std::optional<Agent> program = programs.Find(assignment.program());
-  if (!applicant) return applicants.Unknown(assignment.applicant());
-  if (!program) return programs.Unknown(assignment.program());
-  if (loaded.matching[*applicant] != kUnplaced) {
-    return applicants.Describe(*applicant) + " is assigned more than once";
+  if (!applicant) return absl::InvalidArgumentError(applicants.Unknown(assignment.applicant()));
+  if (!program) return absl::InvalidArgumentError(programs.Unknown(assignment.program()));
+  if (matching[*applicant] != kUnplaced) {
+    return absl::InvalidArgumentError(applicants.Describe(*applicant) +
+                                      " is assigned more than once");
   }
-  if (std::ranges::binary_search(loaded.departures.applicants, *applicant)) {
-    return applicants.Describe(*applicant) + " is assigned but has left";
-  }
-  if (std::ranges::binary_search(loaded.departures.programs, *program)) {
-    return programs.Describe(*program) + " is assigned but has left";
-  }
-  const std::optional<Entry> entry = market.FindPair(*applicant, *program);
-  if (!entry) {
-    return absl::StrCat(applicants.Describe(*applicant), " and ", programs.Describe(*program),
-                        " do not both list each other");
-  }
-  loaded.matching[*applicant] = *entry;
-  return std::nullopt;
+  ASSIGN_OR_RETURN(matching[*applicant], FindFeasiblePair(round, *applicant, *program));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -61,21 +51,22 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
   LoadedMatching loaded{
       Matching(market.applicants().size(), kUnplaced),
       ReadDepartures(matching.departures(), field + ".departures", RostersOf(market), faults)};
+  const Round round(market, loaded.departures);
   for (int i = 0; i < matching.assignments_size(); ++i) {
-    if (std::optional<std::string> cause = TryToPlace(market, matching.assignments(i), loaded)) {
-      faults.Add(absl::StrCat(field, ".assignments[", i, "]"), *std::move(cause));
+    if (const absl::Status placed = Place(round, matching.assignments(i), loaded.matching);
+        !placed.ok()) {
+      faults.Add(absl::StrCat(field, ".assignments[", i, "]"), std::string(placed.message()));
     }
   }
-  const Occupancy occupancy(market, loaded.matching, loaded.departures);
-  for (Agent program = 0; program < market.programs().size(); ++program) {
-    if (occupancy.empty_seats(program) >= 0) continue;
+  const Audit audit(round, loaded.matching);
+  for (const Agent program : audit.ProgramsAboveCapacity()) {
     faults.Add(field + ".assignments",
                absl::StrCat(market.program_ids().Describe(program), " is assigned ",
-                            occupancy.admitted[program], " applicants, but its capacity is ",
-                            occupancy.capacities.programs[program]));
+                            audit.admitted(program), " applicants, but its capacity is ",
+                            round.capacity(Role::kProgram, program)));
   }
   RETURN_IF_ERROR(faults.ToStatus());
-  loaded.stable = IsStable(market, loaded.matching, occupancy);
+  loaded.stable_under_tie_break = audit.IsStableUnderTieBreak();
   return loaded;
 }
 

@@ -1,13 +1,10 @@
 // Rematch, and the description of a caller's own matching.
 
 #include <cmath>
-#include <optional>
 
 #include "absl/strings/str_format.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/market/changes.h"
-#include "steadymatch/core/relaxed/relaxed.h"
-#include "steadymatch/core/stable/best_stable.h"
+#include "steadymatch/core/round/changes.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/request_fields.h"
@@ -19,33 +16,32 @@ namespace {
 // The most that a pair can cost: both sides at the largest cost, squared and weighted.
 constexpr double kMaxMovePenalty = 2 * kMaxWeight * kMaxCost * kMaxCost;
 
-std::optional<double> ReadMovePenalty(const v1::RematchRequest& request, Faults& faults) {
-  if (!request.has_move_penalty()) return std::nullopt;
+RepairPolicy ReadPolicy(v1::RematchPolicy policy, Faults& faults) {
+  CheckEnum("policy", policy, faults);
+  switch (policy) {
+    case v1::REMATCH_POLICY_REOPTIMIZE:
+      return RepairPolicy::kReoptimize;
+    case v1::REMATCH_POLICY_RELAXED:
+      return RepairPolicy::kRelaxed;
+    default:
+      return RepairPolicy::kFewestMoves;
+  }
+}
+
+RepairOptions ReadRepairOptions(const v1::RematchRequest& request, const Mechanism& mechanism,
+                                Faults& faults) {
+  RepairOptions options = {.policy = ReadPolicy(request.policy(), faults)};
+  if (request.has_move_penalty()) options.move_penalty = request.move_penalty();
+  const Faults objections = mechanism.ObjectionsTo(options);
+  faults.Append(objections);
   const double penalty = request.move_penalty();
-  if (request.policy() != v1::REMATCH_POLICY_RELAXED) {
-    faults.Add("move_penalty", "needs the relaxed policy");
-  } else if (std::isnan(penalty) || penalty < 0 || penalty > kMaxMovePenalty) {
+  if (objections.empty() && (std::isnan(penalty) || penalty < 0 || penalty > kMaxMovePenalty)) {
     faults.Add("move_penalty",
                absl::StrFormat("is %.15g, but a penalty is a number from 0 to %g; to forbid moves, "
                                "leave it out",
                                penalty, kMaxMovePenalty));
   }
-  return penalty;
-}
-
-absl::StatusOr<Matching> Repair(const PreparedMarket& prepared, const Matching& published,
-                                const Departures& departures, v1::RematchPolicy policy,
-                                std::optional<double> move_penalty, Work& work) {
-  const Market& market = prepared.market();
-  work.BeginStage("Repairing the matching");
-  switch (policy) {
-    case v1::REMATCH_POLICY_REOPTIMIZE:
-      return prepared.Optimum(departures, work);
-    case v1::REMATCH_POLICY_RELAXED:
-      return RematchRelaxed(market, published, departures, move_penalty, work);
-    default:
-      return FewestMoves(market, FindLattice(market, departures), published, work);
-  }
+  return options;
 }
 
 v1::ChangeKind WriteChangeKind(ChangeKind kind) {
@@ -78,38 +74,37 @@ void WriteChanges(const Market& market, const std::vector<Change>& changes,
 }  // namespace
 
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching) {
-  return WriteMatching(market.market(), matching.matching, matching.departures);
+  return WriteMatching(Round(market.market(), matching.departures), matching.matching);
 }
 
 v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching) {
-  return WriteStatistics(market.market(), matching.matching, matching.departures);
+  return WriteStatistics(Round(market.market(), matching.departures), matching.matching);
 }
 
 absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work) {
   const Market& market = loaded.market();
   Faults faults;
-  CheckEnum("policy", request.policy(), faults);
-  const std::optional<double> move_penalty = ReadMovePenalty(request, faults);
-  const Departures departures =
-      Combine(published.departures,
-              ReadDepartures(request.departures(), "departures", RostersOf(market), faults));
+  const RepairOptions options = ReadRepairOptions(request, loaded.mechanism(), faults);
+  const Departures latest =
+      ReadDepartures(request.departures(), "departures", RostersOf(market), faults);
   RETURN_IF_ERROR(faults.ToStatus());
+  const Round round(market, Combine(published.departures, latest));
   ASSIGN_OR_RETURN(const Matching repaired,
-                   Repair(loaded.prepared(), published.matching, departures, request.policy(),
-                          move_penalty, work));
+                   loaded.mechanism().Repair(options, round, published.matching, work));
 
   const bool whole = !request.changes_only() || !request.matching_id().empty();
-  v1::Matching response = whole ? WriteMatching(market, repaired, departures) : v1::Matching();
-  WriteChanges(market, ChangesBetween(market, published.matching, repaired, departures), response);
+  v1::Matching response = whole ? WriteMatching(round, repaired) : v1::Matching();
+  WriteChanges(market, ChangesBetween(round, published.matching, repaired), response);
   if (whole) {
     response.mutable_score()->set_objective(response.statistics().social_cost() +
-                                            move_penalty.value_or(0) * response.move_count());
+                                            options.move_penalty.value_or(0) *
+                                                response.move_count());
   } else {
-    if (!departures.empty()) *response.mutable_departures() = WriteDepartures(market, departures);
+    if (!round.departures().empty()) *response.mutable_departures() = WriteDepartures(round);
     response.set_partial(true);
   }
-  if (!published.stable && request.policy() != v1::REMATCH_POLICY_RELAXED) {
+  if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
     WarnOfUnstableInput(*response.mutable_warnings());
   }
   for (const v1::Warning& warning : loaded.summary().warnings()) {

@@ -10,6 +10,7 @@
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/generated_enum_reflection.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/mechanism/options.h"
 
 namespace steadymatch::server {
 
@@ -28,7 +29,7 @@ bool CheckEnum(const std::string& field, Enum value, Faults& faults) {
 
 template <typename Request>
 double ReadNu(const Request& request, Faults& faults) {
-  const double nu = request.has_nu() ? request.nu() : 0.5;
+  const double nu = request.has_nu() ? request.nu() : kDefaultNu;
   CheckShare("nu", "nu", nu, faults);
   return nu;
 }

@@ -4,11 +4,6 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/relaxed/relaxed.h"
-#include "steadymatch/core/robust/frontier.h"
-#include "steadymatch/core/robust/robust_stable.h"
-#include "steadymatch/core/stable/best_stable.h"
-#include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/request_fields.h"
@@ -19,41 +14,31 @@ namespace {
 
 constexpr FrontierLimits kRelaxedFrontierDefaults = {.tolerance = 0.001, .max_points = 9};
 
-bool IsRobust(v1::Goal goal) { return goal == v1::GOAL_UNSPECIFIED || goal == v1::GOAL_ROBUST; }
-
-void CheckCombination(const Market& market, const v1::SolveRequest& request, Faults& faults) {
-  if (!CheckEnum("goal", request.goal(), faults)) return;
-  if (request.relaxed() && !IsRobust(request.goal()) && request.goal() != v1::GOAL_LEAST_COST) {
-    faults.Add("relaxed", v1::Goal_Name(request.goal()) +
-                              " is a stable matching by definition; only the robust and least-cost "
-                              "goals can be relaxed");
-  }
-  if (!request.nearest_optimum()) return;
-  if (request.relaxed()) faults.Add("nearest_optimum", "cannot be combined with relaxed");
-  if (!IsRobust(request.goal())) faults.Add("nearest_optimum", "needs the robust goal");
-  if (market.norm() == Norm::kL1) {
-    faults.Add("nearest_optimum", "needs the squared norm, but the market has NORM_L1");
+Goal ReadGoal(v1::Goal goal) {
+  switch (goal) {
+    case v1::GOAL_APPLICANT_OPTIMAL:
+      return Goal::kApplicantOptimal;
+    case v1::GOAL_PROGRAM_OPTIMAL:
+      return Goal::kProgramOptimal;
+    case v1::GOAL_LEAST_COST:
+      return Goal::kLeastCost;
+    case v1::GOAL_MINIMAX:
+      return Goal::kMinimax;
+    default:
+      return Goal::kRobust;
   }
 }
 
-absl::StatusOr<Matching> Pursue(const PreparedMarket& prepared, const Forecast& forecast,
-                                const v1::SolveRequest& request, double nu, Work& work) {
-  const Market& market = prepared.market();
-  switch (request.goal()) {
-    case v1::GOAL_APPLICANT_OPTIMAL:
-      return prepared.lattice().applicant_optimal;
-    case v1::GOAL_PROGRAM_OPTIMAL:
-      return ProgramOptimal(market);
-    case v1::GOAL_MINIMAX:
-      return Minimax(market, prepared.lattice(), work);
-    case v1::GOAL_LEAST_COST:
-      if (!request.relaxed()) return prepared.baseline().matching();
-      return SolveRelaxed(Objective(market, OutlookBuilder(market, prepared.baseline()).Build(), 1),
-                          work);
-    default:
-      return request.relaxed() ? SolveRelaxed(Objective(market, forecast.outlook(), nu), work)
-                               : forecast.SolveStable(nu, work);
-  }
+SolveOptions ReadSolveOptions(const v1::SolveRequest& request, const Mechanism& mechanism,
+                              Faults& faults) {
+  const SolveOptions options = {.goal = ReadGoal(request.goal()),
+                                .relaxed = request.relaxed(),
+                                .reference = request.nearest_optimum()
+                                                 ? RegretReference::kNearest
+                                                 : RegretReference::kApplicantsFavourite,
+                                .nu = ReadNu(request, faults)};
+  if (CheckEnum("goal", request.goal(), faults)) faults.Append(mechanism.ObjectionsTo(options));
+  return options;
 }
 
 FrontierLimits ReadRelaxedLimits(const v1::TraceFrontierRequest& request, Faults& faults) {
@@ -78,7 +63,7 @@ void WriteSegments(const Market& market, const Frontier& frontier, bool omit_ass
     written.set_nu_max(segment.nu_max);
     written.set_expected_cost(segment.score.expected_cost());
     written.set_expected_regret(segment.score.expected_regret());
-    *written.mutable_statistics() = WriteStatistics(market, segment.matching);
+    *written.mutable_statistics() = WriteStatistics(Round(market), segment.matching);
     if (!omit_assignments)
       WriteAssignments(market, segment.matching, *written.mutable_assignments());
   }
@@ -119,23 +104,19 @@ void WritePrices(const Frontier& stable, const Frontier& relaxed, v1::Frontier& 
 absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRequest& request,
                                    Work& work) {
   Faults faults;
-  const double nu = ReadNu(request, faults);
-  CheckCombination(market.market(), request, faults);
+  const SolveOptions options = ReadSolveOptions(request, market.mechanism(), faults);
   Scenarios scenarios = market.ScenariosFor(request, faults);
   RETURN_IF_ERROR(faults.ToStatus());
 
-  const RegretReference reference =
-      request.nearest_optimum() ? RegretReference::kNearest : RegretReference::kApplicantsFavourite;
   ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
-                   market.ForecastFor(std::move(scenarios), reference, work));
-  ASSIGN_OR_RETURN(const Matching matching,
-                   Pursue(market.prepared(), *forecast, request, nu, work));
+                   market.ForecastFor(std::move(scenarios), options.reference, work));
+  ASSIGN_OR_RETURN(const Matching matching, market.mechanism().Solve(options, *forecast, work));
 
   v1::Matching response;
   absl::StatusOr<v1::Score> score;
   RETURN_IF_ERROR(work.Both(
-      std::ssize(matching), [&] { response = WriteMatching(market.market(), matching, {}); },
-      [&] { score = WriteScore(*forecast, matching, nu, work); }));
+      std::ssize(matching), [&] { response = WriteMatching(Round(market.market()), matching); },
+      [&] { score = WriteScore(*forecast, matching, options.nu, work); }));
   ASSIGN_OR_RETURN(*response.mutable_score(), std::move(score));
   WriteWarnings(market.summary(), forecast->scenarios(), !request.relaxed(),
                 *response.mutable_warnings());
@@ -152,21 +133,14 @@ absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
   ASSIGN_OR_RETURN(
       const std::shared_ptr<const Forecast> forecast,
       market.ForecastFor(std::move(scenarios), RegretReference::kApplicantsFavourite, work));
-  const Outlook& outlook = forecast->outlook();
 
-  work.BeginStage("Tracing the frontier");
-  const RobustStable robust(market.market(), market.prepared().lattice(), outlook);
-  const auto solve_stable = [&](double nu) { return robust.Solve(nu, work); };
+  const Mechanism& mechanism = market.mechanism();
   ASSIGN_OR_RETURN(Frontier frontier,
-                   steadymatch::TraceFrontier(market.market(), outlook, solve_stable, {}, work));
+                   mechanism.TraceFrontier(*forecast, /*relaxed=*/false, {}, work));
   v1::Frontier response;
   if (request.relaxed()) {
-    const auto solve_relaxed = [&](double nu) {
-      return SolveRelaxed(Objective(market.market(), outlook, nu), work);
-    };
-    ASSIGN_OR_RETURN(
-        Frontier relaxed,
-        steadymatch::TraceFrontier(market.market(), outlook, solve_relaxed, relaxed_limits, work));
+    ASSIGN_OR_RETURN(Frontier relaxed,
+                     mechanism.TraceFrontier(*forecast, /*relaxed=*/true, relaxed_limits, work));
     WritePrices(frontier, relaxed, response);
     frontier = std::move(relaxed);
   }

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/market/statistics.h"
+#include "steadymatch/core/round/statistics.h"
 
 namespace steadymatch::server {
 
@@ -55,17 +55,17 @@ void WriteAssignments(const Market& market, const Matching& matching,
   }
 }
 
-void WriteUnplaced(const Market& market, const Matching& matching, const Departures& departures,
-                   Repeated<std::string>& unplaced) {
+void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced) {
   for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
-    if (matching[applicant] == kUnplaced &&
-        !std::ranges::binary_search(departures.applicants, applicant)) {
-      *unplaced.Add() = market.applicant_ids().id(applicant);
+    if (matching[applicant] == kUnplaced && !round.HasLeft(Role::kApplicant, applicant)) {
+      *unplaced.Add() = round.market().applicant_ids().id(applicant);
     }
   }
 }
 
-v1::Departures WriteDepartures(const Market& market, const Departures& departures) {
+v1::Departures WriteDepartures(const Round& round) {
+  const Market& market = round.market();
+  const Departures& departures = round.departures();
   v1::Departures written;
   for (const Agent applicant : departures.applicants) {
     written.add_applicants(market.applicant_ids().id(applicant));
@@ -79,34 +79,35 @@ v1::Departures WriteDepartures(const Market& market, const Departures& departure
   return written;
 }
 
-v1::Statistics WriteStatistics(const Market& market, const Matching& matching,
-                               const Departures& departures) {
-  const Occupancy occupancy(market, matching, departures);
-  const Statistics statistics = StatisticsOf(market, matching, occupancy);
+v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities) {
+  const Statistics statistics = StatisticsOf(audit);
   v1::Statistics written;
   written.set_placed_count(statistics.placed);
   written.set_unplaced_count(statistics.unplaced);
   written.set_empty_seat_count(statistics.empty_seats);
   written.mutable_choice_counts()->Add(statistics.choice_counts.begin(),
                                        statistics.choice_counts.end());
-  written.set_blocking_pair_count(
-      static_cast<int32_t>(BlockingPairs(market, matching, occupancy).size()));
+  written.set_blocking_pair_count(static_cast<int32_t>(instabilities.blocking_pairs.size()));
   written.set_unacceptable_pair_count(
-      static_cast<int32_t>(UnacceptablePairs(market, matching).size()));
-  written.set_stable(written.blocking_pair_count() == 0 && written.unacceptable_pair_count() == 0);
+      static_cast<int32_t>(instabilities.unacceptable_pairs.size()));
+  written.set_stable(instabilities.stable());
   written.set_social_cost(statistics.social_cost());
   written.set_applicant_cost(statistics.cost.applicants);
   written.set_program_cost(statistics.cost.programs);
   return written;
 }
 
-v1::Matching WriteMatching(const Market& market, const Matching& matching,
-                           const Departures& departures) {
+v1::Statistics WriteStatistics(const Round& round, const Matching& matching) {
+  const Audit audit(round, matching);
+  return WriteStatistics(audit, audit.FindInstabilities());
+}
+
+v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   v1::Matching written;
-  WriteAssignments(market, matching, *written.mutable_assignments());
-  WriteUnplaced(market, matching, departures, *written.mutable_unplaced());
-  if (!departures.empty()) *written.mutable_departures() = WriteDepartures(market, departures);
-  *written.mutable_statistics() = WriteStatistics(market, matching, departures);
+  WriteAssignments(round.market(), matching, *written.mutable_assignments());
+  WriteUnplaced(round, matching, *written.mutable_unplaced());
+  if (!round.departures().empty()) *written.mutable_departures() = WriteDepartures(round);
+  *written.mutable_statistics() = WriteStatistics(round, matching);
   return written;
 }
 

@@ -8,6 +8,8 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/round/audit.h"
+#include "steadymatch/core/round/round.h"
 #include "steadymatch/v1/matching.pb.h"
 
 namespace steadymatch::server {
@@ -30,15 +32,13 @@ const std::string& ProgramId(const Market& market, Entry entry);
 void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair);
 void WriteAssignments(const Market& market, const Matching& matching,
                       Repeated<v1::Assignment>& assignments);
-void WriteUnplaced(const Market& market, const Matching& matching, const Departures& departures,
-                   Repeated<std::string>& unplaced);
-v1::Departures WriteDepartures(const Market& market, const Departures& departures);
-v1::Statistics WriteStatistics(const Market& market, const Matching& matching,
-                               const Departures& departures = {});
+void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced);
+v1::Departures WriteDepartures(const Round& round);
+v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities);
+v1::Statistics WriteStatistics(const Round& round, const Matching& matching);
 
 // The assignments, departures, unplaced applicants and statistics.
-v1::Matching WriteMatching(const Market& market, const Matching& matching,
-                           const Departures& departures);
+v1::Matching WriteMatching(const Round& round, const Matching& matching);
 
 absl::StatusOr<v1::Score> WriteScore(const Forecast& forecast, const Matching& matching, double nu,
                                      Work& work);

@@ -10,12 +10,12 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "steadymatch/server/store/sha256.h"
+#include "steadymatch/core/base/sha256.h"
 
 namespace steadymatch::server {
 
-absl::Status Caller::Require(Role needed) const {
-  if (role >= needed) return absl::OkStatus();
+absl::Status Caller::Require(Privilege needed) const {
+  if (privilege >= needed) return absl::OkStatus();
   return absl::PermissionDeniedError(
       "this key may only read and compute; storing and deleting need the writer role");
 }
@@ -42,7 +42,7 @@ absl::Status Access::RequireKeys(const std::string& keys_file_text) {
     if (std::ranges::count(keys_, digest, &Key::digest) > 0) return fault("the key is repeated");
     keys_.push_back({digest,
                      {words.size() == 3 ? words[2] : absl::StrCat("key-on-line-", number),
-                      words[0] == "writer" ? Role::kWriter : Role::kReader}});
+                      words[0] == "writer" ? Privilege::kWriter : Privilege::kReader}});
   }
   return keys_.empty() ? absl::InvalidArgumentError("there is no key") : absl::OkStatus();
 }
@@ -51,7 +51,7 @@ absl::StatusOr<Caller> Access::Identify(const Credentials& credentials) const {
   if (needs_certificate_ && !credentials.has_certificate) {
     return absl::UnauthenticatedError("this server needs a client certificate");
   }
-  if (keys_.empty()) return Caller{credentials.certificate_name, Role::kWriter};
+  if (keys_.empty()) return Caller{credentials.certificate_name, Privilege::kWriter};
 
   constexpr absl::string_view kScheme = "Bearer ";
   if (!absl::StartsWithIgnoreCase(credentials.authorization, kScheme)) {

@@ -10,16 +10,17 @@
 
 namespace steadymatch::server {
 
-enum class Role {
+// What the keys file calls a role.
+enum class Privilege {
   kReader,  // May read and compute.
   kWriter,  // May also store and delete.
 };
 
 struct Caller {
   std::string name;  // For the log; empty where callers are not told apart.
-  Role role = Role::kWriter;
+  Privilege privilege = Privilege::kWriter;
 
-  absl::Status Require(Role needed) const;
+  absl::Status Require(Privilege needed) const;
 };
 
 // What a call shows of who makes it.

@@ -52,7 +52,7 @@ std::vector<Validity> ValiditiesOf(const std::vector<Certificate>& certificates)
 
 }  // namespace
 
-absl::StatusOr<TlsValidity> InspectTls(const TlsOptions& tls) {
+absl::StatusOr<TlsValidity> InspectTls(const ServerTlsOptions& tls) {
   const absl::Cleanup clear_errors = ERR_clear_error;
   const std::unique_ptr<SSL_CTX, decltype(&SSL_CTX_free)> trial(SSL_CTX_new(TLS_server_method()),
                                                                 SSL_CTX_free);

@@ -26,7 +26,7 @@ struct TlsValidity {
 };
 
 // INVALID_ARGUMENT, naming the flag, for texts with which gRPC would fail each handshake.
-absl::StatusOr<TlsValidity> InspectTls(const TlsOptions& tls);
+absl::StatusOr<TlsValidity> InspectTls(const ServerTlsOptions& tls);
 
 }  // namespace steadymatch::server
 

@@ -157,7 +157,7 @@ bool Gate::Receive(Call& call, WireMessage& received) {
 }
 
 absl::Status Gate::AnswerUnary(const Method& method, Call& call) {
-  RETURN_IF_ERROR(call.caller.Require(method.needs(*method.empty_request).role));
+  RETURN_IF_ERROR(call.caller.Require(method.needs(*method.empty_request).privilege));
   WireMessage received;
   if (!Receive(call, received)) {
     RETURN_IF_ERROR(Interruption(call.context));
@@ -204,7 +204,7 @@ absl::StatusOr<grpc::ByteBuffer> Gate::Run(const Method& method, WireMessage& re
   RETURN_IF_ERROR(received.ParseInto(request));
   call.report.resources = ResourcesIn(request);
   const Needs needs = method.needs(request);
-  RETURN_IF_ERROR(call.caller.Require(needs.role));
+  RETURN_IF_ERROR(call.caller.Require(needs.privilege));
   if (needs.turn) RETURN_IF_ERROR(resources.TakeTurn());
   ASSIGN_OR_RETURN(const std::string response, method.run(request, resources));
   return Packed(response);

@@ -9,10 +9,10 @@
 namespace steadymatch::server {
 namespace {
 
-constexpr Needs kReads = {Role::kReader, /*turn=*/false};
-constexpr Needs kComputes = {Role::kReader, /*turn=*/true};
-constexpr Needs kStores = {Role::kWriter, /*turn=*/true};
-constexpr Needs kDeletes = {Role::kWriter, /*turn=*/false};
+constexpr Needs kReads = {Privilege::kReader, /*turn=*/false};
+constexpr Needs kComputes = {Privilege::kReader, /*turn=*/true};
+constexpr Needs kStores = {Privilege::kWriter, /*turn=*/true};
+constexpr Needs kDeletes = {Privilege::kWriter, /*turn=*/false};
 
 // Most handlers need only the call's Work.
 template <typename Context>

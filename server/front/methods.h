@@ -17,14 +17,14 @@
 namespace steadymatch::server {
 
 struct Needs {
-  Role role;
+  Privilege privilege;
   bool turn;  // Whether the call is large enough to queue; see Admission.
 };
 
 struct Method {
   std::string name;
   const google::protobuf::Message* empty_request;
-  // No request needs a lesser role than the empty one.
+  // No request needs a lesser privilege than the empty one.
   std::function<Needs(const google::protobuf::Message& request)> needs;
   // Returns the serialised response.
   std::function<absl::StatusOr<std::string>(google::protobuf::Message& request,

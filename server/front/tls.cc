@@ -53,7 +53,7 @@ class Tls::Fetcher : public grpc::ServerCredentials {
     Tls& tls = *static_cast<Tls*>(owner);
     const std::lock_guard lock(tls.mutex_);
     if (std::exchange(tls.fetched_, true)) return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
-    const TlsOptions& options = tls.options_;
+    const ServerTlsOptions& options = tls.options_;
     const grpc_ssl_pem_key_cert_pair pair = {options.private_key.c_str(),
                                              options.certificate_chain.c_str()};
     // gRPC insists on some authority here, even where it asks no client for a certificate.
@@ -66,7 +66,7 @@ class Tls::Fetcher : public grpc::ServerCredentials {
   grpc_server_credentials* const credentials_;
 };
 
-absl::Status Tls::Use(const TlsOptions& options) {
+absl::Status Tls::Use(const ServerTlsOptions& options) {
   ASSIGN_OR_RETURN(const TlsValidity validity, InspectTls(options));
   const auto export_expiry = [&](const char* file, const Validity& of_file) {
     metrics_.tls_expiry.Add({{"file", file}})

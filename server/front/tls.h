@@ -23,7 +23,7 @@ class Tls {
   Tls(Log log, Metrics& metrics) : log_(std::move(log)), metrics_(metrics) {}
 
   // For the connections that arrive from now on. After an error the old certificates stay.
-  absl::Status Use(const TlsOptions& options);
+  absl::Status Use(const ServerTlsOptions& options);
 
   // For one listener, which this must outlive. Use() must have succeeded.
   std::shared_ptr<grpc::ServerCredentials> Credentials();
@@ -37,7 +37,7 @@ class Tls {
   const Log log_;
   Metrics& metrics_;
   std::mutex mutex_;
-  TlsOptions options_;
+  ServerTlsOptions options_;
   TlsValidity validity_;
   bool fetched_ = false;  // Whether gRPC has the present options.
   absl::Time next_warning_ = absl::InfinitePast();

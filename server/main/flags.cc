@@ -87,7 +87,7 @@ void AddLimitFlags(CLI::App& group, ServerOptions& server) {
                   "Joint or sampled scenarios, times agents plus entries")
       ->check(Between(1));
   group.add_option("--max-cost", limits.cost, "Largest cost in a market")
-      ->check(CLI::Range(0.0, Limits::kLargestCost).description(""));
+      ->check(CLI::Range(0.0, kMaxCost).description(""));
   AddSize(group, "--max-working-bytes", limits.working_bytes,
           "Memory of one call beyond what is linear in its market")
       ->check(Between(1));

@@ -30,8 +30,8 @@ absl::StatusOr<std::string> ReadFileOf(const char* flag, const std::string& path
   return text.str();
 }
 
-absl::StatusOr<TlsOptions> TlsIn(const TextsByFlag& texts) {
-  TlsOptions tls;
+absl::StatusOr<ServerTlsOptions> TlsIn(const TextsByFlag& texts) {
+  ServerTlsOptions tls;
   for (const auto& [flag, pem] :
        {std::pair("--tls-cert", &tls.certificate_chain), std::pair("--tls-key", &tls.private_key),
         std::pair("--tls-client-ca", &tls.client_authorities)}) {
@@ -54,7 +54,7 @@ absl::StatusOr<Access> AccessIn(const TextsByFlag& texts) {
 }
 
 absl::Status ReloadTls(const TextsByFlag& texts, Server& server) {
-  ASSIGN_OR_RETURN(const TlsOptions tls, TlsIn(texts));
+  ASSIGN_OR_RETURN(const ServerTlsOptions tls, TlsIn(texts));
   return server.ReplaceTls(tls);
 }
 

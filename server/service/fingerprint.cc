@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 #include "google/protobuf/descriptor.h"
-#include "steadymatch/server/store/sha256.h"
+#include "steadymatch/core/base/sha256.h"
 
 namespace steadymatch::server {
 namespace {
@@ -45,17 +45,37 @@ uint64_t ScalarBits(const Message& message, const FieldDescriptor* field, int in
 // NOLINTBEGIN(misc-no-recursion): no message of the API contains itself.
 void HashMessage(const Message& message, Sha256& hash);
 
-// Every map of the API has strings for keys.
+// `index` counts only in a repeated field.
+void HashValue(const Message& message, const FieldDescriptor* field, int index, Sha256& hash) {
+  const auto& fields = *message.GetReflection();
+  const bool repeated = field->is_repeated();
+  if (field->cpp_type() == FieldDescriptor::CPPTYPE_STRING) {
+    std::string scratch;
+    hash.AddString(repeated ? fields.GetRepeatedStringReference(message, field, index, &scratch)
+                            : fields.GetStringReference(message, field, &scratch));
+  } else if (field->cpp_type() == FieldDescriptor::CPPTYPE_MESSAGE) {
+    HashMessage(repeated ? fields.GetRepeatedMessage(message, field, index)
+                         : fields.GetMessage(message, field),
+                hash);
+  } else {
+    hash.AddNumber(ScalarBits(message, field, index));
+  }
+}
+
+// In the order of the keys, which are all texts or all numbers.
 void HashMap(const Message& message, const FieldDescriptor* field, Sha256& hash) {
   const FieldDescriptor* key = field->message_type()->map_key();
-  std::vector<std::pair<std::string, const Message*>> entries;
+  const bool text_keys = key->cpp_type() == FieldDescriptor::CPPTYPE_STRING;
+  std::vector<std::tuple<std::string, uint64_t, const Message*>> entries;
   for (int i = 0, count = message.GetReflection()->FieldSize(message, field); i < count; ++i) {
     const Message& entry = message.GetReflection()->GetRepeatedMessage(message, field, i);
-    entries.emplace_back(entry.GetReflection()->GetString(entry, key), &entry);
+    entries.emplace_back(text_keys ? entry.GetReflection()->GetString(entry, key) : "",
+                         text_keys ? 0 : ScalarBits(entry, key, 0), &entry);
   }
   std::sort(entries.begin(), entries.end());
-  for (const auto& [name, entry] : entries) {
-    hash.AddString(name).AddNumber(ScalarBits(*entry, field->message_type()->map_value(), 0));
+  for (const auto& [text, number, entry] : entries) {
+    HashValue(*entry, key, 0, hash);
+    HashValue(*entry, field->message_type()->map_value(), 0, hash);
   }
 }
 
@@ -64,27 +84,13 @@ void HashMessage(const Message& message, Sha256& hash) {
   std::vector<const FieldDescriptor*> present;  // By number.
   fields.ListFields(message, &present);
   hash.AddNumber(present.size());
-  std::string scratch;
   for (const FieldDescriptor* field : present) {
-    const bool repeated = field->is_repeated();
-    const int count = repeated ? fields.FieldSize(message, field) : 1;
+    const int count = field->is_repeated() ? fields.FieldSize(message, field) : 1;
     hash.AddNumber(field->number()).AddNumber(count);
     if (field->is_map()) {
       HashMap(message, field, hash);
-      continue;
-    }
-    const FieldDescriptor::CppType type = field->cpp_type();
-    for (int i = 0; i < count; ++i) {
-      if (type == FieldDescriptor::CPPTYPE_STRING) {
-        hash.AddString(repeated ? fields.GetRepeatedStringReference(message, field, i, &scratch)
-                                : fields.GetStringReference(message, field, &scratch));
-      } else if (type == FieldDescriptor::CPPTYPE_MESSAGE) {
-        HashMessage(repeated ? fields.GetRepeatedMessage(message, field, i)
-                             : fields.GetMessage(message, field),
-                    hash);
-      } else {
-        hash.AddNumber(ScalarBits(message, field, i));
-      }
+    } else {
+      for (int i = 0; i < count; ++i) HashValue(message, field, i, hash);
     }
   }
 }

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/service/wire_count.h"
 
 namespace steadymatch::server {
@@ -45,9 +46,7 @@ void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& l
                              OverLimit(limits.id_bytes, "--max-id-bytes")));
     }
     // The model's own bound is left to validation.
-    const auto too_high = [&](double cost) {
-      return cost > limits.cost && cost <= Limits::kLargestCost;
-    };
+    const auto too_high = [&](double cost) { return cost > limits.cost && cost <= kMaxCost; };
     const auto add_cost = [&](const std::string& field, double cost) {
       add(field, absl::StrCat("a cost of ", cost, OverLimit(limits.cost, "--max-cost")));
     };
@@ -63,7 +62,7 @@ void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& l
 
 Limits Limits::None() {
   constexpr int64_t kAny = std::numeric_limits<int64_t>::max();
-  return {kLargestRequest, kAny, kAny, kAny, kAny, kLargestCost, kAny, kAny};
+  return {kLargestRequest, kAny, kAny, kAny, kAny, kMaxCost, kAny, kAny};
 }
 
 int64_t SizeOf(const v1::Market& market) {
@@ -107,8 +106,8 @@ absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size
                                 const Limits& limits) {
   int64_t scenarios = model.joint().scenarios_size();
   if (model.has_independent()) {
-    const int64_t samples = model.independent().samples();
-    scenarios = 2 * (samples == 0 ? 200 : samples);  // As many again are drawn for the estimate.
+    // As many again are drawn for the estimate.
+    scenarios = int64_t{2} * SampleCountOf(model.independent());
   }
   // Even in the smallest market a scenario takes time and memory.
   const int64_t size = std::max<int64_t>(market_size, 10'000);

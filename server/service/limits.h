@@ -10,14 +10,14 @@
 #include "absl/status/status.h"
 #include "google/protobuf/io/zero_copy_stream.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
 
 struct Limits {
-  // The most that Protobuf, and the model, can take.
+  // The most that Protobuf can take.
   static constexpr int64_t kLargestRequest = std::numeric_limits<int32_t>::max();
-  static constexpr double kLargestCost = 1e6;
 
   static Limits None();
 
@@ -27,7 +27,7 @@ struct Limits {
   int64_t id_bytes = 1024;
   // The scenarios of a joint or independent leave model, times the market's size.
   int64_t scenario_work = 200'000'000'000;
-  double cost = kLargestCost;
+  double cost = kMaxCost;
   // For each structure of a call that can outgrow its market; see Work::CheckMemory.
   int64_t working_bytes = int64_t{1} << 30;
   // For all large responses together. Past this one a call waits, and may be told to retry.

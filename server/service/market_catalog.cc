@@ -4,12 +4,13 @@
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
+#include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/base/stopwatch.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/limits.h"
 #include "steadymatch/server/service/records.h"
-#include "steadymatch/server/store/sha256.h"
+#include "steadymatch/server/service/stored_fields.h"
 #include "store/records.pb.h"
 
 namespace steadymatch::server {
@@ -21,19 +22,6 @@ std::string OrderFingerprint(const StrictOrder& order) {
   for (const uint32_t position : order.applicants) hash.AddNumber(position);
   for (const uint32_t position : order.programs) hash.AddNumber(position);
   return hash.Finish();
-}
-
-// All but the lists and the leave model.
-v1::Market SettingsOf(const v1::Market& market) {
-  v1::Market settings;
-  settings.set_tie_break(market.tie_break());
-  settings.set_lottery_seed(market.lottery_seed());
-  settings.set_improve_ties(market.improve_ties());
-  settings.set_norm(market.norm());
-  settings.set_cost_scale(market.cost_scale());
-  if (market.has_applicant_weight()) settings.set_applicant_weight(market.applicant_weight());
-  if (market.has_program_weight()) settings.set_program_weight(market.program_weight());
-  return settings;
 }
 
 absl::Status ParseMarketHead(const Record& record, store::MarketHead& head) {

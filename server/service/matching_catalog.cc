@@ -4,9 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/records.h"
-#include "steadymatch/server/store/sha256.h"
+#include "steadymatch/server/service/stored_fields.h"
 #include "store/records.pb.h"
 
 namespace steadymatch::server {
@@ -17,25 +16,6 @@ struct CachedMatching : Cache::Item {
 
   LoadedMatching loaded;
 };
-
-// Exchanges the fields that make up a record's body.
-void SwapBodies(v1::Matching& left, v1::Matching& right) {
-  left.mutable_assignments()->Swap(right.mutable_assignments());
-  left.mutable_unplaced()->Swap(right.mutable_unplaced());
-  left.mutable_changes()->Swap(right.mutable_changes());
-  v1::Departures* const departures = left.release_departures();
-  left.set_allocated_departures(right.release_departures());
-  right.set_allocated_departures(departures);
-}
-
-std::string MatchingFingerprint(const v1::Matching& matching) {
-  Sha256 hash;
-  hash.AddString(matching.parent_matching()).AddString(Fingerprint(matching.departures()));
-  for (const v1::Assignment& assignment : matching.assignments()) {
-    hash.AddString(assignment.applicant()).AddString(assignment.program());
-  }
-  return hash.Finish();
-}
 
 }  // namespace
 

@@ -5,7 +5,7 @@ steadymatch_proto_library(records ROOT ${PROJECT_SOURCE_DIR}/server PROTOS store
   DEPS steadymatch_messages)
 
 steadymatch_library(store
-  SOURCES database.cc schema.cc sha256.cc sqlite.cc store.cc
+  SOURCES database.cc schema.cc sqlite.cc store.cc
   DEPS steadymatch_base absl::cleanup absl::statusor OpenSSL::Crypto SQLite::SQLite3)
 
 # Apart, so that the command does not load libpq.

@@ -8,10 +8,10 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/base/stopwatch.h"
 #include "steadymatch/server/store/schema.h"
-#include "steadymatch/server/store/sha256.h"
 
 namespace steadymatch::server {
 namespace {

@@ -7,7 +7,7 @@
 #include "google/protobuf/arena.h"
 #include "google/protobuf/util/json_util.h"
 #include "steadymatch/client/formats/import.h"
-#include "steadymatch/client/formats/json.h"
+#include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/market_file.h"
 #include "steadymatch/tests/bench/bench.h"
 

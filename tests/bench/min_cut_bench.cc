@@ -49,7 +49,7 @@ void MinCutOnLattice(benchmark::State& state, bool random_weights) {
   const Market market = GenerateContent({.shape = Shape::kLattice}).market;
   const Lattice lattice = FindLattice(market);
   RotationWeights exact;
-  exact.Assign(market, lattice.rotations, nullptr);
+  exact.AssignSocialCost(market, lattice.rotations);
   std::vector<Int128>& weights = exact.cost;
   for (size_t i = 0; i < weights.size(); ++i) {
     weights[i] = random_weights ? static_cast<Int128>(Scramble(i) % 2001) - 1000

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "steadymatch/core/market/changes.h"
-#include "steadymatch/core/market/statistics.h"
 #include "steadymatch/core/relaxed/relaxed.h"
 #include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/round/changes.h"
+#include "steadymatch/core/round/statistics.h"
 #include "steadymatch/core/stable/best_stable.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/tests/bench/bench.h"
@@ -58,11 +58,12 @@ void Season(benchmark::State& state, Shape shape, double rate, Strategy strategy
     for (int season = 0; season < kSeasons; ++season) {
       const Departures gone = unseen.Leavers(season);
       const Matching repaired = Repaired(strategy, prepared, published, gone, work);
-      const Occupancy occupancy(market, repaired, gone);
-      moves += static_cast<double>(std::ranges::count(
-          ChangesBetween(market, published, repaired, gone), ChangeKind::kMoved, &Change::kind));
-      cost += StatisticsOf(market, repaired, occupancy).social_cost();
-      blocking_pairs += static_cast<double>(BlockingPairs(market, repaired, occupancy).size());
+      const Round round(market, gone);
+      const Audit audit(round, repaired);
+      moves += static_cast<double>(std::ranges::count(ChangesBetween(round, published, repaired),
+                                                      ChangeKind::kMoved, &Change::kind));
+      cost += StatisticsOf(audit).social_cost();
+      blocking_pairs += static_cast<double>(audit.FindInstabilities().blocking_pairs.size());
     }
   });
   const Report report(state, seconds / kSeasons);

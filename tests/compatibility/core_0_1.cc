@@ -79,19 +79,22 @@ void SolveStable(const sm::Market& market, sm::Work& work) {
 void SolveRobust(const sm::PreparedMarket& prepared, sm::Work& work) {
   const sm::Market& market = prepared.market();
   const sm::LeaveRates rates = {std::vector(kApplicants, 0.05), std::vector(kPrograms, 0.02)};
-  const sm::Scenarios joint = sm::Scenarios::Joint({{0.3, {.applicants = {1, 4}, .programs = {2}}}});
+  const sm::Scenarios joint =
+      sm::Scenarios::Joint({{0.3, {.applicants = {1, 4}, .programs = {2}}}});
   for (const sm::Scenarios& scenarios : {sm::Scenarios(), sm::Scenarios::Single(rates), joint,
                                          sm::Scenarios::Independent(rates, 30, 7)}) {
     const bool nearest = scenarios.sampled() && market.norm() == sm::Norm::kL2;
     const sm::Forecast forecast =
         sm::Forecast::Create(
             prepared, scenarios,
-            nearest ? sm::RegretReference::kNearest : sm::RegretReference::kApplicantsFavourite, work)
+            nearest ? sm::RegretReference::kNearest : sm::RegretReference::kApplicantsFavourite,
+            work)
             .value();
     const sm::Matching robust = forecast.SolveStable(0.3, work).value();
     const sm::Score score = forecast.ScoreOf(robust, work).value();
     Print("robust", market, robust);
-    std::printf("  %.6f %.6f %.6f\n", score.expected_cost(), score.expected_regret(), score.At(0.3));
+    std::printf("  %.6f %.6f %.6f\n", score.expected_cost(), score.expected_regret(),
+                score.At(0.3));
     Print("relaxed", market,
           sm::SolveRelaxed(sm::Objective(market, forecast.outlook(), 0.3), work).value());
   }
@@ -118,15 +121,14 @@ void Repair(const sm::PreparedMarket& prepared, sm::Work& work) {
 
 int main() {  // NOLINT(bugprone-exception-escape): a failed call is to end the test.
   sm::Work work(2, [] { return absl::OkStatus(); });
-  for (const sm::MarketSpec& options :
-       {sm::MarketSpec{.lottery_seed = 1},
-        sm::MarketSpec{.tie_break = sm::TieBreak::kMultipleLottery,
-                       .lottery_seed = 2,
-                       .norm = sm::Norm::kL1,
-                       .applicant_weight = 2.5},
-        sm::MarketSpec{.tie_break = sm::TieBreak::kListedOrder,
-                       .lottery_seed = 3,
-                       .cost_scale = sm::CostScale::kRelative}}) {
+  for (const sm::MarketSpec& options : {sm::MarketSpec{.lottery_seed = 1},
+                                        sm::MarketSpec{.tie_break = sm::TieBreak::kMultipleLottery,
+                                                       .lottery_seed = 2,
+                                                       .norm = sm::Norm::kL1,
+                                                       .applicant_weight = 2.5},
+                                        sm::MarketSpec{.tie_break = sm::TieBreak::kListedOrder,
+                                                       .lottery_seed = 3,
+                                                       .cost_scale = sm::CostScale::kRelative}}) {
     const auto prepared = sm::PreparedMarket::Create(MakeMarket(options, work), work).value();
     SolveStable(prepared.market(), work);
     SolveRobust(prepared, work);

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "gtest/gtest.h"
-#include "steadymatch/core/market/changes.h"
+#include "steadymatch/core/round/changes.h"
 #include "steadymatch/tests/core/exhaustive.h"
 
 namespace steadymatch::testing {
@@ -35,7 +35,7 @@ TEST(BestStable, AgreesWithExhaustiveSearch) {
     EXPECT_EQ(PlacesOf(market, repaired), Least(stable, [&](const Places& candidate) {
                 return kFirstKey * Moves(places, candidate, gone) + cost(candidate);
               }));
-    EXPECT_EQ(std::ranges::count(ChangesBetween(market, published, repaired, gone),
+    EXPECT_EQ(std::ranges::count(ChangesBetween(Round(market, gone), published, repaired),
                                  ChangeKind::kMoved, &Change::kind),
               Moves(places, PlacesOf(market, repaired), gone));
     with_choice_and_moves +=
@@ -67,7 +67,7 @@ TEST(BestStable, FewestMovesHarmsNoApplicantWhenOnlyApplicantsLeave) {
     const Matching repaired =
         FewestMoves(market, FindLattice(market, gone), published, work).value();
     int moves = 0;
-    for (const Change& change : ChangesBetween(market, published, repaired, gone)) {
+    for (const Change& change : ChangesBetween(Round(market, gone), published, repaired)) {
       if (change.kind != ChangeKind::kMoved) continue;
       EXPECT_TRUE(change.to != kUnplaced && change.to < change.from) << seed;
       ++moves;

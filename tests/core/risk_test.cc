@@ -1,4 +1,4 @@
-#include "steadymatch/core/robust/risk.h"
+#include "steadymatch/core/season/risk.h"
 
 #include <algorithm>
 #include <random>
@@ -52,10 +52,11 @@ TEST(Risk, AgreesWithRepairingEachScenarioByExhaustiveSearch) {
         only_hers[applicant] = repaired[applicant];
         expected.move_probability[applicant] += probability * Moves(published, only_hers, gone);
       }
-      const Capacities capacities(market.applicants(), market.programs(), gone);
+      const Round round(market, gone);
       for (Agent program = 0; program < market.programs().size(); ++program) {
         expected.expected_empty_seats[program] +=
-            probability * (capacities.programs[program] - std::ranges::count(repaired, program));
+            probability *
+            (round.capacity(Role::kProgram, program) - std::ranges::count(repaired, program));
       }
     }
 

@@ -115,7 +115,8 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
     ASSERT_EQ(repair.AppliedTo(published), FewestMoves(market, lattice, published, work).value())
         << index;
   };
-  ScenarioSolver solver({market, prepared.lattice(), published, nullptr}, scenarios, work);
+  const FewestMovesGoal goal(market, prepared.lattice(), published);
+  ScenarioSolver solver(goal, scenarios, work);
   ASSERT_TRUE(solver.ForEach(Unfailing(check_repair)).ok());
   EXPECT_EQ(repairs_seen, once_each);
 }

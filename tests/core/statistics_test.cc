@@ -1,11 +1,11 @@
-#include "steadymatch/core/market/statistics.h"
+#include "steadymatch/core/round/statistics.h"
 
 #include <algorithm>
 #include <random>
 
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
-#include "steadymatch/core/market/explanation.h"
+#include "steadymatch/core/round/explanation.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/tests/core/exhaustive.h"
 
@@ -36,14 +36,13 @@ TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
     const std::vector<Places> all = AllMatchings(plain, gone);
     const Places& places = all[random() % all.size()];
     const Matching matching = MatchingOf(market, places);
-    const Occupancy occupancy(market, matching, gone);
-    EXPECT_DOUBLE_EQ(StatisticsOf(market, matching, occupancy).social_cost(),
-                     SocialCost(plain, places, gone));
+    const Round round(market, gone);
+    const Audit audit(round, matching);
+    EXPECT_DOUBLE_EQ(StatisticsOf(audit).social_cost(), SocialCost(plain, places, gone));
 
     for (const Places& other : {places, StableMatchings(plain, gone).back()}) {
       const Matching candidate = MatchingOf(market, other);
-      EXPECT_EQ(IsStable(market, candidate, Occupancy(market, candidate, gone)),
-                IsStable(plain, other, gone));
+      EXPECT_EQ(IsFeasibleAndStable(round, candidate), IsStable(plain, other, gone));
     }
 
     std::vector<Entry> expected;
@@ -55,17 +54,72 @@ TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
         }
         const std::vector<Agent> own(places[applicant] == kNobody ? 0 : 1, places[applicant]);
         if (Gains(plain.applicants[applicant], program, own,
-                  occupancy.capacities.applicants[applicant]) &&
+                  round.capacity(Role::kApplicant, applicant)) &&
             Gains(plain.programs[program], applicant, cohort,
-                  occupancy.capacities.programs[program])) {
+                  round.capacity(Role::kProgram, program))) {
           expected.push_back(market.FindPair(applicant, program).value());
         }
       }
     }
-    EXPECT_EQ(BlockingPairs(market, matching, occupancy), expected);
+    EXPECT_EQ(audit.FindInstabilities().blocking_pairs, expected);
     with_blocking_pairs += !expected.empty();
   }
   EXPECT_GT(with_blocking_pairs, 150);
+}
+
+TEST(Audit, FindsFeasibleExactlyTheMatchingsOfItsRound) {
+  std::array<int, 2> verdicts = {};
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    const PlainMarket plain = RandomMarket(random, 4);
+    const Market market = plain.Build();
+    const Round round(market, RandomDepartures(random, plain, true));
+    const std::vector<Places> feasible = AllMatchings(plain, round.departures());
+    for (const Places& places : AllMatchings(plain, {})) {
+      const bool expected = std::ranges::count(feasible, places) > 0;
+      ASSERT_EQ(Audit(round, MatchingOf(market, places)).IsFeasible(), expected);
+      ++verdicts[expected];
+    }
+  }
+  EXPECT_THAT(verdicts, ::testing::Each(::testing::Gt(200)));
+}
+
+TEST(Audit, CountsATieOnlyUnderTheTieBreakAndAnUnacceptablePairAlways) {
+  const Market market =
+      Market::Create({.applicants = {{"al", {"p", "q"}, {1, 5}, 2}, {"bo", {"p"}}},
+                      .programs = {{"p", {"al", "bo"}, {1, 1}}, {"q", {"al"}}},
+                      .tie_break = TieBreak::kListedOrder})
+          .value();
+  const Round round(market);
+  const Matching loser_admitted = MatchingOf(market, {kNobody, 0});
+  EXPECT_TRUE(Audit(round, loser_admitted).FindInstabilities().stable());
+  EXPECT_FALSE(Audit(round, loser_admitted).IsStableUnderTieBreak());
+
+  const Matching unacceptable = MatchingOf(market, {1, 0});
+  const Instabilities found = Audit(round, unacceptable).FindInstabilities();
+  EXPECT_THAT(found.blocking_pairs, ::testing::IsEmpty());
+  EXPECT_THAT(found.unacceptable_pairs, ::testing::ElementsAre(unacceptable[0]));
+  EXPECT_FALSE(found.stable());
+}
+
+TEST(Round, TellsWhoHasLeftFromWhoHasNoSeats) {
+  const Market market = Market::Create({.programs = {{"p"}, {"q"}, {"r"}}}).value();
+  const Round round(market, {.programs = {0}, .capacities = {{0, 5}, {1, 0}, {2, 7}}});
+  EXPECT_THAT(round.capacities(Role::kProgram), ::testing::ElementsAre(0, 0, 7));
+  EXPECT_TRUE(round.HasLeft(Role::kProgram, 0));
+  EXPECT_FALSE(round.HasLeft(Role::kProgram, 1));
+}
+
+TEST(DebugChecks, AreOnWhereverASanitizerIs) {
+#if defined(__has_feature) && defined(NDEBUG)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+  FAIL() << "this build defines NDEBUG";
+#endif
+#endif
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const Market market = Market::Create({.programs = {{"p"}, {"q"}}}).value();
+  EXPECT_DEBUG_DEATH(Round(market, {.programs = {1, 0}}), "is_sorted");
 }
 
 TEST(Explanation, GivesEachReason) {
@@ -88,7 +142,7 @@ TEST(Explanation, GivesEachReason) {
           .value();
   std::vector<MissReason> reasons;
   const std::vector<MissedProgram> missed =
-      ExplainMisses(market, MatchingOf(market, {7, 4, 5}), {.programs = {2}}, 0);
+      ExplainMisses(Audit(Round(market, {.programs = {2}}), MatchingOf(market, {7, 4, 5})), 0);
   reasons.reserve(missed.size());
   for (const MissedProgram& program : missed) reasons.push_back(program.reason);
   ASSERT_THAT(reasons,
@@ -122,7 +176,7 @@ TEST(Explanation, NeverBlamesAStableMatching) {
     const Places places = PlacesOf(market, matching);
     for (Agent applicant = 0; applicant < std::ssize(plain.applicants); ++applicant) {
       std::vector<Agent> programs;
-      for (const MissedProgram& missed : ExplainMisses(market, matching, {}, applicant)) {
+      for (const MissedProgram& missed : ExplainMisses(Audit(Round(market), matching), applicant)) {
         EXPECT_NE(missed.reason, MissReason::kBlockingPair) << seed;
         programs.push_back(missed.program);
       }

@@ -11,7 +11,7 @@
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/import.h"
 #include "steadymatch/client/formats/market_file.h"
-#include "steadymatch/client/formats/matching_file.h"
+#include "steadymatch/client/formats/results/matching_file.h"
 
 namespace steadymatch::formats {
 namespace {

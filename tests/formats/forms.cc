@@ -7,7 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "steadymatch/client/formats/place.h"
+#include "steadymatch/client/formats/text/place.h"
 
 namespace steadymatch::formats {
 

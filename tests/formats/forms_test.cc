@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "steadymatch/client/formats/numbers.h"
+#include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
 

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/util/json_util.h"
-#include "steadymatch/client/formats/json.h"
+#include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
 #include "steadymatch/v1/matching_service.pb.h"

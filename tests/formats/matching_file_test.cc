@@ -6,9 +6,9 @@
 #include <string>
 
 #include "google/protobuf/text_format.h"
-#include "steadymatch/client/formats/json.h"
-#include "steadymatch/client/formats/matching_file.h"
-#include "steadymatch/client/formats/respell.h"
+#include "steadymatch/client/formats/json/json.h"
+#include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/results/respell.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
 

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "google/protobuf/util/json_util.h"
-#include "steadymatch/client/formats/json.h"
-#include "steadymatch/client/formats/matching_file.h"
+#include "steadymatch/client/formats/json/json.h"
+#include "steadymatch/client/formats/results/matching_file.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::formats {

@@ -11,8 +11,8 @@ TEST(AccessTest, AKeyGivesItsRoleAndNothingLikeItDoes) {
       "# staff\r\nreader 0123456789abcdef portal\r\n\n\twriter  fedcba9876543210"));
   const Caller reader = access.Identify({"Bearer 0123456789abcdef"}).value();
   EXPECT_EQ(reader.name, "portal");
-  EXPECT_THAT(reader.Require(Role::kWriter), FailsWith(Code::kPermissionDenied, "writer"));
-  EXPECT_OK(access.Identify({"bearer fedcba9876543210"})->Require(Role::kWriter));
+  EXPECT_THAT(reader.Require(Privilege::kWriter), FailsWith(Code::kPermissionDenied, "writer"));
+  EXPECT_OK(access.Identify({"bearer fedcba9876543210"})->Require(Privilege::kWriter));
   for (const char* wrong :
        {"", "Bearer", "Bearer ", "0123456789abcdef", "Bearer 0123456789abcde",
         "Bearer 0123456789abcdef0", "Basic 0123456789abcdef", "Bearer portal"}) {

@@ -1,0 +1,99 @@
+// A market and the service that answers questions about it.
+
+#ifndef STEADYMATCH_CLIENT_CLI_CALLS_MARKET_HANDLE_H_
+#define STEADYMATCH_CLIENT_CLI_CALLS_MARKET_HANDLE_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "google/protobuf/arena.h"
+#include "steadymatch/client/cli/calls/endpoint.h"
+#include "steadymatch/client/cli/flags/market_flags.h"
+#include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/results/respell.h"
+
+namespace steadymatch::cli {
+
+// An arena with blocks that suit a market of a million list entries.
+std::unique_ptr<google::protobuf::Arena> NewMarketArena();
+
+class MarketHandle {
+ public:
+  // If `matching` is a saved matching's name, it can stand in for MARKET.
+  static absl::StatusOr<MarketHandle> Open(const MarketFlags& flags, const ServerFlags& server,
+                                           const std::string& matching = "");
+
+  // Lets an embedded server keep the market, so that it is prepared once for several calls. A
+  // real server is never asked to store it.
+  absl::Status KeepForSeveralCalls();
+
+  // Fails unless --save can work.
+  absl::Status CheckStored() const;
+
+  // Makes a call, with the market and the leave model added to `request`.
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Ask(absl::StatusOr<Response> (client::Client::*method)(
+                                   const Request&, const client::CallOptions&) const,
+                               Request request) const {
+    if constexpr (requires { request.mutable_leave_model(); }) {
+      if (leave_model_) *request.mutable_leave_model() = *leave_model_;
+    }
+    if (content_ == nullptr) {
+      request.set_market(name_);
+      return (endpoint_.client.*method)(request, endpoint_.call);
+    }
+    if constexpr (requires { request.has_inline_matching(); }) {
+      if (request.has_inline_matching()) {
+        formats::RespellIds(*content_, *request.mutable_inline_matching());
+      }
+    }
+    if constexpr (requires { request.has_departures(); }) {
+      if (request.has_departures()) formats::RespellIds(*content_, *request.mutable_departures());
+    }
+    // The market is lent, since a copy would take about as long as reading it did.
+    request.unsafe_arena_set_allocated_inline_market(content_);
+    absl::StatusOr<Response> response = (endpoint_.client.*method)(request, endpoint_.call);
+    request.unsafe_arena_release_inline_market();
+    return response;
+  }
+
+  // Gives a typed id the spelling of a market that is at hand.
+  void RespellApplicant(std::string& id) const {
+    if (content_ != nullptr) formats::RespellApplicant(*content_, id);
+  }
+
+  // A copy of the market, with the leave model of the flags. Fetches a stored one.
+  absl::StatusOr<v1::Market> Content() const;
+
+  // What `improve_ties` would do to `content`. Stores nothing.
+  absl::StatusOr<v1::TieImprovement> TryImprovingTies(v1::Market content) const;
+
+ private:
+  explicit MarketHandle(Endpoint endpoint) : endpoint_(std::move(endpoint)) {}
+
+  Endpoint endpoint_;
+  std::unique_ptr<google::protobuf::Arena> arena_;
+  // On the arena. Null if the market is stored, under `name_`.
+  v1::Market* content_ = nullptr;
+  std::string name_;
+  std::optional<v1::LeaveModel> leave_model_;
+};
+
+// Puts --matching, a file or a saved matching's name, into a request.
+template <typename Request>
+absl::Status SetMatching(const std::string& argument, Request& request) {
+  if (IsResourceName(argument)) {
+    request.set_matching(argument);
+    return absl::OkStatus();
+  }
+  absl::StatusOr<v1::Matching> matching = formats::ReadMatchingFile(argument);
+  if (matching.ok()) request.mutable_inline_matching()->Swap(&*matching);
+  return matching.status();
+}
+
+}  // namespace steadymatch::cli
+
+#endif  // STEADYMATCH_CLIENT_CLI_CALLS_MARKET_HANDLE_H_

@@ -1,0 +1,135 @@
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "steadymatch/client/cli/calls/market_handle.h"
+#include "steadymatch/client/cli/commands/command.h"
+#include "steadymatch/client/cli/flags/flags.h"
+#include "steadymatch/client/cli/flags/solve_flags.h"
+#include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch::cli {
+namespace {
+
+// Asks about --matching or, without one, about the matching that `solve` would find.
+class MatchingQuestion {
+ public:
+  enum Matching { kRequired, kSolvedIfAbsent };
+
+  void AddTo(CLI::App& app, Matching matching) {
+    CLI::Option* option = AddFileFlag(
+        app, "--matching", matching_,
+        matching == kRequired ? "A file, or a saved matching's name"
+                              : "A file, or a saved matching's name; without it, solve first");
+    if (matching == kRequired) option->required();
+    if (matching == kSolvedIfAbsent) solve_.AddTo(app, option);
+    output_.AddJsonTo(app);
+    market_.AddTo(app, MarketFlags::kContentOrName);
+    server_.AddTo(app);
+  }
+
+  bool json() const { return output_.json(); }
+
+  template <typename Method, typename Request>
+  absl::Status AskAndShow(Method method, Request request) const {
+    ASSIGN_OR_RETURN(MarketHandle market, MarketHandle::Open(market_, server_, matching_));
+    if constexpr (requires { request.applicant(); }) {
+      market.RespellApplicant(*request.mutable_applicant());
+    }
+    if (matching_.empty()) {
+      RETURN_IF_ERROR(market.KeepForSeveralCalls());
+      ASSIGN_OR_RETURN(*request.mutable_inline_matching(),
+                       market.Ask(&client::Client::Solve, solve_.ToRequest()));
+    } else {
+      RETURN_IF_ERROR(SetMatching(matching_, request));
+    }
+    ASSIGN_OR_RETURN(const auto response, market.Ask(method, std::move(request)));
+    return output_.Show(response);
+  }
+
+ private:
+  std::string matching_;
+  SolveFlags solve_;
+  OutputFlags output_;
+  MarketFlags market_;
+  ServerFlags server_;
+};
+
+class EvaluateCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    AddNuFlag(app, nu_);
+    AddNumberFlag(app, "--max-blocking-pairs", max_blocking_pairs_,
+                  "List at most this many (default 20; 100 with --json)");
+    question_.AddTo(app, MatchingQuestion::kRequired);
+  }
+
+  absl::Status Run() const {
+    v1::EvaluateRequest request;
+    if (nu_) request.set_nu(*nu_);
+    if (max_blocking_pairs_ || !question_.json()) {
+      request.set_max_blocking_pairs(max_blocking_pairs_.value_or(20));
+    }
+    return question_.AskAndShow(&client::Client::Evaluate, request);
+  }
+
+ private:
+  std::optional<double> nu_;
+  std::optional<int32_t> max_blocking_pairs_;
+  MatchingQuestion question_;
+};
+
+class RiskCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    AddNumberFlag(app, "--top", top_, "List at most this many (default 10; 20 with --json)");
+    question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
+  }
+
+  absl::Status Run() const {
+    v1::AssessRiskRequest request;
+    if (top_ || !question_.json()) request.set_max_agents(top_.value_or(10));
+    return question_.AskAndShow(&client::Client::AssessRisk, request);
+  }
+
+ private:
+  std::optional<int32_t> top_;
+  MatchingQuestion question_;
+};
+
+class ExplainCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    AddTextFlag(app, "--applicant", applicant_, "Whose result to explain")->required();
+    question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
+  }
+
+  absl::Status Run() const {
+    v1::ExplainRequest request;
+    request.set_applicant(applicant_);
+    return question_.AskAndShow(&client::Client::Explain, request);
+  }
+
+ private:
+  std::string applicant_;
+  MatchingQuestion question_;
+};
+
+}  // namespace
+
+void AddAnalysisCommands(CLI::App& app, Action& action) {
+  AddCommand<EvaluateCommand>(
+      app, action, "evaluate", "Score any matching, and find its blocking pairs",
+      "  steadymatch evaluate market.json --matching last-year.csv\n"
+      "  steadymatch evaluate market.json --matching matching.json --nu 1 --leave-rate 0.2");
+  AddCommand<RiskCommand>(app, action, "risk", "Say how much repair to expect, and where",
+                          "  steadymatch risk market.json --leave-rate 0.1\n"
+                          "  steadymatch risk market.json --matching matching.csv");
+  AddCommand<ExplainCommand>(
+      app, action, "explain", "Say why an applicant did not get a better place",
+      "  steadymatch explain market.json --applicant ann\n"
+      "  steadymatch explain market.json --applicant ann --matching matching.csv");
+}
+
+}  // namespace steadymatch::cli

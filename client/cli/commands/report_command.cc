@@ -1,0 +1,115 @@
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "steadymatch/client/cli/calls/market_handle.h"
+#include "steadymatch/client/cli/commands/command.h"
+#include "steadymatch/client/cli/flags/flags.h"
+#include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/formats/files.h"
+#include "steadymatch/client/report/report.h"
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch::cli {
+namespace {
+
+// Relaxed solves take nearly all of a large market's time, so the plot gets only its two ends.
+int32_t RelaxedPointsFor(const v1::MarketSummary& summary) {
+  return summary.applicant_count() > 5'000 ? 2 : 7;
+}
+
+class ReportCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    output_.AddFileTo(app, "Write the page here, not to standard output");
+    AddNuFlag(app, nu_);
+    AddTextFlag(app, "--title", title_, "The page's heading")->type_name("TEXT");
+    app.add_flag("--stable-only", stable_only_, "Leave out the relaxed matchings, the slow part");
+    market_.AddTo(app, MarketFlags::kContentOrName);
+    server_.AddTo(app);
+  }
+
+  absl::Status Run() const {
+    ASSIGN_OR_RETURN(MarketHandle market, MarketHandle::Open(market_, server_));
+    report::Results results{.title = title_, .source = Source()};
+    RETURN_IF_ERROR(market.KeepForSeveralCalls());
+    ASSIGN_OR_RETURN(results.market, market.Content());
+    RETURN_IF_ERROR(AddStableResults(market, results));
+    results.has_ties = report::HasTies(results.market);
+    if (results.has_ties && !results.market.improve_ties()) {
+      ASSIGN_OR_RETURN(results.possible_tie_improvement, market.TryImprovingTies(results.market));
+    }
+    if (!stable_only_) RETURN_IF_ERROR(AddRelaxedResults(market, results));
+    PrintWarnings(results.robust.warnings(), /*summarized=*/true);
+    return output_.Write(report::RenderReport(results));
+  }
+
+ private:
+  // A file's folders would mean nothing to the page's readers.
+  std::string Source() const {
+    const std::string& argument = market_.argument();
+    if (argument == "-") return "";
+    return Harmless(IsResourceName(argument) ? argument : argument.substr(argument.rfind('/') + 1));
+  }
+
+  absl::StatusOr<v1::Matching> Solve(const MarketHandle& market, v1::Goal goal,
+                                     bool relaxed) const {
+    v1::SolveRequest request;
+    if (nu_) request.set_nu(*nu_);
+    request.set_goal(goal);
+    request.set_relaxed(relaxed);
+    return market.Ask(&client::Client::Solve, request);
+  }
+
+  absl::Status AddStableResults(const MarketHandle& market, report::Results& results) const {
+    for (const auto& [goal, matching] :
+         {std::pair{v1::GOAL_ROBUST, &results.robust},
+          std::pair{v1::GOAL_APPLICANT_OPTIMAL, &results.applicant_optimal},
+          std::pair{v1::GOAL_PROGRAM_OPTIMAL, &results.program_optimal},
+          std::pair{v1::GOAL_LEAST_COST, &results.least_cost}}) {
+      ASSIGN_OR_RETURN(*matching, Solve(market, goal, /*relaxed=*/false));
+    }
+    if (results.robust.has_market_summary()) {
+      *results.market.mutable_summary() = results.robust.market_summary();
+    }
+    v1::TraceFrontierRequest frontier;
+    frontier.set_omit_assignments(true);
+    ASSIGN_OR_RETURN(results.frontier, market.Ask(&client::Client::TraceFrontier, frontier));
+
+    v1::AssessRiskRequest risk;
+    *risk.mutable_inline_matching() = results.robust;
+    risk.set_max_agents(report::kRiskRows);
+    ASSIGN_OR_RETURN(results.risk, market.Ask(&client::Client::AssessRisk, std::move(risk)));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddRelaxedResults(const MarketHandle& market, report::Results& results) const {
+    ASSIGN_OR_RETURN(results.relaxed, Solve(market, v1::GOAL_ROBUST, /*relaxed=*/true));
+    v1::TraceFrontierRequest frontier;
+    frontier.set_relaxed(true);
+    frontier.set_omit_assignments(true);
+    frontier.set_max_points(RelaxedPointsFor(results.market.summary()));
+    ASSIGN_OR_RETURN(results.relaxed_frontier,
+                     market.Ask(&client::Client::TraceFrontier, frontier));
+    return absl::OkStatus();
+  }
+
+  std::optional<double> nu_;
+  std::string title_;
+  bool stable_only_ = false;
+  OutputFlags output_;
+  MarketFlags market_;
+  ServerFlags server_;
+};
+
+}  // namespace
+
+void AddReportCommand(CLI::App& app, Action& action) {
+  AddCommand<ReportCommand>(app, action, "report",
+                            "Write one self-contained HTML page for a committee",
+                            "  steadymatch report market.json --output report.html\n"
+                            "  steadymatch report market.json --leave-rate 0.1 --title 'Spring "
+                            "match' --output report.html");
+}
+
+}  // namespace steadymatch::cli

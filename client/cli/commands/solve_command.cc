@@ -1,0 +1,53 @@
+#include "steadymatch/client/cli/calls/market_handle.h"
+#include "steadymatch/client/cli/commands/command.h"
+#include "steadymatch/client/cli/flags/flags.h"
+#include "steadymatch/client/cli/flags/solve_flags.h"
+#include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch::cli {
+namespace {
+
+class SolveCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    solve_.AddTo(app);
+    AddTextFlag(app, "--save", save_, "Save the result on the server under this id");
+    output_.AddForMatchingTo(app);
+    market_.AddTo(app, MarketFlags::kContentOrName);
+    server_.AddTo(app);
+  }
+
+  absl::Status Run() const {
+    ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_));
+    if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
+    v1::SolveRequest request = solve_.ToRequest();
+    request.set_matching_id(save_);
+    ASSIGN_OR_RETURN(const v1::Matching matching, market.Ask(&client::Client::Solve, request));
+    const bool rescored = request.has_nu() && matching.score().nu() != request.nu();
+    if (!save_.empty() && (rescored || !matching.score().has_nu())) {
+      Note("This matching was saved under that id before, and is shown as it was saved.");
+    }
+    return output_.ShowMatching(matching);
+  }
+
+ private:
+  SolveFlags solve_;
+  std::string save_;
+  OutputFlags output_;
+  MarketFlags market_;
+  ServerFlags server_;
+};
+
+}  // namespace
+
+void AddSolveCommand(CLI::App& app, Action& action) {
+  AddCommand<SolveCommand>(
+      app, action, "solve", "Find the matching that best withstands withdrawals",
+      "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
+      "  steadymatch solve --applicants students.csv --programs projects.csv --improve-ties\n"
+      "  steadymatch solve markets/spring --nu 0.3 --save published --server localhost:50051");
+}
+
+}  // namespace steadymatch::cli

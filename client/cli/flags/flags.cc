@@ -1,0 +1,92 @@
+#include "steadymatch/client/cli/flags/flags.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/core/base/faults.h"
+
+namespace steadymatch::cli {
+namespace {
+
+std::string FaultOfText(const std::string& text) {
+  if (text.empty()) return "the value is empty";
+  return IsUtf8(text) ? "" : "the value is not UTF-8";
+}
+
+}  // namespace
+
+CLI::Option* AddParsedFlag(CLI::App& app, const std::string& name, const std::string& description,
+                           const std::string& expected,
+                           std::function<bool(const std::string&)> parse) {
+  return app.add_option(name, description)
+      ->check([expected, parse = std::move(parse)](const std::string& text) {
+        return parse(text) ? "" : absl::StrCat(Quoted(text), " is not ", expected);
+      });
+}
+
+CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
+                                std::optional<double>& value, const std::string& description) {
+  const auto parse = [&value](absl::string_view text) {
+    const double divisor = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
+    if (!absl::SimpleAtod(text, &value.emplace())) return false;
+    *value /= divisor;
+    return *value >= 0 && *value <= 1;
+  };
+  return AddParsedFlag(app, name, description, "a probability, such as 0.1 or 10%", parse)
+      ->type_name("P");
+}
+
+std::string WordFor(const google::protobuf::EnumValueDescriptor& value) {
+  const size_t prefix = absl::StripSuffix(value.type()->value(0)->name(), "UNSPECIFIED").size();
+  std::string word = absl::AsciiStrToLower(value.name().substr(prefix));
+  std::ranges::replace(word, '_', '-');
+  return word;
+}
+
+CLI::Option* AddEnumFlag(CLI::App& app, const std::string& name, const std::string& description,
+                         const google::protobuf::EnumDescriptor& type,
+                         std::function<void(int)> set) {
+  std::vector<std::string> words;
+  for (int i = 1; i < type.value_count(); ++i) words.push_back(WordFor(*type.value(i)));
+  const auto parse = [words, &type, set = std::move(set)](const std::string& text) {
+    const auto word = std::ranges::find(words, absl::AsciiStrToLower(text));
+    if (word != words.end()) set(type.value(word - words.begin() + 1)->number());
+    return word != words.end();
+  };
+  return AddParsedFlag(app, name, description, "one of " + absl::StrJoin(words, ", "), parse)
+      ->type_name(absl::StrJoin(words, "|"));
+}
+
+CLI::Option* AddTextFlag(CLI::App& app, const std::string& name, std::string& value,
+                         const std::string& description) {
+  return app.add_option(name, value, description)
+      ->check(FaultOfText)
+      ->type_name(name.starts_with('-') ? "ID" : "");
+}
+
+CLI::Option* AddTextFlag(CLI::App& app, const std::string& name, std::vector<std::string>& values,
+                         const std::string& description) {
+  return app.add_option(name, values, description)
+      ->check(FaultOfText)
+      ->allow_extra_args(false)
+      ->type_name("ID");
+}
+
+CLI::Option* AddFileFlag(CLI::App& app, const std::string& name, std::string& path,
+                         const std::string& description) {
+  return app.add_option(name, path, description)
+      ->check([](const std::string& text) { return text.empty() ? "the value is empty" : ""; })
+      ->type_name(name.starts_with('-') ? "FILE" : "");
+}
+
+CLI::Option* AddNuFlag(CLI::App& app, std::optional<double>& nu) {
+  return AddNumberFlag(app, "--nu", nu,
+                       "From 0, least regret, to 1, least expected cost (default 0.5)");
+}
+
+}  // namespace steadymatch::cli

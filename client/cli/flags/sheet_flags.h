@@ -1,0 +1,37 @@
+// The flags that give a market as spreadsheets, for every subcommand that takes a market.
+
+#ifndef STEADYMATCH_CLIENT_CLI_FLAGS_SHEET_FLAGS_H_
+#define STEADYMATCH_CLIENT_CLI_FLAGS_SHEET_FLAGS_H_
+
+#include <CLI/CLI.hpp>
+#include <ostream>
+#include <string>
+
+#include "absl/status/status.h"
+#include "steadymatch/client/formats/import_options.h"
+#include "steadymatch/v1/market.pb.h"
+
+namespace steadymatch::cli {
+
+class SheetFlags {
+ public:
+  // Adds --applicants, --programs and the rest. This object must stay in place until `command` has
+  // been parsed. Returns --applicants, which all the others need.
+  CLI::Option* AddTo(CLI::App& command);
+
+  // Whether the market is to come from spreadsheets.
+  bool given() const { return !options_.applicants.path.empty(); }
+
+  // Reads the market, and tells `log` what was read. Faults::Of() the status has every fault.
+  absl::Status Read(v1::Market& market, std::ostream& log) const;
+
+ private:
+  formats::ImportOptions options_;
+  // For both sides, where a side's own flag is not given.
+  formats::Values values_ = formats::Values::kDetect;
+  std::string unacceptable_;
+};
+
+}  // namespace steadymatch::cli
+
+#endif  // STEADYMATCH_CLIENT_CLI_FLAGS_SHEET_FLAGS_H_

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+
+#include "steadymatch/client/cli/output/summaries.h"
+#include "steadymatch/client/cli/output/summary_parts.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::cli {
+namespace {
+
+using report::Cost;
+using report::Count;
+using report::Figure;
+using report::Fixed;
+using report::Percent;
+
+std::string PricesParagraph(const v1::Frontier& frontier) {
+  if (frontier.prices().empty()) return "";
+  TextTable table("lrrr");
+  table.AddRow({"nu", "stable", "relaxed", "price"});
+  for (const v1::PriceOfStability& price : frontier.prices()) {
+    table.AddRow({Figure(price.nu()), Cost(price.stable_objective()),
+                  Cost(price.relaxed_objective()),
+                  price.has_ratio() ? Fixed(price.ratio(), 3) : "unbounded"});
+  }
+  return absl::StrCat("The price of stability, the stable objective over the relaxed:\n",
+                      table.Text(), "At every nu, the matchings above are within ",
+                      Percent(frontier.gap()), " of the best.\n");
+}
+
+std::string PairListing(const std::string& title,
+                        const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
+                        int64_t total) {
+  TextTable table("ll");
+  for (const v1::Assignment& pair : pairs) table.AddRow({pair.applicant(), pair.program()});
+  return Listing(title, table, pairs.size(), total);
+}
+
+}  // namespace
+
+std::string Summarize(const v1::Frontier& frontier) {
+  TextTable table("llrrrrrl");
+  table.AddRow({"nu from", "to", "expected cost", "expected regret", "placed", "1st choice",
+                "blocking pairs", "stable"});
+  for (const v1::FrontierSegment& segment : frontier.segments()) {
+    const v1::Statistics& statistics = segment.statistics();
+    table.AddRow({Figure(segment.nu_min()), Figure(segment.nu_max()), Cost(segment.expected_cost()),
+                  Cost(segment.expected_regret()), Count(statistics.placed_count()),
+                  Count(report::FirstChoiceCount(statistics)),
+                  Count(statistics.blocking_pair_count()), report::StableOrNot(statistics)});
+  }
+  const std::string title =
+      frontier.segments_size() == 1
+          ? "One matching is best for every nu"
+          : Count(frontier.segments_size()) + " matchings are best, each for a range of nu";
+  return Paragraphs({title + ":\n" + table.Text(), PricesParagraph(frontier),
+                     SingleMatchingParagraph(frontier.warnings())});
+}
+
+std::string Summarize(const v1::Evaluation& evaluation) {
+  TextTable vacancies("lr");
+  const int shown = std::min(evaluation.vacancies_size(), kMaxListed);
+  for (int i = 0; i < shown; ++i) {
+    const v1::Vacancy& vacancy = evaluation.vacancies(i);
+    vacancies.AddRow({vacancy.program(), Count(vacancy.empty_seat_count())});
+  }
+  return Paragraphs(
+      {StatisticsParagraph(evaluation.statistics()), ScoreParagraph(evaluation.score()),
+       SingleMatchingParagraph(evaluation.warnings()),
+       PairListing("Blocking pairs", evaluation.blocking_pairs(),
+                   evaluation.statistics().blocking_pair_count()),
+       PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),
+                   evaluation.statistics().unacceptable_pair_count()),
+       UnplacedParagraph(evaluation.unplaced()),
+       Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});
+}
+
+std::string Summarize(const v1::Risk& risk) {
+  TextTable leavers("llrr");
+  leavers.AddRow({"", "", "chance of leaving", "moves"});
+  for (const v1::LeaverRisk& leaver : risk.leavers()) {
+    leavers.AddRow({leaver.has_program() ? "program" : "applicant",
+                    leaver.has_program() ? leaver.program() : leaver.applicant(),
+                    Percent(leaver.leave_probability()), Count(leaver.move_count())});
+  }
+  TextTable applicants("llr");
+  applicants.AddRow({"applicant", "placed at", "chance of a move"});
+  for (const v1::ApplicantRisk& applicant : risk.applicants()) {
+    applicants.AddRow(
+        {applicant.applicant(), applicant.program(), Percent(applicant.move_probability())});
+  }
+  TextTable programs("lrrr");
+  programs.AddRow({"program", "seats", "empty now", "expected empty"});
+  int shown = 0;
+  for (const v1::ProgramRisk& program : risk.programs()) {
+    if (shown == kMaxListed || program.expected_empty_seats() == 0) break;
+    programs.AddRow({program.program(), Count(program.capacity()),
+                     Count(program.empty_seat_count()), Fixed(program.expected_empty_seats(), 2)});
+    ++shown;
+  }
+  return Paragraphs(
+      {absl::StrCat("Expected moves under the fewest-moves policy: ", Figure(risk.expected_moves()),
+                    "\n"),
+       Listing("Whose leaving sets off the most moves", leavers, risk.leavers_size(), 0),
+       Listing("Who is most likely to be moved", applicants, risk.applicants_size(), 0),
+       Listing("Programs with the most expected empty seats", programs, shown,
+               risk.programs_size()),
+       SingleMatchingParagraph(risk.warnings())});
+}
+
+std::string Summarize(const v1::Explanation& explanation) {
+  const std::string applicant = Harmless(explanation.applicant());
+  if (explanation.left()) return applicant + " has left the market.\n";
+  TextTable missed("lll");
+  for (const v1::MissedProgram& program : explanation.missed()) {
+    missed.AddRow({report::Ordinal(program.choice()), program.program(), program.message()});
+  }
+  return Paragraphs(
+      {explanation.program().empty()
+           ? applicant + " has no place.\n"
+           : absl::StrCat(applicant, " is placed at ", Harmless(explanation.program()), " (",
+                          report::Ordinal(explanation.choice()), " choice).\n"),
+       Listing("Why not", missed, explanation.missed_size(), 0)});
+}
+
+}  // namespace steadymatch::cli

@@ -1,0 +1,55 @@
+// How a command hands over its answer: as a summary, as JSON, or in a file.
+
+#ifndef STEADYMATCH_CLIENT_CLI_OUTPUT_OUTPUT_H_
+#define STEADYMATCH_CLIENT_CLI_OUTPUT_OUTPUT_H_
+
+#include <CLI/CLI.hpp>
+#include <string>
+
+#include "absl/status/status.h"
+#include "steadymatch/client/cli/output/summaries.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/formats/json/json.h"
+#include "steadymatch/v1/matching.pb.h"
+
+namespace steadymatch::cli {
+
+// Adds the flag that answers a warning, where there is one. `summarized` leaves out what a summary
+// says itself.
+void PrintWarnings(const google::protobuf::RepeatedPtrField<v1::Warning>& warnings,
+                   bool summarized);
+
+class OutputFlags {
+ public:
+  void AddJsonTo(CLI::App& app);
+  // --output, which may not be one of the command's inputs.
+  void AddFileTo(CLI::App& app, const std::string& description);
+  // Both, for a command whose answer is a matching.
+  void AddForMatchingTo(CLI::App& app);
+
+  bool json() const { return json_; }
+  const std::string& path() const { return path_; }
+
+  // The warnings, then the JSON or the summary.
+  template <typename Response>
+  absl::Status Show(const Response& response,
+                    std::string (*summarize)(const Response&) = Summarize) const {
+    if constexpr (requires { response.warnings(); }) PrintWarnings(response.warnings(), !json_);
+    return Print(json_ ? formats::ToJson(response) : summarize(response));
+  }
+
+  // Writes --output first.
+  absl::Status ShowMatching(const v1::Matching& matching,
+                            std::string (*summarize)(const v1::Matching&) = Summarize) const;
+
+  // To --output, or else to standard output.
+  absl::Status Write(const std::string& content) const;
+
+ private:
+  bool json_ = false;
+  std::string path_;
+};
+
+}  // namespace steadymatch::cli
+
+#endif  // STEADYMATCH_CLIENT_CLI_OUTPUT_OUTPUT_H_

@@ -1,0 +1,28 @@
+// The service's answers as short texts for a person. All are safe to print on a terminal.
+
+#ifndef STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARIES_H_
+#define STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARIES_H_
+
+#include <string>
+
+#include "steadymatch/v1/matching_service.pb.h"
+
+namespace steadymatch::cli {
+
+std::string Summarize(const v1::Market& market);
+std::string Summarize(const v1::ListMarketsResponse& list);
+std::string Summarize(const v1::ListMatchingsResponse& list);
+
+// A solved or saved matching.
+std::string Summarize(const v1::Matching& matching);
+// Who moves where.
+std::string SummarizeRematch(const v1::Matching& matching);
+
+std::string Summarize(const v1::Frontier& frontier);
+std::string Summarize(const v1::Evaluation& evaluation);
+std::string Summarize(const v1::Risk& risk);
+std::string Summarize(const v1::Explanation& explanation);
+
+}  // namespace steadymatch::cli
+
+#endif  // STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARIES_H_

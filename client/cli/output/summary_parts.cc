@@ -1,0 +1,112 @@
+#include "steadymatch/client/cli/output/summary_parts.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::cli {
+
+using report::Cost;
+using report::Count;
+using report::Figure;
+using report::Percent;
+
+namespace {
+
+std::string StabilityLine(const v1::Statistics& statistics) {
+  if (statistics.stable()) return "Stable: no blocking pairs.\n";
+  if (!statistics.has_stable() && statistics.blocking_pair_count() == 0) {
+    return "No blocking pairs.\n";  // A server that does not look for unacceptable ones.
+  }
+  return absl::StrCat(
+      "Not stable: ", report::Instabilities(statistics),
+      statistics.unacceptable_pair_count() > 0 ? ", where one would rather stay unmatched" : "",
+      ".\n");
+}
+
+}  // namespace
+
+std::string Paragraphs(std::initializer_list<std::string> paragraphs) {
+  std::string text;
+  for (const std::string& paragraph : paragraphs) {
+    if (!paragraph.empty()) absl::StrAppend(&text, text.empty() ? "" : "\n", paragraph);
+  }
+  return text;
+}
+
+std::string Listing(const std::string& title, const TextTable& table, int64_t shown,
+                    int64_t total) {
+  if (shown == 0) return "";
+  return absl::StrCat(
+      title, shown < total ? absl::StrCat(" (", Count(shown), " of ", Count(total), ")") : "",
+      ":\n", table.Text());
+}
+
+std::string StatisticsParagraph(const v1::Statistics& statistics) {
+  const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
+  TextTable choices("lrr");
+  for (const report::ChoiceRow& row : report::ChoiceRows(statistics, /*max_choices=*/4)) {
+    choices.AddRow({row.label, Count(row.count), Percent(row.count, applicants)});
+  }
+  return absl::StrCat("Placed ", Count(statistics.placed_count()), " of ",
+                      Count(applicants, "applicant"), "; ",
+                      Count(statistics.empty_seat_count(), "empty seat"), ".\n", choices.Text(),
+                      StabilityLine(statistics));
+}
+
+std::string ScoreParagraph(const v1::Score& score) {
+  TextTable table("lrl");
+  table.AddRow({"objective", Cost(score.objective()),
+                score.has_applicant_share() && score.objective() > 0
+                    ? absl::StrCat("applicants ", Percent(score.applicant_share()), ", programs ",
+                                   Percent(1 - score.applicant_share()))
+                    : ""});
+  table.AddRow({"expected cost", Cost(score.expected_cost())});
+  table.AddRow({"expected regret", Cost(score.expected_regret())});
+  if (score.has_estimate()) {
+    const v1::Estimate& estimate = score.estimate();
+    table.AddRow({"objective on " + Count(estimate.samples(), "fresh sample"),
+                  Cost(estimate.objective()),
+                  "standard error " + report::Roughly(estimate.standard_error())});
+  }
+  return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
+}
+
+std::string UnplacedParagraph(const google::protobuf::RepeatedPtrField<std::string>& unplaced) {
+  if (unplaced.empty()) return "";
+  const int shown = std::min(unplaced.size(), 10);
+  return absl::StrCat(
+      "Unplaced: ", Harmless(absl::StrJoin(unplaced.begin(), unplaced.begin() + shown, ", ")),
+      shown < unplaced.size() ? " and " + Count(unplaced.size() - shown) + " more" : "", "\n");
+}
+
+std::string TieImprovementParagraph(const v1::MarketSummary& summary) {
+  if (!summary.has_tie_improvement()) return "";
+  TextTable table("lrrr");
+  table.AddRow({"", "plain", "improved", "change"});
+  const auto add = [&](const char* label, auto figure_of) {
+    const double before = std::invoke(figure_of, summary.tie_improvement().before());
+    const double after = std::invoke(figure_of, summary.tie_improvement().after());
+    table.AddRow({label, Figure(before), Figure(after),
+                  (after > before ? "+" : "") + Figure(after - before)});
+  };
+  add("placed", &v1::Statistics::placed_count);
+  add("1st choice", report::FirstChoiceCount);
+  add("applicants' cost", &v1::Statistics::applicant_cost);
+  add("programs' cost", &v1::Statistics::program_cost);
+  return "Improved ties against the plain tie-break, in the applicant-optimal matching:\n" +
+         table.Text();
+}
+
+std::string SingleMatchingParagraph(
+    const google::protobuf::RepeatedPtrField<v1::Warning>& warnings) {
+  const auto single =
+      std::ranges::find(warnings, v1::WARNING_KIND_SINGLE_STABLE_MATCHING, &v1::Warning::kind);
+  return single == warnings.end() ? "" : Harmless(single->message()) + "\n";
+}
+
+}  // namespace steadymatch::cli

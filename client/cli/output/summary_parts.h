@@ -1,0 +1,37 @@
+// The paragraphs that several summaries share.
+
+#ifndef STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARY_PARTS_H_
+#define STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARY_PARTS_H_
+
+#include <cstdint>
+#include <initializer_list>
+#include <string>
+
+#include "steadymatch/client/cli/terminal/text_table.h"
+#include "steadymatch/v1/matching.pb.h"
+
+namespace steadymatch::cli {
+
+// A summary lists at most this many of anything.
+inline constexpr int kMaxListed = 30;
+
+// Puts a blank line between the paragraphs that are not empty.
+std::string Paragraphs(std::initializer_list<std::string> paragraphs);
+
+// A table under its title, which says so if the table shows only some of `total` things. Empty if
+// there are none.
+std::string Listing(const std::string& title, const TextTable& table, int64_t shown, int64_t total);
+
+// The placed, their choices, and the blocking pairs.
+std::string StatisticsParagraph(const v1::Statistics& statistics);
+std::string ScoreParagraph(const v1::Score& score);
+std::string UnplacedParagraph(const google::protobuf::RepeatedPtrField<std::string>& unplaced);
+// Empty unless the market has `improve_ties`.
+std::string TieImprovementParagraph(const v1::MarketSummary& summary);
+// Empty unless the warnings say that there is a single stable matching.
+std::string SingleMatchingParagraph(
+    const google::protobuf::RepeatedPtrField<v1::Warning>& warnings);
+
+}  // namespace steadymatch::cli
+
+#endif  // STEADYMATCH_CLIENT_CLI_OUTPUT_SUMMARY_PARTS_H_

@@ -1,0 +1,319 @@
+// Reads proto3 JSON by reflection, in one pass. It knows the kinds of field that the API uses.
+
+#include <bitset>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "google/protobuf/util/time_util.h"
+#include "steadymatch/client/formats/json/json.h"
+#include "steadymatch/client/formats/json/json_document.h"
+#include "steadymatch/client/formats/text/encoding.h"
+#include "steadymatch/client/formats/text/spelling.h"
+#include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/v1/market.pb.h"
+
+namespace steadymatch::formats {
+namespace {
+
+namespace ondemand = simdjson::ondemand;
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+template <typename Number>
+std::optional<Number> ParseWhole(std::string_view text) {
+  Number number{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+std::optional<double> ParseJsonDouble(std::string_view text) {
+  if (text == "NaN") return std::numeric_limits<double>::quiet_NaN();
+  if (text == "Infinity") return std::numeric_limits<double>::infinity();
+  if (text == "-Infinity") return -std::numeric_limits<double>::infinity();
+  const std::optional<double> number = ParseWhole<double>(text);
+  return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+// Takes 2.0 and 2e3 too, as far as a double holds them exactly.
+template <typename Integer>
+std::optional<Integer> ParseJsonInteger(std::string_view text) {
+  if (const std::optional<Integer> integer = ParseWhole<Integer>(text)) return integer;
+  const std::optional<double> number = ParseWhole<double>(text);
+  if (!number || *number != std::trunc(*number) || std::abs(*number) >= 0x1p53 ||
+      !std::in_range<Integer>(static_cast<int64_t>(*number))) {
+    return std::nullopt;
+  }
+  return static_cast<Integer>(*number);
+}
+
+const FieldDescriptor* FindField(const google::protobuf::Descriptor& type, std::string_view key) {
+  for (int i = 0; i < type.field_count(); ++i) {
+    if (type.field(i)->name() == key || type.field(i)->json_name() == key) return type.field(i);
+  }
+  return nullptr;
+}
+
+std::string UnknownField(const google::protobuf::Descriptor& type, std::string_view key) {
+  std::vector<std::string> names(type.field_count());
+  for (int i = 0; i < type.field_count(); ++i) names[i] = type.field(i)->name();
+  const std::optional<std::string_view> nearest = NearestName(key, names);
+  return absl::StrCat(type.name(), " has no field ", Quoted(key),
+                      nearest ? "; the nearest is " + Quoted(*nearest) : "");
+}
+
+std::string Expectation(const FieldDescriptor& field) {
+  switch (field.cpp_type()) {
+    case FieldDescriptor::CPPTYPE_STRING:
+      return "a string in quotes";
+    case FieldDescriptor::CPPTYPE_BOOL:
+      return "true or false";
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return "a number";
+    case FieldDescriptor::CPPTYPE_ENUM: {
+      std::vector<std::string> names(field.enum_type()->value_count());
+      for (int i = 0; i < std::ssize(names); ++i) names[i] = field.enum_type()->value(i)->name();
+      return "one of " + absl::StrJoin(names, ", ");
+    }
+    default:
+      return absl::StrCat("a whole number (", field.type_name(), ")");
+  }
+}
+
+// Sets a singular field, or adds to a repeated one.
+template <typename Value, typename Setter>
+bool Store(std::optional<Value> value, Message& message, const FieldDescriptor& field, Setter set,
+           Setter add) {
+  if (!value) return false;
+  (message.GetReflection()->*(field.is_repeated() ? add : set))(&message, &field,
+                                                                *std::move(value));
+  return true;
+}
+
+// Stores the text of a string or a number. False if it does not suit the field.
+bool StoreScalar(std::string_view text, bool quoted, Message& message,
+                 const FieldDescriptor& field) {
+  using google::protobuf::Reflection;
+  switch (field.cpp_type()) {
+    case FieldDescriptor::CPPTYPE_STRING:
+      return quoted && Store(std::optional<std::string>(text), message, field,
+                             &Reflection::SetString, &Reflection::AddString);
+    case FieldDescriptor::CPPTYPE_DOUBLE:
+      return Store(ParseJsonDouble(text), message, field, &Reflection::SetDouble,
+                   &Reflection::AddDouble);
+    case FieldDescriptor::CPPTYPE_INT32:
+      return Store(ParseJsonInteger<int32_t>(text), message, field, &Reflection::SetInt32,
+                   &Reflection::AddInt32);
+    case FieldDescriptor::CPPTYPE_INT64:
+      return Store(ParseJsonInteger<int64_t>(text), message, field, &Reflection::SetInt64,
+                   &Reflection::AddInt64);
+    case FieldDescriptor::CPPTYPE_UINT64:
+      return Store(ParseJsonInteger<uint64_t>(text), message, field, &Reflection::SetUInt64,
+                   &Reflection::AddUInt64);
+    case FieldDescriptor::CPPTYPE_BOOL:
+      return !quoted && (text == "true" || text == "false") &&
+             Store(std::optional(text == "true"), message, field, &Reflection::SetBool,
+                   &Reflection::AddBool);
+    case FieldDescriptor::CPPTYPE_ENUM: {
+      const auto* named = field.enum_type()->FindValueByName(std::string(text));
+      return Store(named != nullptr ? named->number() : ParseJsonInteger<int32_t>(text), message,
+                   field, &Reflection::SetEnumValue, &Reflection::AddEnumValue);
+    }
+    default:
+      return false;
+  }
+}
+
+// Preferences are nearly all of a market, and adding them by reflection is several times slower.
+template <typename ListOwner>
+google::protobuf::RepeatedPtrField<std::string>* PreferencesOf(Message& message,
+                                                               const FieldDescriptor& field) {
+  auto* agent = dynamic_cast<ListOwner*>(&message);
+  return agent != nullptr && field.number() == ListOwner::kPreferencesFieldNumber
+             ? agent->mutable_preferences()
+             : nullptr;
+}
+
+// NOLINTBEGIN(misc-no-recursion): as deep as the messages nest, and none contains itself.
+class MessageReader {
+ public:
+  explicit MessageReader(JsonDocument& document) : document_(document) {}
+
+  absl::Status ReadMessage(ondemand::object object, Message& message) {
+    const google::protobuf::Descriptor& type = *message.GetDescriptor();
+    std::bitset<64> seen;
+    for (auto member : object) {
+      JsonMember next;
+      RETURN_IF_ERROR(document_.Unpack(member, next));
+      const FieldDescriptor* field = FindField(type, next.key);
+      if (field == nullptr) return Refuse(next.position, UnknownField(type, next.key));
+      if (seen.test(field->index()))
+        return Refuse(next.position, Quoted(next.key) + " is repeated");
+      seen.set(field->index());
+      if (TokenOf(next.value) == "null") {
+        next.value.is_null();  // Steps over it.
+        continue;
+      }
+      if (const auto* oneof = field->real_containing_oneof()) {
+        if (const auto* other = message.GetReflection()->GetOneofFieldDescriptor(message, oneof)) {
+          return Refuse(next.position, absl::StrCat(Quoted(next.key), " and ",
+                                                    Quoted(other->name()), " exclude each other"));
+        }
+      }
+      path_.push_back({&message, field});
+      RETURN_IF_ERROR(field->is_map()        ? ReadMap(next.value, message, *field)
+                      : field->is_repeated() ? ReadList(next.value, message, *field)
+                                             : ReadValue(next.value, message, *field));
+      path_.pop_back();
+    }
+    return absl::OkStatus();
+  }
+
+  // After an error, where it was: `applicants[3] ("ann").costs[1]`.
+  std::string Path() const {
+    std::string path;
+    for (const Step& step : path_) {
+      absl::StrAppend(&path, path.empty() ? "" : ".", step.field->name());
+      if (step.key) absl::StrAppend(&path, "[", Quoted(*step.key), "]");
+      if (step.index < 0) continue;
+      absl::StrAppend(&path, "[", step.index, "]");
+      const auto& reflection = *step.message->GetReflection();
+      const auto* type = step.field->message_type();
+      const FieldDescriptor* id = type != nullptr ? type->FindFieldByName("id") : nullptr;
+      if (id == nullptr || step.index >= reflection.FieldSize(*step.message, step.field)) continue;
+      const Message& agent = reflection.GetRepeatedMessage(*step.message, step.field, step.index);
+      const std::string name = agent.GetReflection()->GetString(agent, id);
+      if (!name.empty()) absl::StrAppend(&path, " (", Quoted(name), ")");
+    }
+    return path;
+  }
+
+ private:
+  struct Step {
+    const Message* message;
+    const FieldDescriptor* field;
+    int index = -1;
+    std::optional<std::string_view> key;
+  };
+
+  absl::Status ReadMap(ondemand::value& value, Message& message, const FieldDescriptor& field) {
+    const std::string_view token = TokenOf(value);
+    ondemand::object object;
+    if (value.get_object().get(object)) return Mismatch(token, "an object");
+    absl::flat_hash_set<std::string_view> keys;
+    for (auto member : object) {
+      JsonMember next;
+      RETURN_IF_ERROR(document_.Unpack(member, next));
+      if (!keys.insert(next.key).second) {
+        return Refuse(next.position, Quoted(next.key) + " is repeated");
+      }
+      path_.back().key = next.key;
+      Message& entry = *message.GetReflection()->AddMessage(&message, &field);
+      entry.GetReflection()->SetString(&entry, field.message_type()->map_key(),
+                                       std::string(next.key));
+      RETURN_IF_ERROR(ReadValue(next.value, entry, *field.message_type()->map_value()));
+      path_.back().key.reset();
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadList(ondemand::value& value, Message& message, const FieldDescriptor& field) {
+    const std::string_view token = TokenOf(value);
+    ondemand::array array;
+    if (value.get_array().get(array)) return Mismatch(token, "a list");
+    auto* preferences = PreferencesOf<v1::Applicant>(message, field);
+    if (preferences == nullptr) preferences = PreferencesOf<v1::Program>(message, field);
+    for (auto result : array) {
+      ondemand::value element;
+      if (const auto error = result.get(element)) return document_.SyntaxError(error);
+      ++path_.back().index;
+      if (preferences != nullptr && element.raw_json_token().starts_with('"')) {
+        std::string_view id;
+        if (element.get_string().get(id))
+          return Refuse(StartOf(TokenOf(element)), "a bad \\ escape");
+        preferences->Add()->append(id);
+      } else {
+        RETURN_IF_ERROR(ReadValue(element, message, field));
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadValue(ondemand::value& value, Message& message, const FieldDescriptor& field) {
+    const std::string_view token = TokenOf(value);
+    if (field.cpp_type() == FieldDescriptor::CPPTYPE_MESSAGE) {
+      const auto& reflection = *message.GetReflection();
+      Message& part = field.is_repeated() ? *reflection.AddMessage(&message, &field)
+                                          : *reflection.MutableMessage(&message, &field);
+      if (field.message_type() == google::protobuf::Timestamp::descriptor()) {
+        return ReadTime(value, static_cast<google::protobuf::Timestamp&>(part));
+      }
+      ondemand::object object;
+      if (value.get_object().get(object)) return Mismatch(token, "an object");
+      return ReadMessage(object, part);
+    }
+    std::string_view text = token;
+    const bool quoted = token.starts_with('"');
+    if (quoted && value.get_string().get(text)) return Refuse(StartOf(token), "a bad \\ escape");
+    const bool valid =
+        quoted || !(token == "true" || token == "false" ? value.get_bool().error()
+                                                        : value.get_double().error());
+    if (valid && StoreScalar(text, quoted, message, field)) return absl::OkStatus();
+    return Mismatch(token, Expectation(field));
+  }
+
+  absl::Status ReadTime(ondemand::value& value, google::protobuf::Timestamp& time) {
+    using google::protobuf::util::TimeUtil;
+    const std::string_view token = TokenOf(value);
+    std::string_view text;
+    if (value.get_string().get(text) || !TimeUtil::FromString(std::string(text), &time)) {
+      return Mismatch(token, "a time such as \"2030-01-31T12:00:00Z\"");
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Mismatch(std::string_view token, const std::string& expected) {
+    std::string found = Quoted(token);
+    if (token.empty()) found = "the end of the file";
+    if (token == "[") found = "a list";
+    if (token == "{") found = "an object";
+    if (token.starts_with('"')) found = "the string " + Quoted(token.substr(1, token.size() - 2));
+    return Refuse(StartOf(token), absl::StrCat("expected ", expected, ", found ", found));
+  }
+
+  absl::Status Refuse(const char* position, std::string description) {
+    return document_.ErrorAt(position, std::move(description));
+  }
+
+  JsonDocument& document_;
+  std::vector<Step> path_;
+};
+// NOLINTEND(misc-no-recursion)
+
+}  // namespace
+
+absl::Status ParseJson(std::string bytes, std::string_view source, Message& message) {
+  ASSIGN_OR_RETURN(DecodedText decoded, DecodeText(std::move(bytes), source, "UTF-8"));
+  JsonDocument document(std::move(decoded.text), source);
+  ondemand::object root;
+  RETURN_IF_ERROR(document.Open(root));
+  message.Clear();
+  MessageReader reader(document);
+  absl::Status status = reader.ReadMessage(root, message);
+  if (status.ok()) return document.Close();
+  const std::string path = reader.Path();
+  if (path.empty()) return status;
+  const Fault fault = Faults::Of(status).kept().front();
+  return InvalidField(absl::StrCat(fault.field, ", in ", path), fault.description);
+}
+
+}  // namespace steadymatch::formats

@@ -1,0 +1,113 @@
+#include "steadymatch/client/formats/market/quantity_file.h"
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/detect/agent_columns.h"
+#include "steadymatch/client/formats/detect/id_column.h"
+#include "steadymatch/client/formats/text/numbers.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+std::string PluralOf(Quantity quantity) {
+  return quantity == Quantity::kCapacity ? "capacities" : "leave probabilities";
+}
+
+QuantityFile ReadQuantityDictionary(const Dictionary& dictionary, Quantity quantity,
+                                    Findings& findings) {
+  QuantityFile file{dictionary.source};
+  const auto add = [&](std::optional<Role> role, const TreeNode& node) {
+    file.rows.push_back(
+        {role, CleanName(node.key), node.place, dictionary.ReadQuantity(quantity, node, findings)});
+  };
+  const TreeNode* section =
+      dictionary.FindSection(quantity == Quantity::kCapacity ? kCapacityWord : kProbabilityWord);
+  for (const TreeNode& node : (section != nullptr ? *section : dictionary.root).children) {
+    const std::optional<Role> role =
+        node.kind == TreeNode::Kind::kMap ? Heading::Of(node.key).role : std::nullopt;
+    if (!role) add(std::nullopt, node);
+    for (size_t i = 0; role && i < node.children.size(); ++i) add(role, node.children[i]);
+  }
+  findings.Note(absl::StrCat(file.source.name, ": ", Counted(std::ssize(file.rows), "name"), " (",
+                             dictionary.form, "); ", PluralOf(quantity)));
+  return file;
+}
+
+std::optional<int> TakeValueColumn(Sheet& sheet, Quantity quantity, const ImportOptions& options) {
+  const bool is_capacity = quantity == Quantity::kCapacity;
+  if (is_capacity && !options.capacity_column.empty())
+    return sheet.TakeNamed(options.capacity_column, "--capacity-column");
+  const std::string remedy = is_capacity ? "name the capacities with --capacity-column"
+                                         : "head only the right column \"probability\"";
+  const std::optional<int> headed = sheet.Take(
+      [&](const Heading& heading) {
+        return is_capacity ? heading.IsCapacity() : heading.IsProbability();
+      },
+      remedy);
+  if (headed) return headed;
+  const int first = sheet.Unused().front();
+  const std::vector<int> numeric =
+      sheet.Unused([&](int column) { return column != first && sheet.IsNumeric(column); });
+  if (numeric.size() != 1) {
+    sheet.AddHeaderFault(absl::StrCat("which of ", sheet.Labels(sheet.Unused()), " holds the ",
+                                      PluralOf(quantity), "? Please ", remedy));
+    return std::nullopt;
+  }
+  sheet.Use(numeric[0]);
+  return numeric[0];
+}
+
+QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const ImportOptions& options,
+                               const NameSet& names, Findings& findings) {
+  QuantityFile file{table.source};
+  Sheet sheet(table, options.decimal_mark, findings);
+  // A year may head a column.
+  const int first = sheet.Unused().front();
+  if (IsNumber(sheet.title(sheet.width() - 1)) &&
+      (!sheet.heading(first).IsFamiliar() || names.contains(sheet.title(first))))
+    sheet.DropHeader(false);
+  sheet.DropTotals();
+  const std::optional<int> values = TakeValueColumn(sheet, quantity, options);
+  if (!values) return file;
+
+  std::optional<AgentColumns> sides;
+  if (quantity == Quantity::kProbability) sides.emplace(sheet);
+  std::optional<IdColumn> ids;
+  if (!sides || (!sides->Has(Role::kApplicant) && !sides->Has(Role::kProgram))) {
+    ids = TakeIdColumn(sheet, Role::kProgram, names);
+    if (!ids) {
+      sheet.AddHeaderFault("no column is left for the ids");
+      return file;
+    }
+  }
+  for (const int row : sheet.rows()) {
+    QuantityRow next{.place = sheet.place(row, ids ? ids->column : -1),
+                     .value = ReadQuantity(quantity, sheet, row, *values)};
+    int named = 0;
+    if (ids) next.name = CleanName(ids->Read(sheet, row));
+    for (const Role role : {Role::kApplicant, Role::kProgram}) {
+      if (ids || sides->Id(row, role).empty()) continue;
+      next = {role, CleanName(sides->Id(row, role)), sheet.place(row, *sides->column(role)),
+              next.value};
+      ++named;
+    }
+    if (next.name.empty() || named > 1) {
+      findings.faults.Add(file.source.At(next.place), "the row must name one agent");
+    } else {
+      file.rows.push_back(next);
+    }
+  }
+  sheet.Finish(PluralOf(quantity) + " in " + sheet.Label(*values));
+  return file;
+}
+
+}  // namespace
+
+QuantityFile ReadQuantityFile(const Input& input, Quantity quantity, const ImportOptions& options,
+                              const NameSet& names, Findings& findings) {
+  if (const auto* table = std::get_if<Table>(&input))
+    return ReadQuantityTable(*table, quantity, options, names, findings);
+  return ReadQuantityDictionary(std::get<Dictionary>(input), quantity, findings);
+}
+
+}  // namespace steadymatch::formats

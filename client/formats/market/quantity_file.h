@@ -1,0 +1,34 @@
+// Reads a file that gives a capacity or a leave probability for each agent.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_MARKET_QUANTITY_FILE_H_
+#define STEADYMATCH_CLIENT_FORMATS_MARKET_QUANTITY_FILE_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "steadymatch/client/formats/detect/reading.h"
+#include "steadymatch/client/formats/market/input.h"
+#include "steadymatch/client/formats/market/quantities.h"
+
+namespace steadymatch::formats {
+
+struct QuantityRow {
+  std::optional<Role> role;  // If the file says.
+  std::string name;
+  Place place;
+  std::optional<double> value;
+};
+
+struct QuantityFile {
+  Source source;
+  std::vector<QuantityRow> rows;
+};
+
+// `input` is a table or a dictionary. `names` help to find the column of ids.
+QuantityFile ReadQuantityFile(const Input& input, Quantity quantity, const ImportOptions& options,
+                              const NameSet& names, Findings& findings);
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_MARKET_QUANTITY_FILE_H_

@@ -1,0 +1,245 @@
+#include "steadymatch/client/formats/market/table_lists.h"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/detect/matrix_shape.h"
+#include "steadymatch/client/formats/detect/table_plan.h"
+#include "steadymatch/client/formats/detect/values.h"
+#include "steadymatch/client/formats/market/list_text.h"
+#include "steadymatch/client/formats/market/quantities.h"
+#include "steadymatch/client/formats/text/numbers.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+// Each Read method returns its part of the account.
+class TableReader {
+ public:
+  TableReader(Sheet& sheet, const TablePlan& plan, const Reading& reading, Lists& lists)
+      : sheet_(sheet),
+        plan_(plan),
+        reading_(reading),
+        lists_(lists),
+        unacceptable_(reading.side()) {}
+
+  std::string Read() {
+    lists_.layout = plan_.layout;
+    lists_.has_capacities = plan_.capacity.has_value();
+    lists_.has_merits = plan_.merit.has_value();
+    std::string summary = ReadPreferences();
+    const Role rows = plan_.layout == Layout::kTransposed ? Opposite(reading_.role) : reading_.role;
+    absl::StrAppend(&summary, "; ", NameOf(rows), "s in ", plan_.id.Label(sheet_));
+    if (plan_.capacity) summary += "; capacities in " + sheet_.Label(*plan_.capacity);
+    if (plan_.probability)
+      summary += "; leave probabilities in " + sheet_.Label(*plan_.probability);
+    if (plan_.merit) {
+      summary += "; merit in " + sheet_.Label(*plan_.merit);
+      const Heading& heading = sheet_.heading(*plan_.merit);
+      if (heading.Has(kRankWord | kCostWord) && !heading.Has(kScoreWord))
+        lists_.merit_values = Values::kRanks;
+    }
+    return summary;
+  }
+
+ private:
+  std::string ReadPreferences() {
+    if (plan_.layout == Layout::kLong) return ReadLong();
+    if (plan_.layout == Layout::kMatrix) return ReadMatrix();
+    if (plan_.layout == Layout::kTransposed) return ReadTransposed();
+    if (plan_.layout == Layout::kList ||
+        (plan_.layout == Layout::kHeaderless && plan_.columns.size() == 1)) {
+      return ReadListCells();
+    }
+    return ReadChoices();
+  }
+
+  // The row's agent, with its quantities read; none if the row has no id.
+  std::optional<int> RowAgent(int row) {
+    const std::string id = plan_.id.Read(sheet_, row);
+    const Place place = sheet_.place(row, plan_.id.column);
+    if (id.empty()) {
+      lists_.AddFault(place, "the row has no " + NameOf(reading_.role));
+      return std::nullopt;
+    }
+    const int index = plan_.layout == Layout::kLong ? lists_.FindOrAddAgent(id, place)
+                                                    : lists_.AddAgent(id, place);
+    ListOwner& agent = lists_.agents[index];
+    const auto set = [&](std::optional<double>& field, int column, std::optional<double> value) {
+      if (field && value && *field != *value) {
+        sheet_.AddFault(
+            row, column,
+            absl::StrCat("an earlier row of ", Quoted(agent.id), " has ", *field, " here"));
+      }
+      if (!field) field = value;
+    };
+    if (const auto column = plan_.capacity)
+      set(agent.capacity, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
+    if (const auto column = plan_.probability)
+      set(agent.probability, *column, ReadQuantity(Quantity::kProbability, sheet_, row, *column));
+    if (const auto column = plan_.merit) {
+      set(agent.merit, *column, sheet_.Number(row, *column));
+      if (!agent.merit && IsPlaceholder(sheet_.cell(row, *column)))
+        sheet_.AddFault(row, *column, Quoted(agent.id) + " has no merit score");
+    }
+    return index;
+  }
+
+  // None if the cell leaves the pair out.
+  std::optional<double> PairValue(int row, int column) {
+    const std::string_view text = sheet_.cell(row, column);
+    if (text.empty() || unacceptable_.Is(text)) return std::nullopt;
+    if (const std::optional<double> number = ParseNumber(text, DecimalMark::kDetect)) return number;
+    if (const std::optional<double> ordinal = ParseOrdinal(text)) {
+      has_ordinals_ = true;
+      return ordinal;
+    }
+    return sheet_.Number(row, column);
+  }
+
+  std::string Settle(int titled_column) {
+    return SettleValues(
+        reading_, has_ordinals_ ? Values::kRanks : ValuesOf(sheet_.heading(titled_column)), lists_);
+  }
+
+  std::string ReadChoices() {
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      for (const int column : plan_.columns) {
+        const std::string_view text = sheet_.cell(row, column);
+        if (agent && !text.empty()) lists_.Append(*agent, text, sheet_.place(row, column));
+      }
+    }
+    if (plan_.columns.empty()) return "no lists";
+    return absl::StrCat(plan_.layout == Layout::kWide ? "wide" : "no header", ", ",
+                        Counted(std::ssize(plan_.columns), "choice column"), " from ",
+                        sheet_.Label(plan_.columns.front()), " to ",
+                        sheet_.Label(plan_.columns.back()));
+  }
+
+  std::string ReadListCells() {
+    const int column = plan_.columns[0];
+    std::vector<std::string_view> texts;
+    for (const int row : sheet_.rows()) texts.push_back(sheet_.cell(row, column));
+    const char separator = DetectSeparator(texts);
+    for (const int row : sheet_.rows()) {
+      if (const std::optional<int> agent = RowAgent(row)) {
+        AppendListText(sheet_.cell(row, column), separator, *agent, sheet_.place(row, column),
+                       lists_);
+      }
+    }
+    return absl::StrCat("whole lists in ", sheet_.Label(column), ", split at ",
+                        separator == '\n' ? "line breaks" : Quoted({&separator, 1}));
+  }
+
+  std::string ReadLong() {
+    int64_t left_out = 0;
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      if (!agent) continue;
+      const std::string_view name = sheet_.cell(row, plan_.partner);
+      const std::optional<double> value =
+          plan_.columns.empty() ? row + 1 : PairValue(row, plan_.columns[0]);
+      if (name.empty() || !value) {
+        ++left_out;
+        continue;
+      }
+      lists_.agents[*agent].entries.push_back(
+          {lists_.AddName(name), sheet_.place(row, plan_.partner), *value});
+    }
+    return absl::StrCat(
+        "long, ", NameOf(Opposite(reading_.role)), "s in ", sheet_.Label(plan_.partner),
+        plan_.columns.empty()
+            ? ", best first"
+            : ", " + sheet_.Label(plan_.columns[0]) + " as " + Settle(plan_.columns[0]),
+        left_out > 0 ? ", " + Counted(left_out, "row") + " without a pair" : "");
+  }
+
+  int AddMatrixName(std::string_view text, Place place) {
+    const int name = lists_.AddName(text);
+    if (text.empty()) {
+      lists_.AddFault(place, "the row has no " + NameOf(Opposite(reading_.role)));
+    } else if (name < std::ssize(lists_.name_places)) {
+      lists_.AddFault(place, Quoted(text) + " appears twice");
+    }
+    lists_.name_places.resize(lists_.names.size(), place);
+    return name;
+  }
+
+  void AddMatrixCell(int agent, int name, int row, int column) {
+    if (const std::optional<double> value = PairValue(row, column)) {
+      lists_.agents[agent].entries.push_back({name, sheet_.place(row, column), *value});
+    }
+  }
+
+  std::string ReadMatrix() {
+    std::vector<int> names;
+    names.reserve(plan_.columns.size());
+    for (const int column : plan_.columns)
+      names.push_back(
+          AddMatrixName(MatrixName(sheet_, column), sheet_.place(sheet_.header_row(), column)));
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      for (size_t i = 0; agent && i < names.size(); ++i)
+        AddMatrixCell(*agent, names[i], row, plan_.columns[i]);
+    }
+    return DescribeMatrix();
+  }
+
+  std::string ReadTransposed() {
+    for (const std::optional<int> column : {plan_.capacity, plan_.probability, plan_.merit}) {
+      if (column)
+        sheet_.AddFault(sheet_.header_row(), *column,
+                        "the rows are not " + NameOf(reading_.role) +
+                            "s, so this column needs a file of its own");
+    }
+    for (const int column : plan_.columns)
+      lists_.AddAgent(MatrixName(sheet_, column), sheet_.place(sheet_.header_row(), column));
+    for (const int row : sheet_.rows()) {
+      const std::string id = plan_.id.Read(sheet_, row);
+      if (reading_.role == Role::kProgram && Heading::Of(id).IsOnly(kCapacityWord) &&
+          !reading_.other_names.contains(id)) {
+        lists_.has_capacities = true;
+        for (size_t i = 0; i < plan_.columns.size(); ++i)
+          lists_.agents[i].capacity =
+              ReadQuantity(Quantity::kCapacity, sheet_, row, plan_.columns[i]);
+        continue;
+      }
+      const int name = AddMatrixName(id, sheet_.place(row, plan_.id.column));
+      for (int i = 0; i < std::ssize(plan_.columns); ++i)
+        AddMatrixCell(i, name, row, plan_.columns[i]);
+    }
+    return DescribeMatrix();
+  }
+
+  std::string DescribeMatrix() {
+    const Role columns = plan_.layout == Layout::kMatrix ? Opposite(reading_.role) : reading_.role;
+    return absl::StrCat("matrix of ", Settle(plan_.id.column), "; ",
+                        Counted(std::ssize(plan_.columns), NameOf(columns)), " across");
+  }
+
+  Sheet& sheet_;
+  const TablePlan& plan_;
+  const Reading& reading_;
+  Lists& lists_;
+  Unacceptable unacceptable_;
+  bool has_ordinals_ = false;
+};
+
+}  // namespace
+
+Lists ReadTableLists(const Table& table, const Reading& reading) {
+  Lists lists(table.source);
+  Sheet sheet(table, reading.options.decimal_mark, lists.findings);
+  const std::optional<TablePlan> plan = PlanTable(sheet, reading);
+  if (plan && sheet.rows().empty()) sheet.AddHeaderFault("there are no rows below this header");
+  lists.unreadable = !plan || sheet.rows().empty();
+  if (!lists.unreadable) sheet.Finish(TableReader(sheet, *plan, reading, lists).Read());
+  return lists;
+}
+
+}  // namespace steadymatch::formats

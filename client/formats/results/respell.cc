@@ -1,0 +1,77 @@
+#include "steadymatch/client/formats/results/respell.h"
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+class Speller {
+ public:
+  template <typename Agents>
+  explicit Speller(const Agents& agents) {
+    ids_.reserve(agents.size());
+    for (const auto& agent : agents) ids_.insert(agent.id());
+  }
+
+  void Respell(std::string& id) {
+    if (ids_.contains(id)) return;
+    if (by_key_.empty()) {
+      for (const std::string_view known : ids_) {
+        const auto [entry, is_new] = by_key_.try_emplace(KeyOf(known), known);
+        if (!is_new) entry->second = {};
+      }
+    }
+    const auto found = by_key_.find(KeyOf(id));
+    if (found != by_key_.end() && !found->second.empty()) id = found->second;
+  }
+
+ private:
+  static std::string KeyOf(std::string_view id) { return FoldCase(CleanName(id)); }
+
+  absl::flat_hash_set<std::string_view> ids_;
+  absl::flat_hash_map<std::string, std::string_view> by_key_;  // Empty where several share a key.
+};
+
+void RespellDepartures(Speller& applicants, Speller& programs, v1::Departures& departures) {
+  for (std::string& id : *departures.mutable_applicants()) applicants.Respell(id);
+  for (std::string& id : *departures.mutable_programs()) programs.Respell(id);
+  auto& capacities = *departures.mutable_capacities();
+  for (const auto& [given, seats] :
+       std::map<std::string, int>(capacities.begin(), capacities.end())) {
+    std::string id = given;
+    programs.Respell(id);
+    // Of two spellings of one program, the second stays for the service to refuse.
+    if (capacities.insert({id, seats}).second) capacities.erase(given);
+  }
+}
+
+}  // namespace
+
+void RespellIds(const v1::Market& market, v1::Matching& matching) {
+  Speller applicants(market.applicants());
+  Speller programs(market.programs());
+  for (v1::Assignment& pair : *matching.mutable_assignments()) {
+    applicants.Respell(*pair.mutable_applicant());
+    programs.Respell(*pair.mutable_program());
+  }
+  if (matching.has_departures())
+    RespellDepartures(applicants, programs, *matching.mutable_departures());
+}
+
+void RespellIds(const v1::Market& market, v1::Departures& departures) {
+  Speller applicants(market.applicants());
+  Speller programs(market.programs());
+  RespellDepartures(applicants, programs, departures);
+}
+
+void RespellApplicant(const v1::Market& market, std::string& id) {
+  Speller(market.applicants()).Respell(id);
+}
+
+}  // namespace steadymatch::formats

@@ -1,0 +1,82 @@
+#include "steadymatch/client/formats/text/numbers.h"
+
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "steadymatch/client/formats/text/heading.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+std::optional<double> ParsePlainNumber(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) {
+    return std::nullopt;
+  }
+  return number;
+}
+
+bool TakePrefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+std::string_view TakeDigits(std::string_view& text) {
+  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+  text.remove_prefix(digits.size());
+  return digits;
+}
+
+std::optional<double> ParseWithMarks(std::string_view text, std::string_view decimal,
+                                     std::string_view thousands) {
+  const bool percent = text.ends_with('%');
+  if (percent) text = Trim(text.substr(0, text.size() - 1));
+  std::string plain;
+  if (!TakePrefix(text, "+") && (TakePrefix(text, "-") || TakePrefix(text, "\u2212"))) plain = "-";
+  const std::string_view lead = TakeDigits(text);
+  plain += lead;
+  if (!lead.empty() && lead.size() <= 3 && lead[0] != '0') {
+    while (TakePrefix(text, thousands) || TakePrefix(text, " ") || TakePrefix(text, "'") ||
+           TakePrefix(text, "\u00A0") || TakePrefix(text, "\u202F") || TakePrefix(text, "\u2019")) {
+      const std::string_view group = TakeDigits(text);
+      if (group.size() != 3) return std::nullopt;
+      plain += group;
+    }
+  }
+  if (TakePrefix(text, decimal)) plain.append(".").append(TakeDigits(text));
+  if (!text.empty() && absl::ascii_tolower(text[0]) != 'e') return std::nullopt;
+  if (percent && text.empty())
+    return ParsePlainNumber(plain + "e-2");  // Dividing would round twice.
+  const std::optional<double> number = ParsePlainNumber(plain.append(text));
+  return number && percent ? *number / 100 : number;
+}
+
+}  // namespace
+
+std::optional<double> ParseNumber(std::string_view text, DecimalMark mark) {
+  if (IsDigits(text)) return ParsePlainNumber(text);
+  const std::optional<double> with_point =
+      mark == DecimalMark::kComma ? std::nullopt : ParseWithMarks(text, ".", ",");
+  const std::optional<double> with_comma =
+      mark == DecimalMark::kPoint ? std::nullopt : ParseWithMarks(text, ",", ".");
+  if (with_point && with_comma && *with_point != *with_comma) return std::nullopt;
+  return with_point ? with_point : with_comma;
+}
+
+bool IsNumber(std::string_view text) {
+  return ParseNumber(text, DecimalMark::kPoint) || ParseNumber(text, DecimalMark::kComma);
+}
+
+std::optional<double> ParseOrdinal(std::string_view text) {
+  if (text.size() > 30) return std::nullopt;
+  const Heading heading = Heading::Of(text);
+  if (!heading.IsChoice() || heading.has_unknown_word || heading.role) return std::nullopt;
+  return heading.ordinal;
+}
+
+}  // namespace steadymatch::formats

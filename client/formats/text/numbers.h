@@ -1,0 +1,25 @@
+// Numbers as people and spreadsheets write them: "0,05", "5%", "1 200", "1.2E-3".
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_TEXT_NUMBERS_H_
+#define STEADYMATCH_CLIENT_FORMATS_TEXT_NUMBERS_H_
+
+#include <optional>
+#include <string_view>
+
+#include "steadymatch/client/formats/import_options.h"
+
+namespace steadymatch::formats {
+
+// A finite number. With kDetect either mark will do, but "1,200", which could be two numbers, is
+// none.
+std::optional<double> ParseNumber(std::string_view text, DecimalMark mark);
+
+// Whether it is a number with one mark or the other.
+bool IsNumber(std::string_view text);
+
+// The place in "2nd" or "Second choice".
+std::optional<double> ParseOrdinal(std::string_view text);
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_TEXT_NUMBERS_H_

@@ -1,0 +1,36 @@
+// What a mechanism can be asked for. steadymatch.v1 has the same choices, and describes them.
+
+#ifndef STEADYMATCH_CORE_MECHANISM_OPTIONS_H_
+#define STEADYMATCH_CORE_MECHANISM_OPTIONS_H_
+
+#include <optional>
+
+#include "steadymatch/core/robust/forecast.h"
+
+namespace steadymatch {
+
+inline constexpr double kDefaultNu = 0.5;
+
+enum class Goal { kRobust, kApplicantOptimal, kProgramOptimal, kLeastCost, kMinimax };
+
+struct SolveOptions {
+  Goal goal = Goal::kRobust;
+  bool relaxed = false;
+  RegretReference reference = RegretReference::kApplicantsFavourite;
+  double nu = kDefaultNu;
+};
+
+enum class RepairPolicy { kFewestMoves, kReoptimize, kRelaxed };
+
+// If so, the policy also moves people whom no departure affects, where the published matching was
+// not stable under the tie-break.
+constexpr bool RestoresStability(RepairPolicy policy) { return policy != RepairPolicy::kRelaxed; }
+
+struct RepairOptions {
+  RepairPolicy policy = RepairPolicy::kFewestMoves;
+  std::optional<double> move_penalty;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_MECHANISM_OPTIONS_H_

@@ -1,0 +1,121 @@
+#include "steadymatch/core/robust/scenarios/baseline.h"
+
+#include "absl/base/macros.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace steadymatch {
+namespace {
+
+// Sorts different numbers below `limit`; many are quicker to sort through a bitmap.
+void SortDistinct(std::vector<uint32_t>& numbers, size_t limit) {
+  if (numbers.size() < 64 + limit / 1024) {
+    std::ranges::sort(numbers);
+    return;
+  }
+  std::vector<uint64_t> bitmap(limit / 64 + 1);
+  for (const uint32_t number : numbers) bitmap[number / 64] |= uint64_t{1} << number % 64;
+  auto next = numbers.begin();
+  for (uint32_t word = 0; word < bitmap.size(); ++word) {
+    for (uint64_t bits = bitmap[word]; bits != 0; bits &= bits - 1) {
+      *next++ = word * 64 + std::countr_zero(bits);
+    }
+  }
+}
+
+}  // namespace
+
+CostVector CostsOf(const Market& market, const Matching& matching) {
+  const Side& programs = market.programs();
+  CostVector costs{std::vector<Cost>(matching.size()), std::vector<Cost>(market.numbered_seats())};
+  std::vector<int32_t> admitted(programs.size());
+  for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
+    const Entry entry = matching[applicant];
+    costs.applicants[applicant] = market.ApplicantCost(applicant, entry);
+    if (entry == kUnplaced) continue;
+    const Agent program = market.ProgramOf(entry);
+    costs.programs[market.first_seat(program) + admitted[program]] = market.ProgramCost(entry);
+    ++admitted[program];
+  }
+  for (Agent program = 0; program < programs.size(); ++program) {
+    const auto first = costs.programs.begin() + market.first_seat(program);
+    const auto end = costs.programs.begin() + market.end_seat(program);
+    std::fill(first + admitted[program], end, programs.unmatched_cost[program]);
+    std::sort(first, end);
+  }
+  return costs;
+}
+
+Baseline::Baseline(const Market& market, Matching matching)
+    : matching_(std::move(matching)),
+      costs_(CostsOf(market, matching_)),
+      slots_(market.programs().links.size()) {
+  const Side& programs = market.programs();
+  for (Agent program = 0; program < programs.size(); ++program) {
+    Seat seat = market.first_seat(program);
+    for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
+      slots_[entry] = {program, seat};
+      const auto [applicant, mirror] = programs.links[entry];
+      if (matching_[applicant] == mirror) ++seat;
+    }
+    filled_end_.push_back(seat);
+  }
+}
+
+void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
+                                 std::vector<uint32_t>& events, Differences& out) const {
+  // Step 1: list who arrives at and who goes from each program, in the order of its list. An event
+  // is the program's entry times two, plus one for an arrival.
+  events.clear();
+  const auto add_event = [&](Entry entry, bool arrives) {
+    if (entry != kUnplaced) events.push_back(2 * market.applicants().links[entry].mirror + arrives);
+  };
+  for (const Agent applicant : leavers.applicants) add_event(matching_[applicant], false);
+  for (const auto& [applicant, entry] : out.unsealed_moves()) {
+    add_event(matching_[applicant], false);
+    add_event(entry, true);
+  }
+  SortDistinct(events, 2 * slots_.size());
+
+  // Step 2: merge each program's events into its old cohort. `read` runs through the old seats and
+  // `write` through the new; those who stay between two events all shift by the difference.
+  for (auto event = events.begin(); event != events.end();) {
+    const Agent program = slots_[*event / 2].program;
+    const auto end_event = static_cast<uint32_t>(2 * market.programs().end(program));
+    if (leavers.Include(Role::kProgram, program)) {
+      event = std::lower_bound(event, events.end(), end_event);
+      continue;
+    }
+    Seat read = market.first_seat(program);
+    Seat write = read;
+    const auto keep_until = [&](Seat end) {
+      if (end > read && write != read) {
+        out.shifts.push_back({write, write + end - read, read - write});
+      }
+      write += end - read;
+      read = end;
+    };
+    for (; event != events.end() && *event < end_event; ++event) {
+      keep_until(slots_[*event / 2].seat);
+      if (*event % 2 == 0) {
+        ++read;
+      } else {
+        out.seat_costs.push_back({write, write + 1, market.programs().cost[*event / 2]});
+        ++write;
+      }
+    }
+    keep_until(filled_end_[program]);
+    ABSL_ASSERT(write <= market.end_seat(program));
+    if (write < read) {
+      out.seat_costs.push_back({write, read, market.programs().unmatched_cost[program]});
+    }
+  }
+}
+
+size_t Baseline::MemoryBytes() const {
+  return BytesOf(matching_, costs_.applicants, costs_.programs, slots_, filled_end_);
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,154 @@
+#include "steadymatch/core/robust/scenarios/scenario_solver.h"
+
+#include <algorithm>
+#include <atomic>
+#include <iterator>
+#include <limits>
+#include <numeric>
+
+#include "steadymatch/core/base/status_macros.h"
+
+namespace steadymatch {
+
+namespace {
+
+// Applicants who leave the same program set off nearly the same repair. Solving them one after the
+// other finds it in the processor's caches, which takes a fraction of the time.
+std::vector<int64_t> OrderByCohort(const ScenarioGoal& goal, const Scenarios& scenarios) {
+  const Agent programs = goal.market().programs().size();
+  // A counting sort by program. All other scenarios come last.
+  std::vector<Agent> cohorts(scenarios.size(), programs);
+  std::vector<int64_t> next(programs + 2);
+  for (int64_t index = 0; index < scenarios.size(); ++index) {
+    const std::optional<Leaver> leaver = scenarios.SoleLeaver(index);
+    if (leaver && leaver->role == Role::kApplicant) {
+      const Entry entry = goal.lattice().applicant_optimal[leaver->agent];
+      if (entry != kUnplaced) cohorts[index] = goal.market().ProgramOf(entry);
+    }
+    ++next[cohorts[index] + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<int64_t> order(scenarios.size());
+  for (int64_t index = 0; index < scenarios.size(); ++index) {
+    int64_t& position = next[cohorts[index]];
+    order[position++] = index;
+  }
+  return order;
+}
+
+}  // namespace
+
+Budget Budget::For(const Market& market) {
+  const int64_t size = std::ssize(market.applicants().links) + market.applicants().size();
+  return {.bytes = (int64_t{64} << 20) + 256 * size, .effort = 200'000'000 + 1'000 * size};
+}
+
+ScenarioSolver::ScenarioSolver(const ScenarioGoal& goal, const Scenarios& scenarios, Work& work)
+    : goal_(goal),
+      scenarios_(scenarios),
+      work_(work),
+      order_(OrderByCohort(goal, scenarios)),
+      workers_(work.threads()) {}
+
+absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
+  RETURN_IF_ERROR(PrepareToSolve(order_));
+  OptimumSet set{.positions = std::vector<int64_t>(order_.size())};
+  ASSIGN_OR_RETURN(set.solved, SolveFirst(order_, budget));
+  for (int64_t position = 0; position < std::ssize(order_); ++position) {
+    set.positions[order_[position]] = position;
+  }
+  return set;
+}
+
+absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
+  const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
+                               .effort = std::numeric_limits<int64_t>::max()};
+  std::vector<int64_t> unknown;  // Listed when the first is met, which may be never.
+  std::span<const int64_t> unsolved;
+  Chunks batch;
+  int64_t next_in_batch = 0;
+  for (const int64_t index : order_) {
+    if (index % 256 == 0) RETURN_IF_ERROR(work_.Check());
+    if (const std::optional<Difference> difference = known(index)) {
+      RETURN_IF_ERROR(visit(index, *difference));
+      continue;
+    }
+    if (unknown.empty()) {
+      std::ranges::remove_copy_if(order_, std::back_inserter(unknown),
+                                  [&](int64_t other) { return known(other).has_value(); });
+      work_.Advance(scenarios_.size() - std::ssize(unknown));
+      RETURN_IF_ERROR(PrepareToSolve(unknown));
+      unsolved = unknown;
+    }
+    if (next_in_batch == batch.size) {
+      const size_t most = std::min<size_t>(unsolved.size(), 1024 * chunk_size_);
+      ASSIGN_OR_RETURN(batch, SolveFirst(unsolved.first(most), batch_budget));
+      unsolved = unsolved.subspan(batch.size);
+      next_in_batch = 0;
+    }
+    RETURN_IF_ERROR(visit(index, batch[next_in_batch++]));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ScenarioSolver::ForEach(OptimumVisitor visit) {
+  return ForEach([](int64_t) { return std::optional<Difference>(); }, visit);
+}
+
+absl::Status ScenarioSolver::PrepareToSolve(std::span<const int64_t> indices) {
+  // Setting up local repair costs about as much as four solves from scratch.
+  if (indices.size() <= 4) return absl::OkStatus();
+  // A chunk should be worth handing out, yet small even if each departure moves everyone.
+  if (std::ranges::all_of(
+          indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); })) {
+    chunk_size_ = std::clamp((1 << 21) / (goal_.market().applicants().size() + 1), 1, 64);
+  }
+  return work_.Both(
+      goal_.market().applicants().size(),
+      [&] { repair_starts_.applicants.emplace(goal_, Role::kApplicant); },
+      [&] { repair_starts_.programs.emplace(goal_, Role::kProgram); });
+}
+
+absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,
+                                                  const Budget& budget) {
+  const int64_t count = std::ssize(indices);
+  Chunks set{.chunk_size = chunk_size_};
+  set.chunks.resize((count + chunk_size_ - 1) / chunk_size_);
+  std::vector<int64_t> efforts(set.chunks.size());
+  std::atomic<int64_t> bytes = 0;
+  std::atomic<int64_t> effort = 0;
+  const auto spent = [&] { return bytes >= budget.bytes || effort >= budget.effort; };
+  RETURN_IF_ERROR(work_.ForEachUntil(
+      std::ssize(set.chunks), spent, [&](int thread, int64_t chunk) -> absl::Status {
+        std::unique_ptr<ScenarioWorker>& worker = workers_[thread];
+        if (!worker) worker = std::make_unique<ScenarioWorker>(goal_, repair_starts_);
+        int64_t chunk_effort = 0;
+        for (int64_t i = chunk * chunk_size_; i < std::min(count, (chunk + 1) * chunk_size_); ++i) {
+          ASSIGN_OR_RETURN(const int64_t taken,
+                           worker->Solve(scenarios_.Leavers(indices[i]), work_));
+          chunk_effort += taken;
+        }
+        set.chunks[chunk] = worker->solved().Take();
+        bytes += static_cast<int64_t>(set.chunks[chunk].MemoryBytes());
+        efforts[chunk] = chunk_effort;
+        effort += chunk_effort;
+        work_.Advance(set.chunks[chunk].size());
+        return absl::OkStatus();
+      }));
+
+  // Threads may have run past the point where a single one would have stopped.
+  bytes = 0;
+  effort = 0;
+  size_t kept = 0;
+  for (; kept < set.chunks.size() && !spent(); ++kept) {
+    bytes += static_cast<int64_t>(set.chunks[kept].MemoryBytes());
+    effort += efforts[kept];
+    set.size += set.chunks[kept].size();
+  }
+  set.chunks.resize(kept);
+  set.chunks.shrink_to_fit();
+  solved_count_ += set.size;
+  return set;
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,117 @@
+#include "steadymatch/core/robust/scenarios/scenario_worker.h"
+
+#include <utility>
+
+#include "absl/base/macros.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/round/round.h"
+
+namespace steadymatch {
+namespace {
+
+// In `place_`, for an applicant whom the repair has not reached.
+constexpr Entry kUntouched = -2;
+
+// Set if every rotation is a gain, or every one a loss, which needs no cut.
+std::optional<Membership> CommonVerdict(const RotationWeights& weights) {
+  size_t gains = 0;
+  size_t losses = 0;
+  for (size_t i = 0; i < weights.cost.size(); ++i) {
+    const bool counts = !weights.count.empty() && weights.count[i] != 0;
+    const Int128 weight = counts ? weights.count[i] : weights.cost[i];
+    if (weight < 0) ++gains;
+    if (weight > 0) ++losses;
+  }
+  if (losses == weights.cost.size()) return Membership::kNever;
+  if (gains == weights.cost.size()) return Membership::kAlways;
+  return std::nullopt;
+}
+
+}  // namespace
+
+RepairStart::RepairStart(const ScenarioGoal& goal, Role leaving)
+    : base(goal.market(), goal.lattice(), leaving) {
+  AppendMoves(goal.reference(), base.engagements.ToMatching(), moves);
+}
+
+ScenarioWorker::ScenarioWorker(const ScenarioGoal& goal, const RepairStarts& starts)
+    : goal_(goal),
+      starts_(starts),
+      precedence_(goal.market()),
+      place_(goal.reference().size(), kUntouched) {
+  if (starts.applicants) applicant_repair_.emplace(starts.applicants->base);
+  if (starts.programs) program_repair_.emplace(starts.programs->base);
+}
+
+absl::StatusOr<int64_t> ScenarioWorker::Solve(const Departures& departures, Work& work) {
+  ABSL_ASSERT(departures.capacities.empty());
+  const LeaverSet leavers = departures.leavers();
+  for (const Role role : kRoles) {
+    const bool only_this_side = leavers[Opposite(role)].empty();
+    if (only_this_side && starts_[role].has_value()) return SolveLocally(role, leavers, work);
+  }
+  return SolveFromScratch(departures, work);
+}
+
+absl::StatusOr<int64_t> ScenarioWorker::SolveFromScratch(const Departures& departures, Work& work) {
+  const Lattice lattice = FindLattice(Round(goal_.market(), departures));
+  RETURN_IF_ERROR(Choose(lattice.rotations, [&] { return lattice.requirements; }, work));
+  Matching best = lattice.MatchingOf(best_.membership);
+  // To leave is not to move.
+  for (const Agent leaver : departures.applicants) best[leaver] = goal_.reference()[leaver];
+  AppendMoves(goal_.reference(), best, solved_.moves);
+  Seal(departures.leavers(), lattice.rotations);
+  return std::ssize(goal_.market().applicants().links);
+}
+
+absl::StatusOr<int64_t> ScenarioWorker::SolveLocally(Role leaving, const LeaverSet& leavers,
+                                                     Work& work) {
+  const LocalLattice& local = leaving == Role::kApplicant
+                                  ? applicant_repair_->Without(leavers.applicants)
+                                  : program_repair_->Without(leavers.programs);
+  RETURN_IF_ERROR(Choose(local.rotations, [&] { return precedence_.Find(local.rotations); }, work));
+
+  // The places of those whom the repair has reached. To leave is not to move.
+  const Matching& reference = goal_.reference();
+  for (const auto& [applicant, entry] : local.applicant_optimal) place_[applicant] = entry;
+  for (Rotation rotation = 0; rotation < local.rotations.size(); ++rotation) {
+    if (best_.membership[rotation] != Membership::kAlways) continue;
+    for (const Step& step : local.rotations[rotation]) place_[step.applicant] = step.to;
+  }
+  for (const Agent leaver : leavers.applicants) place_[leaver] = reference[leaver];
+
+  // All others are where the starting matching has them.
+  const std::vector<Placement>& start_moves = starts_[leaving]->moves;
+  for (const Placement& move : start_moves) {
+    if (place_[move.applicant] == kUntouched) solved_.moves.push_back(move);
+  }
+  for (const Placement& reached : local.applicant_optimal) {
+    const Entry place = std::exchange(place_[reached.applicant], kUntouched);
+    if (place != reference[reached.applicant]) solved_.moves.push_back({reached.applicant, place});
+  }
+  Seal(leavers, local.rotations);
+  // A step of a rotation goes through a cut, which costs far more than scanning an entry.
+  return local.effort + std::ssize(start_moves) + 16 * std::ssize(local.rotations.all_steps());
+}
+
+absl::Status ScenarioWorker::Choose(const Rotations& rotations,
+                                    absl::FunctionRef<std::vector<Requirement>()> find_requirements,
+                                    Work& work) {
+  goal_.Weigh(rotations, weights_);
+  if (const std::optional<Membership> verdict = CommonVerdict(weights_)) {
+    best_.membership.assign(rotations.size(), *verdict);
+    best_.among_ties.clear();
+    return absl::OkStatus();
+  }
+  ASSIGN_OR_RETURN(best_, ChooseRotations(weights_, find_requirements(), work));
+  return absl::OkStatus();
+}
+
+void ScenarioWorker::Seal(const LeaverSet& leavers, const Rotations& rotations) {
+  for (const Role role : kRoles) {
+    for (const Agent leaver : leavers[role]) solved_.leavers[role].push_back(leaver);
+  }
+  goal_.Seal(leavers, rotations, best_, goal_workspace_, solved_);
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,39 @@
+// Why an applicant did not get the programs that she likes at least as well as her own.
+
+#ifndef STEADYMATCH_CORE_ROUND_EXPLANATION_H_
+#define STEADYMATCH_CORE_ROUND_EXPLANATION_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "steadymatch/core/round/audit.h"
+
+namespace steadymatch {
+
+// steadymatch.v1.MissReason describes these.
+enum class MissReason {
+  kNotListed,
+  kUnacceptable,
+  kProgramLeft,
+  kNoSeats,
+  kOutranked,
+  kLostTie,
+  kEquallyLiked,
+  kBlockingPair,
+};
+
+struct MissedProgram {
+  Agent program;
+  int32_t choice;  // The program's rank on the applicant's list.
+  MissReason reason;
+  int32_t rank;  // The applicant's rank on the program's list; 0 if it does not list her.
+  int32_t cutoff_rank;
+  int32_t capacity;
+};
+
+// Best first. REQUIRES a feasible matching, and an applicant who has not left.
+std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant);
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_ROUND_EXPLANATION_H_

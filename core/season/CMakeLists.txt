@@ -1,0 +1,1 @@
+steadymatch_library(season SOURCES risk.cc DEPS steadymatch_robust)
