@@ -60,13 +60,16 @@ Finding FrontierFinding(const Results& results) {
   }
   const auto& segments = results.frontier.segments();
   if (segments.size() <= 1) {
-    return {"The weight ν makes no difference here.",
-            "The market has several stable matchings, but the same one is best for every ν."};
+    return {results.has_ties ? "With this tie-break, the weight ν makes no difference."
+                             : "The weight ν makes no difference here.",
+            "Of the several stable matchings" + ForThisTieBreak(results) +
+                ", the same one is best for every ν."};
   }
   const v1::FrontierSegment& chosen = segments[ChosenSegment(results)];
   const v1::FrontierSegment& first = segments[0];
   const v1::FrontierSegment& last = segments[segments.size() - 1];
-  return {absl::StrCat("The weight ν chooses among ", Count(segments.size(), "matching"), "."),
+  return {absl::StrCat("The weight ν chooses among ", Count(segments.size(), "matching"),
+                       ForThisTieBreak(results), "."),
           absl::StrCat("This one is best for ν from ", Figure(chosen.nu_min()), " to ",
                        Figure(chosen.nu_max()), ". At ν = 1 the expected cost is ",
                        Relative(last.expected_cost(), first.expected_cost()),

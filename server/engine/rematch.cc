@@ -101,7 +101,7 @@ absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMat
                                             options.move_penalty.value_or(0) *
                                                 response.move_count());
   } else {
-    if (!round.departures().empty()) *response.mutable_departures() = WriteDepartures(round);
+    WriteDepartures(round, response);
     response.set_partial(true);
   }
   if (!published.stable_under_tie_break && RestoresStability(options.policy)) {

@@ -5,6 +5,7 @@
 
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/statistics.h"
+#include "steadymatch/server/engine/map_guard.h"
 
 namespace steadymatch::server {
 
@@ -63,10 +64,12 @@ void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::s
   }
 }
 
-v1::Departures WriteDepartures(const Round& round) {
+void WriteDepartures(const Round& round, v1::Matching& matching) {
   const Market& market = round.market();
   const Departures& departures = round.departures();
-  v1::Departures written;
+  if (departures.empty()) return;
+  const auto guard = AbandonDeparturesOnException(matching);
+  v1::Departures& written = *matching.mutable_departures();
   for (const Agent applicant : departures.applicants) {
     written.add_applicants(market.applicant_ids().id(applicant));
   }
@@ -76,7 +79,6 @@ v1::Departures WriteDepartures(const Round& round) {
   for (const auto& [program, capacity] : departures.capacities) {
     (*written.mutable_capacities())[market.program_ids().id(program)] = capacity;
   }
-  return written;
 }
 
 v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities) {
@@ -106,7 +108,7 @@ v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   v1::Matching written;
   WriteAssignments(round.market(), matching, *written.mutable_assignments());
   WriteUnplaced(round, matching, *written.mutable_unplaced());
-  if (!round.departures().empty()) *written.mutable_departures() = WriteDepartures(round);
+  WriteDepartures(round, written);
   *written.mutable_statistics() = WriteStatistics(round, matching);
   return written;
 }

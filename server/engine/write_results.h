@@ -33,7 +33,7 @@ void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignmen
 void WriteAssignments(const Market& market, const Matching& matching,
                       Repeated<v1::Assignment>& assignments);
 void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced);
-v1::Departures WriteDepartures(const Round& round);
+void WriteDepartures(const Round& round, v1::Matching& matching);
 v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities);
 v1::Statistics WriteStatistics(const Round& round, const Matching& matching);
 

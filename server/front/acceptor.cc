@@ -80,9 +80,10 @@ absl::Status Acceptor::AcceptFrom(int listener) {
 }
 
 bool Acceptor::HasRoom() {
+  constexpr int64_t kDescriptorsOfAnIdleServer = 32;
+  const auto shared = static_cast<double>(DescriptorLimit() - kDescriptorsOfAnIdleServer);
   const double most =
-      std::min<double>(options_.max_connections,
-                       options_.share_of_descriptors * static_cast<double>(DescriptorLimit()));
+      std::clamp<double>(options_.share_of_descriptors * shared, 1, options_.max_connections);
   // Counting takes a system call for each connection, so a flood must not set the pace.
   if (connections_.count() >= most && since_count_.seconds() > 1e-5 * most) Recount();
   return connections_.count() < most;

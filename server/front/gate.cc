@@ -70,15 +70,17 @@ Admission::Options SolveQueue(const ServerOptions& options) {
           .units = "calls are running (--max-concurrent-solves)",
           .queue_limit = "--max-queued-solves",
           .queued = options.queued_solves,
-          .queued_bytes = options.limits.request_bytes};
+          .queued_bytes = options.limits.request_bytes,
+          .queued_bytes_limit = "--max-request-bytes"};
 }
 
 Admission::Options ResponseQueue(const ServerOptions& options) {
-  // A computed response waits in its turn, so clients that are slow to read must not hold it long.
   return {.capacity = options.limits.response_bytes,
           .units = "bytes are held for responses (--max-response-bytes)",
           .queue_limit = "the most that may",
           .queued = kOpenSmallCalls / 2,
+          .queued_bytes = options.limits.response_bytes,
+          .queued_bytes_limit = "they hold as much again",
           .longest_wait_seconds = 10};
 }
 
@@ -173,8 +175,7 @@ absl::Status Gate::AnswerUnary(const Method& method, Call& call) {
   CallResources resources(solves_, responses_, call.report.request_bytes, work);
   ASSIGN_OR_RETURN(const grpc::ByteBuffer response, Run(method, received, call, resources));
   const auto response_bytes = static_cast<int64_t>(response.Length());
-  RETURN_IF_ERROR(resources.HoldForResponse(response_bytes));
-  resources.EndTurn();
+  RETURN_IF_ERROR(resources.HoldFinishedResponse(response_bytes));
   if (response_bytes <= CallResources::kSmallResponseBytes) {
     call.stream.WriteLast(response, {});  // Goes out with the status, after this has returned.
     return absl::OkStatus();

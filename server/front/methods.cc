@@ -40,9 +40,13 @@ Method Bind(Service& service, const char* name,
   };
   const auto run = [&service, handler](google::protobuf::Message& request,
                                        CallResources& call) -> absl::StatusOr<std::string> {
-    ASSIGN_OR_RETURN(const Response response,
+    ASSIGN_OR_RETURN(Response response,
                      (service.*handler)(static_cast<Request&>(request), ContextOf<Context>(call)));
-    return Serialized(response);
+    if constexpr (std::is_same_v<Response, std::string>) {
+      return response;
+    } else {
+      return Serialized(response);
+    }
   };
   return {name, &Request::default_instance(), needs, run};
 }

@@ -73,6 +73,10 @@ absl::Status Tls::Use(const ServerTlsOptions& options) {
         .Set(static_cast<double>(absl::ToUnixSeconds(of_file.end)));
   };
   const std::lock_guard lock(mutex_);
+  const bool replacing = !options_.certificate_chain.empty();
+  if (const absl::Time now = absl::Now(); replacing && now > validity.certificate.end) {
+    return CheckValidNow("--tls-cert", validity.certificate, now);
+  }
   options_ = options;
   validity_ = validity;
   fetched_ = false;

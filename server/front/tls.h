@@ -22,7 +22,8 @@ class Tls {
  public:
   Tls(Log log, Metrics& metrics) : log_(std::move(log)), metrics_(metrics) {}
 
-  // For the connections that arrive from now on. After an error the old certificates stay.
+  // For the connections that arrive from now on. After an error the old certificates stay; an
+  // expired one never replaces another.
   absl::Status Use(const ServerTlsOptions& options);
 
   // For one listener, which this must outlive. Use() must have succeeded.

@@ -36,7 +36,7 @@ absl::Status CheckAddress(const char* flag, const std::string& address) {
 bool LooksLikeConnectionString(const std::string& text) {
   static const std::regex kForms(
       R"(\s*(host|server|dbname|database|data source|user)\s*=.*|[\w.-]+:\d+(/.*)?|[^/]*:[^/]*@.*)"
-      R"(|(sqlite3?|jdbc):.*|\$[{(]?\w+[})]?)",
+      R"(|(sqlite3?|jdbc):.*|file:.*\?.*|:memory|\$[{(]?\w+[})]?)",
       std::regex::icase);
   return IsPostgresKeywordString(text) || std::regex_match(text, kForms);
 }

@@ -37,12 +37,12 @@ void Admission::Share::ShrinkTo(int64_t amount) {
 Admission::Admission(Options options, const QueueMetrics& metrics)
     : options_(std::move(options)), metrics_(metrics) {}
 
-absl::StatusOr<Admission::Share> Admission::Enter(int64_t amount, int64_t request_bytes,
+absl::StatusOr<Admission::Share> Admission::Enter(int64_t amount, int64_t waiting_bytes,
                                                   Work& work) {
   const Stopwatch stopwatch;
   std::unique_lock lock(mutex_);
   if (!Fits(amount) || !queue_.empty()) {
-    RETURN_IF_ERROR(WaitInQueue(amount, request_bytes, work, lock));
+    RETURN_IF_ERROR(WaitInQueue(amount, waiting_bytes, work, lock));
   }
   metrics_.seconds.Observe(stopwatch.seconds());
   held_ += amount;
@@ -50,17 +50,20 @@ absl::StatusOr<Admission::Share> Admission::Enter(int64_t amount, int64_t reques
   return Share(this, amount);
 }
 
-absl::Status Admission::WaitInQueue(int64_t amount, int64_t request_bytes, Work& work,
+absl::Status Admission::WaitInQueue(int64_t amount, int64_t waiting_bytes, Work& work,
                                     std::unique_lock<std::mutex>& lock) {
   if (std::ssize(queue_) >= options_.queued) return Refusal(options_.queue_limit);
-  if (request_bytes > options_.queued_bytes - queued_bytes_) return Refusal("--max-request-bytes");
+  if (!queue_.empty() && waiting_bytes > 0 &&
+      waiting_bytes > options_.queued_bytes - queued_bytes_) {
+    return Refusal(options_.queued_bytes_limit);
+  }
   work.BeginStage("Waiting for the server's other calls");
   const auto place = queue_.emplace(queue_.end());
-  queued_bytes_ += request_bytes;
+  queued_bytes_ += waiting_bytes;
   metrics_.queued.Increment();
   const absl::Cleanup leave_queue = [&] {
     queue_.erase(place);
-    queued_bytes_ -= request_bytes;
+    queued_bytes_ -= waiting_bytes;
     metrics_.queued.Decrement();
     WakeFirst();
   };

@@ -32,8 +32,9 @@ class Admission {
     std::string queue_limit;
 
     int queued = 0;
-    // The most that the waiting requests may hold together.
+    // The most that the waiting calls may hold together, unless there is only one; and its name.
     int64_t queued_bytes = std::numeric_limits<int64_t>::max();
+    std::string queued_bytes_limit;
     double longest_wait_seconds = std::numeric_limits<double>::infinity();
   };
 
@@ -59,13 +60,14 @@ class Admission {
   Admission(Options options, const QueueMetrics& metrics);
 
   // Waits until `amount` is free or `work` is interrupted. More than the whole capacity is given to
-  // one call at a time. Overloaded at once if the queue is full.
-  absl::StatusOr<Share> Enter(int64_t amount, int64_t request_bytes, Work& work);
+  // one call at a time. `waiting_bytes` is the memory that the call holds meanwhile. Overloaded at
+  // once if the queue is full.
+  absl::StatusOr<Share> Enter(int64_t amount, int64_t waiting_bytes, Work& work);
 
  private:
   // These need the mutex.
   bool Fits(int64_t amount) const { return held_ == 0 || amount <= options_.capacity - held_; }
-  absl::Status WaitInQueue(int64_t amount, int64_t request_bytes, Work& work,
+  absl::Status WaitInQueue(int64_t amount, int64_t waiting_bytes, Work& work,
                            std::unique_lock<std::mutex>& lock);
   absl::Status Refusal(const std::string& limit) const;
   void WakeFirst();

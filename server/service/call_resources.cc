@@ -10,14 +10,15 @@ absl::Status CallResources::TakeTurn() {
   return absl::OkStatus();
 }
 
-absl::Status CallResources::HoldForResponse(int64_t bytes) {
+absl::Status CallResources::Hold(int64_t bytes, int64_t waiting_bytes) {
+  turn_.ShrinkTo(0);
   if (bytes <= kSmallResponseBytes) bytes = 0;
   if (bytes <= response_.amount()) {
     response_.ShrinkTo(bytes);
     return absl::OkStatus();
   }
   response_.ShrinkTo(0);
-  ASSIGN_OR_RETURN(response_, responses_.Enter(bytes, /*request_bytes=*/0, work_));
+  ASSIGN_OR_RETURN(response_, responses_.Enter(bytes, waiting_bytes, work_));
   return absl::OkStatus();
 }
 

@@ -11,7 +11,6 @@
 
 namespace steadymatch::server {
 
-// A call that needs both takes its turn first, so that no two wait for each other.
 class CallResources {
  public:
   // A response up to this size is not counted; the limit on open calls bounds those.
@@ -24,12 +23,17 @@ class CallResources {
 
   // Waits for the right to compute, unless the call has it already.
   absl::Status TakeTurn();
-  void EndTurn() { turn_.ShrinkTo(0); }
 
-  // Holds this much of the memory for responses, in place of what was held before.
-  absl::Status HoldForResponse(int64_t bytes);
+  // These two end the turn first, so that a client who is slow to read holds up nobody's computing.
+
+  // Sets memory aside for a response that is yet to be read from the store.
+  absl::Status ReserveForResponse(int64_t bytes) { return Hold(bytes, /*waiting_bytes=*/0); }
+  // Holds this much in place of what was set aside.
+  absl::Status HoldFinishedResponse(int64_t bytes) { return Hold(bytes, /*waiting_bytes=*/bytes); }
 
  private:
+  absl::Status Hold(int64_t bytes, int64_t waiting_bytes);
+
   Admission& solves_;
   Admission& responses_;
   const int64_t request_bytes_;

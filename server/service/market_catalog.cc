@@ -68,14 +68,17 @@ absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Mar
   return std::move(*head.mutable_market());
 }
 
-absl::StatusOr<v1::Market> MarketCatalog::Get(const RecordName& name, bool basic, Work& work) {
+absl::StatusOr<std::string> MarketCatalog::GetSerialized(const RecordName& name, bool basic,
+                                                         Work& work) {
   ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
   store::MarketHead head;
   RETURN_IF_ERROR(ParseMarketHead(record, head));
-  store::MarketBody body;
-  if (!basic) RETURN_IF_ERROR(ParseBody(store_, record, body, work));
+  if (basic) return Serialized(head.market());
+  google::protobuf::Arena arena(LargeArena());
+  auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
+  RETURN_IF_ERROR(ParseBody(store_, record, body, work));
   body.mutable_market()->MergeFrom(head.market());
-  return std::move(*body.mutable_market());
+  return Serialized(body.market());
 }
 
 absl::StatusOr<v1::ListMarketsResponse> MarketCatalog::List(const Page& page, Work& work) {

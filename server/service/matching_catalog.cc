@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/map_guard.h"
 #include "steadymatch/server/service/records.h"
 #include "steadymatch/server/service/stored_fields.h"
 #include "store/records.pb.h"
@@ -49,8 +50,13 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   // it has just been deleted, this call counts as the earlier of the two.
   absl::StatusOr<v1::Matching> stored = Read(*record, work);
   if (absl::IsNotFound(stored.status())) return matching;
-  if (stored.ok() && !stored->statistics().has_stable()) {
-    *stored->mutable_statistics() = matching.statistics();
+  RETURN_IF_ERROR(stored.status());
+  if (!stored->statistics().has_stable()) *stored->mutable_statistics() = matching.statistics();
+  // Changes hold against the request's published matching. The record may have none, or another's.
+  const bool is_repair = matching.has_score() && !matching.score().has_nu();
+  if (is_repair) {
+    stored->mutable_changes()->Swap(matching.mutable_changes());
+    stored->set_move_count(matching.move_count());
   }
   return stored;
 }
@@ -59,6 +65,7 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Read(const Record& record, Work& w
   store::MatchingHead head;
   RETURN_IF_ERROR(ParseHead(record, head));
   v1::Matching matching;
+  const auto guard = AbandonDeparturesOnException(matching);
   RETURN_IF_ERROR(ParseBody(store_, record, matching, work));
   matching.MergeFrom(head.matching());
   return matching;

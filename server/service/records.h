@@ -15,7 +15,8 @@
 
 namespace steadymatch::server {
 
-// For arenas that may hold a whole market.
+// For arenas that may hold a whole market. A message with a large map belongs on one: a map on the
+// heap that runs out of memory while it grows cannot be destroyed safely.
 google::protobuf::ArenaOptions LargeArena();
 
 // An error, where Protobuf would return nothing, for a message of 2 GiB or more.

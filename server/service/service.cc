@@ -104,18 +104,18 @@ absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& reques
   return markets_.Create({kMarkets, request.market_id()}, *request.mutable_market(), work);
 }
 
-absl::StatusOr<v1::Market> Service::GetMarket(v1::GetMarketRequest& request, Work& work) {
+absl::StatusOr<std::string> Service::GetMarket(v1::GetMarketRequest& request, Work& work) {
   ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("name", request.name()));
   if (!v1::MarketView_IsValid(request.view())) {
     return InvalidField("view", absl::StrCat(request.view(), " is not a known view"));
   }
-  return markets_.Get(name, request.view() == v1::MARKET_VIEW_BASIC, work);
+  return markets_.GetSerialized(name, request.view() == v1::MARKET_VIEW_BASIC, work);
 }
 
 absl::StatusOr<v1::ListMarketsResponse> Service::ListMarkets(v1::ListMarketsRequest& request,
                                                              CallResources& call) {
   ASSIGN_OR_RETURN(const Page page, ParsePage(kMarkets, request.page_size(), request.page_token()));
-  RETURN_IF_ERROR(call.HoldForResponse(page.size * kBytesPerListedItem));
+  RETURN_IF_ERROR(call.ReserveForResponse(page.size * kBytesPerListedItem));
   return markets_.List(page, call.work());
 }
 
@@ -189,7 +189,7 @@ absl::StatusOr<v1::Matching> Service::GetMatching(v1::GetMatchingRequest& reques
     ASSIGN_OR_RETURN(const auto loaded, matchings_.Open(record, market, work));
     statistics = DescribeStatistics(market.loaded(), *loaded);
   }
-  RETURN_IF_ERROR(call.HoldForResponse(record.body_size * kBytesPerStoredByte));
+  RETURN_IF_ERROR(call.ReserveForResponse(record.body_size * kBytesPerStoredByte));
   ASSIGN_OR_RETURN(v1::Matching matching, matchings_.Read(record, work));
   if (statistics.has_value()) *matching.mutable_statistics() = *std::move(statistics);
   return matching;
@@ -200,7 +200,7 @@ absl::StatusOr<v1::ListMatchingsResponse> Service::ListMatchings(v1::ListMatchin
   ASSIGN_OR_RETURN(const RecordName parent, ParseMarketName("parent", request.parent()));
   ASSIGN_OR_RETURN(const Page page,
                    ParsePage(MatchingsOf(parent), request.page_size(), request.page_token()));
-  RETURN_IF_ERROR(call.HoldForResponse(page.size * kBytesPerListedItem));
+  RETURN_IF_ERROR(call.ReserveForResponse(page.size * kBytesPerListedItem));
   return matchings_.List(page, call.work());
 }
 

@@ -31,7 +31,8 @@ class Service {
   RunningCalls& running_calls() { return running_calls_; }
 
   absl::StatusOr<v1::Market> CreateMarket(v1::CreateMarketRequest& request, Work& work);
-  absl::StatusOr<v1::Market> GetMarket(v1::GetMarketRequest& request, Work& work);
+  // Returns the v1.Market serialised.
+  absl::StatusOr<std::string> GetMarket(v1::GetMarketRequest& request, Work& work);
   absl::StatusOr<v1::ListMarketsResponse> ListMarkets(v1::ListMarketsRequest& request,
                                                       CallResources& call);
   absl::StatusOr<google::protobuf::Empty> DeleteMarket(v1::DeleteMarketRequest& request,

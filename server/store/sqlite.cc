@@ -35,7 +35,8 @@ class OriginalFile {
   absl::Status CheckInPlace() const {
     if (path_ == kInMemory || CurrentInode() == inode_) return absl::OkStatus();
     return absl::DataLossError(
-        "SQLite: the file was removed or replaced while the server ran; put it back, or restart");
+        "SQLite: the file was removed or replaced while the server ran; put it back, or stop the "
+        "server and restore a backup");
   }
 
  private:

@@ -1,6 +1,6 @@
 """What the summaries and the report say of stability is true."""
 
-from cli_support import CommandTest, Json, market_of, matching_of
+from cli_support import CommandTest, Json, market_of, matching_of, paper_market
 
 
 def unacceptable_market() -> Json:
@@ -68,6 +68,14 @@ class TiesTest(CommandTest):
         improved = self.output("report", "m.json", "--improve-ties")
         self.assertIn("Making the most of ties places 1 more applicant.", improved)
         self.assertNotIn("another way would place", improved)
+
+    def test_with_ties_the_frontier_is_that_of_this_tie_break(self) -> None:
+        market = paper_market()
+        market["applicants"].append({"id": "tied", "preferences": ["w1", "w2"], "costs": [1, 1]})
+        self.assertIn("chooses among 2 matchings for this tie-break.",
+                      self.output("report", self.write("m.json", market)))
+        self.assertIn("With this tie-break, the weight ν makes no difference.",
+                      self.output("report", "m.json", "--leave-rate", "0"))
 
     def test_a_stable_relaxed_matching_is_not_called_the_price_of_stability(self) -> None:
         page = self.output("report", self.write("m.json", tied_market()), "--nu", "1")

@@ -162,8 +162,9 @@ class SqliteTest(OperationTest):
         server = self.start()
         server.create()
         database = self.open_database_of(server)
-        database.executescript("BEGIN; DROP TABLE steadymatch_chunks; DROP TABLE steadymatch_records;"
-                               "DROP TABLE steadymatch_format; COMMIT")
+        database.executescript("BEGIN; DROP TABLE steadymatch_chunks;"
+                               "DROP TABLE steadymatch_format;"
+                               "DROP TABLE steadymatch_records; COMMIT")
         self.soon(lambda: not server.healthy("readiness"))
         self.assertEqual(code_of(server.get), Code.DATA_LOSS)
         self.assertEqual(database.execute("SELECT name FROM sqlite_master").fetchall(), [])
@@ -181,7 +182,8 @@ class SqliteTest(OperationTest):
 
     def test_a_connection_string_does_not_become_a_file(self):
         for text in ("dbname=match user=match", "service=match", " port = 5432", "localhost:5432",
-                     "Server=db;Database=match", "match:secret@db", "sqlite:match.db", "$DATABASE"):
+                     "Server=db;Database=match", "match:secret@db", "sqlite:match.db", "$DATABASE",
+                     ":memory", "file:match.db?mode=memory"):
             with self.subTest(text):
                 done = subprocess.run(
                     ["steadymatch-server", "--listen", "127.0.0.1:0", "--database", text],

@@ -12,6 +12,7 @@ import grpc
 import steadymatch
 from operation_support import (CHECK, MIB, NOT_SERVING, SERVING, WATCH, Code, MatchingServiceStub,
                                OperationTest, api, code_of, health_request)
+from shipping_support import BUILD
 
 
 def has_ipv6():
@@ -59,6 +60,8 @@ class ConnectionsTest(OperationTest):
             self.soon(lambda: code_of(server.healthy, "readiness") == Code.OK)
 
     def test_serves_again_after_running_out_of_descriptors(self):
+        if b"__ubsan_handle" in (BUILD / "steadymatch-server").read_bytes():
+            self.skipTest("the sanitizer needs descriptors of its own")
         server = self.start()
         limits = resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE)
         resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, (3, limits[1]))

@@ -3,10 +3,13 @@
 import collections
 import random
 import resource
+import socket
+import threading
 
 import grpc
 import steadymatch
-from operation_support import CHECK, MARKET, MIB, Code, OperationTest, api, code_of
+from operation_support import (CHECK, MARKET, MIB, Code, MatchingServiceStub, OperationTest, api,
+                               code_of)
 from shipping_support import KEY
 
 
@@ -114,6 +117,50 @@ class MemoryTest(OperationTest):
         self.assertGreater(len(server.stub.TraceFrontier(request).segments), 20)
         self.assert_past_limit("the matchings of the frontier", self.start(
             "--max-working-bytes", "32KiB").stub.TraceFrontier, request)
+
+    def relay_that_drops_responses(self, server):
+        """The address of a relay whose client never gets an answer."""
+        listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
+        upstream = self.enterContext(socket.create_connection(server.address.split(":")))
+
+        def relay():
+            with listener.accept()[0] as client:
+                client.sendall(upstream.recv(1 << 16))  # The server's settings.
+                while data := client.recv(1 << 16):
+                    upstream.sendall(data)
+
+        threading.Thread(target=relay, daemon=True).start()
+        return f"127.0.0.1:{listener.getsockname()[1]}"
+
+    def test_a_client_that_does_not_read_holds_up_no_computing(self):
+        server = self.start("--max-response-bytes", "32MiB", "--max-concurrent-solves", "1")
+        server.create(market=steadymatch.market({f"{i:01000}": [] for i in range(20_000)}, {}))
+        stalled = MatchingServiceStub(server.connect(self.relay_that_drops_responses(server)))
+        calls = [stalled.GetMarket.future(api.GetMarketRequest(name="markets/m")) for _ in range(3)]
+        self.soon(lambda: "they hold as much again" in server.log())
+        self.assertEqual([server.metric(name) for name in ("queued_responses", "running_solves")],
+                         [1, 0])
+        server.stub.Solve(api.SolveRequest(inline_market=MARKET))
+        self.assertEqual([call.done() for call in calls], [False] * 3)
+
+    def test_running_out_of_memory_in_a_large_map_is_survived(self):
+        names = [f"a{i}" for i in range(400_000)]
+        writer = self.start()
+        writer.create(market=steadymatch.market({name: [] for name in names}, {}, leave_model={
+            "independent": {"applicants": dict.fromkeys(names, 0)}}))
+        # Each allocation then gets its own mapping, so the cap is met at another one each time.
+        server = self.start("--database", writer.folder / "steadymatch.db",
+                            launcher=["env", "MALLOC_CONF=retain:false,dirty_decay_ms:0"])
+        server.stub.ListMarkets(api.ListMarketsRequest())
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        codes = set()
+        for growth in range(48, 200, 4):
+            resource.prlimit(server.process.pid, resource.RLIMIT_DATA,
+                             (server.status("VmData") + growth * MIB, hard))
+            codes.add(code_of(server.get))
+            if Code.OK in codes:
+                break
+        self.assertEqual(codes, {Code.RESOURCE_EXHAUSTED, Code.OK})
 
     def test_many_readers_of_a_large_matching(self):
         names = [f"applicant-{i}" for i in range(200_000)]

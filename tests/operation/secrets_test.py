@@ -58,6 +58,11 @@ class SecretsTest(OperationTest):
         self.assertEqual(self.call(server, trusting="new"), Code.OK)
         self.assertGreater(server.metric(EXPIRY), time.time() + 89 * DAY)
 
+        self.install("old.pem", "cert")
+        self.install("old.key", "key")
+        self.soon(lambda: 'kept the old certificates error="--tls-cert: the' in server.log())
+        self.assertEqual(self.call(server, trusting="new"), Code.OK)
+
     def test_half_a_renewal_changes_nothing(self):
         self.certify("old", days=90)
         self.certify("new", days=90)
@@ -80,7 +85,8 @@ class SecretsTest(OperationTest):
                                  "--keys-file", keys)
 
         def call(holding, key):
-            return self.call(server, "own", holding, metadata=[("authorization", f"Bearer {key * 16}")])
+            metadata = [("authorization", f"Bearer {key * 16}")]
+            return self.call(server, "own", holding, metadata=metadata)
 
         self.assertEqual(call("first", "a"), Code.OK)
         self.install("second.pem", "clients")

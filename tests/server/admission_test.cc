@@ -10,12 +10,13 @@ namespace {
 
 TEST(AdmissionTest, ServesTheQueueInOrderAndRefusesTheRest) {
   const Metrics metrics;
-  Admission admission({.queue_limit = "--max-queued-solves", .queued = 3, .queued_bytes = 100},
+  Admission admission({.queue_limit = "--max-queued-solves",
+                       .queued = 3,
+                       .queued_bytes = 100,
+                       .queued_bytes_limit = "--max-request-bytes"},
                       metrics.solves);
   Work work;
   Admission::Share first = admission.Enter(1, 1000, work).value();
-  EXPECT_THAT(admission.Enter(1, 101, work),
-              FailsWith(Code::kResourceExhausted, "--max-request-bytes"));
 
   std::vector<int> order;
   std::vector<std::jthread> waiters;
@@ -25,6 +26,9 @@ TEST(AdmissionTest, ServesTheQueueInOrderAndRefusesTheRest) {
       order.push_back(i);
     });
     EXPECT_TRUE(support::Eventually([&] { return metrics.solves.queued.Value() == i + 1; }));
+    if (i > 0) continue;
+    EXPECT_THAT(admission.Enter(1, 91, work),
+                FailsWith(Code::kResourceExhausted, "--max-request-bytes"));
   }
   EXPECT_THAT(admission.Enter(1, 0, work),
               FailsWith(Code::kResourceExhausted, "--max-queued-solves"));

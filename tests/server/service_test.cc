@@ -162,6 +162,21 @@ TEST_F(ServiceTest, EverySaveAnswersWithWhatIsStored) {
   EXPECT_THAT(server_->Rematch(rematch).value(), SameMessage(repaired));
 }
 
+TEST_F(ServiceTest, ARepairThatWasSavedByAnotherCallStillListsItsChanges) {
+  v1::RematchRequest rematch = Text{"market: 'markets/m' departures {programs: 'p1'}"};
+  *rematch.mutable_inline_matching() = server_->Solve(Solving("m")).value();
+  const v1::Matching repaired = server_->Rematch(rematch).value();
+  ASSERT_GT(repaired.move_count(), 0);
+  v1::CreateMatchingRequest create = Text{"parent: 'markets/m' matching_id: 'x'"};
+  *create.mutable_matching() = repaired;
+  ASSERT_OK(server_->CreateMatching(create));
+
+  rematch.set_matching_id("x");
+  const v1::Matching again = server_->Rematch(rematch).value();
+  EXPECT_EQ(again.move_count(), repaired.move_count());
+  EXPECT_EQ(again.changes_size(), repaired.changes_size());
+}
+
 TEST_F(ServiceTest, TheAnalysesTakeASavedMatching) {
   const v1::Matching solved = server_->Solve(Solving("m", "x")).value();
   ASSERT_THAT(solved.assignments(), testing::SizeIs(8));

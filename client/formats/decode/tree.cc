@@ -70,8 +70,7 @@ class YamlReader {
     if (yaml.IsNull()) return absl::OkStatus();
     node.kind = yaml.IsMap() ? TreeNode::Kind::kMap : TreeNode::Kind::kList;
     for (const auto& item : yaml) {
-      const YAML::Node& head =
-          yaml.IsMap() ? item.first : static_cast<const YAML::Node&>(item);
+      const YAML::Node& head = yaml.IsMap() ? item.first : static_cast<const YAML::Node&>(item);
       RETURN_IF_ERROR(Spend(sizeof(TreeNode), head.Mark()));
       node.children.push_back({.place = PlaceOf(head.Mark())});
       if (yaml.IsMap()) RETURN_IF_ERROR(ReadText(head, node.children.back().key));

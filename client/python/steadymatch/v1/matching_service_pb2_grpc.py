@@ -168,8 +168,8 @@ class MatchingServiceServicer(object):
     def CreateMatching(self, request, context):
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
         `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
-        changes.
+        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score if
+        it has one. Only the changes of a `Rematch` are always those of the request.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -63,8 +63,8 @@ class MatchingServiceStub:
         steadymatch.v1.matching_pb2.Matching]
     """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
     `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-    `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
-    changes.
+    `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score if
+    it has one. Only the changes of a `Rematch` are always those of the request.
     """
 
     GetMatching: grpc.UnaryUnaryMultiCallable[
@@ -185,8 +185,8 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
     ) -> steadymatch.v1.matching_pb2.Matching:
         """Stores a matching that was made earlier or elsewhere. Saving an id again, here or in `Solve` or
         `Rematch`, succeeds with the same assignments, departures and `parent_matching`, and is
-        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score and
-        changes.
+        `ALREADY_EXISTS` otherwise. The answer is what is stored: the first save, with its score if
+        it has one. Only the changes of a `Rematch` are always those of the request.
         """
         pass
 
