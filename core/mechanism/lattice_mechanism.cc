@@ -1,6 +1,7 @@
 #include "steadymatch/core/mechanism/lattice_mechanism.h"
 
 #include <optional>
+#include <utility>
 
 #include "absl/base/macros.h"
 #include "absl/strings/str_cat.h"
@@ -31,10 +32,40 @@ std::optional<const char*> StableOnlyName(Goal goal) {
 }
 
 bool KeepsItsPromise(const Round& round, const Matching& result, bool stable) {
-  return stable ? IsFeasibleAndStable(round, result) : Audit(round, result).IsFeasible();
+  return stable ? IsFeasibleAndStableUnderTieBreak(round, result)
+                : Audit(round, result).IsFeasible();
+}
+
+absl::StatusOr<Appraisal> AppraiseBy(const Forecast& forecast, const Matching& matching, double nu,
+                                     Work& work) {
+  Appraisal appraisal;
+  ASSIGN_OR_RETURN(appraisal.score, forecast.ScoreOf(matching, work));
+  ASSIGN_OR_RETURN(appraisal.estimate, forecast.EstimateOf(matching, nu, work));
+  return appraisal;
 }
 
 }  // namespace
+
+absl::StatusOr<std::unique_ptr<const Mechanism>> LatticeMechanism::Create(Market market,
+                                                                          Preparation preparation,
+                                                                          Work& work) {
+  ASSIGN_OR_RETURN(PreparedMarket prepared, PreparedMarket::Create(std::move(market), work));
+  if (preparation == Preparation::kAhead) {
+    RETURN_IF_ERROR(prepared.PrecomputeSingleLeavers(Budget::For(prepared.market()), work));
+  }
+  return std::make_unique<const LatticeMechanism>(std::move(prepared));
+}
+
+LatticeMechanism::LatticeMechanism(PreparedMarket prepared)
+    : prepared_(std::move(prepared)),
+      prepared_bytes_(prepared_.MemoryBytes()),
+      forecasts_(prepared_) {}
+
+Survey LatticeMechanism::survey() const {
+  return {.least_cost = prepared_.baseline().matching(),
+          .rotation_count = prepared_.lattice().rotations.size(),
+          .prepared_leaver_count = prepared_.precomputed_count()};
+}
 
 Faults LatticeMechanism::ObjectionsTo(const SolveOptions& options) const {
   Faults faults;
@@ -60,12 +91,18 @@ Faults LatticeMechanism::ObjectionsTo(const RepairOptions& options) const {
   return faults;
 }
 
-absl::StatusOr<Matching> LatticeMechanism::Solve(const SolveOptions& options,
-                                                 const Forecast& forecast, Work& work) const {
-  ABSL_ASSERT(ObjectionsTo(options).empty() && forecast.reference() == options.reference);
-  ASSIGN_OR_RETURN(Matching matching, Pursue(options, forecast, work));
-  ABSL_ASSERT(KeepsItsPromise(Round(prepared_.market()), matching, !options.relaxed));
-  return matching;
+absl::StatusOr<Solution> LatticeMechanism::Solve(const SolveOptions& options,
+                                                 const Scenarios& scenarios, Work& work) const {
+  ABSL_ASSERT(ObjectionsTo(options).empty());
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
+                   forecasts_.FindOrCreate(scenarios, options.reference, work));
+  Solution solution;
+  ASSIGN_OR_RETURN(solution.matching, Pursue(options, *forecast, work));
+  ABSL_ASSERT(KeepsItsPromise(Round(market()), solution.matching, !options.relaxed));
+  solution.appraise = [forecast, nu = options.nu](const Matching& matching, Work& scoring) {
+    return AppraiseBy(*forecast, matching, nu, scoring);
+  };
+  return solution;
 }
 
 absl::StatusOr<Matching> LatticeMechanism::Pursue(const SolveOptions& options,
@@ -113,21 +150,38 @@ absl::StatusOr<Matching> LatticeMechanism::Apply(const RepairOptions& options, c
   return absl::InternalError("no such policy");
 }
 
-absl::StatusOr<Frontier> LatticeMechanism::TraceFrontier(const Forecast& forecast, bool relaxed,
-                                                         const FrontierLimits& limits,
-                                                         Work& work) const {
-  const Market& market = prepared_.market();
-  const Outlook& outlook = forecast.outlook();
-  if (relaxed) {
-    const auto solve = [&](double nu) {
-      return SolveRelaxed(Objective(market, outlook, nu), work);
-    };
-    return steadymatch::TraceFrontier(market, outlook, solve, limits, work);
-  }
+absl::StatusOr<Frontiers> LatticeMechanism::TraceFrontiers(
+    const Scenarios& scenarios, const std::optional<FrontierLimits>& relaxed, Work& work) const {
+  ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
+                   forecasts_.FindOrCreate(scenarios, RegretReference::kApplicantsFavourite, work));
+  const Outlook& outlook = forecast->outlook();
   work.BeginStage("Tracing the frontier");
-  const RobustStable robust(market, prepared_.lattice(), outlook);
-  const auto solve = [&](double nu) { return robust.Solve(nu, work); };
-  return steadymatch::TraceFrontier(market, outlook, solve, limits, work);
+  Frontiers frontiers;
+  const RobustStable robust(market(), prepared_.lattice(), outlook);
+  const auto solve_stable = [&](double nu) { return robust.Solve(nu, work); };
+  ASSIGN_OR_RETURN(frontiers.stable, TraceFrontier(market(), outlook, solve_stable, {}, work));
+  if (!relaxed.has_value()) return frontiers;
+  const auto solve_relaxed = [&](double nu) {
+    return SolveRelaxed(Objective(market(), outlook, nu), work);
+  };
+  ASSIGN_OR_RETURN(frontiers.relaxed,
+                   TraceFrontier(market(), outlook, solve_relaxed, *relaxed, work));
+  return frontiers;
+}
+
+absl::StatusOr<Appraisal> LatticeMechanism::Appraise(const Round& round, const Matching& matching,
+                                                     const Scenarios& scenarios, double nu,
+                                                     Work& work) const {
+  constexpr RegretReference kReference = RegretReference::kApplicantsFavourite;
+  if (round.departures().empty()) {
+    ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
+                     forecasts_.FindOrCreate(scenarios, kReference, work));
+    return AppraiseBy(*forecast, matching, nu, work);
+  }
+  ASSIGN_OR_RETURN(const PreparedMarket remaining, PreparedMarket::Create(round.AsMarket(), work));
+  ASSIGN_OR_RETURN(const Forecast forecast,
+                   Forecast::Create(remaining, scenarios, kReference, work));
+  return AppraiseBy(forecast, matching, nu, work);
 }
 
 absl::StatusOr<Risk> LatticeMechanism::AssessRisk(const Round& round, const Matching& published,

@@ -1,38 +1,71 @@
-// A way of matching one kind of market: it pursues goals, repairs by policies, and says what it
-// cannot do and why. Callers choose no algorithm themselves.
+// A way of matching one market: it pursues goals, repairs by policies, scores matchings, and says
+// what it cannot do and why. All that depends on the kind of market is behind this interface, its
+// preparation included, so callers choose no algorithm.
 //
-//   const std::unique_ptr<const Mechanism> mechanism = MechanismFor(prepared);
+//   ASSIGN_OR_RETURN(auto mechanism, MechanismFor(std::move(market), Preparation::kAhead, work));
 //   RETURN_IF_ERROR(mechanism->ObjectionsTo(options).ToStatus());
-//   return mechanism->Repair(options, round, published, work);
+//   return mechanism->Repair(options, Round(mechanism->market(), departures), published, work);
 
 #ifndef STEADYMATCH_CORE_MECHANISM_MECHANISM_H_
 #define STEADYMATCH_CORE_MECHANISM_MECHANISM_H_
 
+#include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/work.h"
+#include "steadymatch/core/market/scenarios.h"
 #include "steadymatch/core/mechanism/options.h"
-#include "steadymatch/core/robust/forecast.h"
 #include "steadymatch/core/robust/frontier.h"
-#include "steadymatch/core/robust/prepared_market.h"
+#include "steadymatch/core/robust/objective.h"
+#include "steadymatch/core/robust/scoring/estimate.h"
 #include "steadymatch/core/round/round.h"
 #include "steadymatch/core/season/risk.h"
 
 namespace steadymatch {
 
-// Thread-safe. Every round and forecast that it is given must be of its own market.
+// How good a matching is under a leave model.
+struct Appraisal {
+  Score score;
+  std::optional<Estimate> estimate;  // For a sampled model.
+};
+
+struct Solution {
+  Matching matching;
+  // Scores `matching` from what the solve has worked out. It is a step of its own so that a caller
+  // can write the matching out meanwhile. The mechanism must outlive it.
+  std::function<absl::StatusOr<Appraisal>(const Matching&, Work&)> appraise;
+};
+
+struct Frontiers {
+  Frontier stable;
+  std::optional<Frontier> relaxed;
+};
+
+// What preparation has found out about the market.
+struct Survey {
+  Matching least_cost;
+  int32_t rotation_count = 0;
+  int64_t prepared_leaver_count = 0;
+};
+
+// Thread-safe. Every round that it is given must be of its own market.
 class Mechanism {
  public:
   virtual ~Mechanism() = default;
 
-  // What is not supported here, and why. Each fault names the option as the API does.
+  virtual const Market& market() const = 0;
+
+  // What is not supported here, and why. Each fault names the option as the API does. The methods
+  // without options refuse in the same way, by returning InvalidField.
   virtual Faults ObjectionsTo(const SolveOptions& options) const = 0;
   virtual Faults ObjectionsTo(const RepairOptions& options) const = 0;
 
-  // REQUIRES options without objections, and a forecast with their regret reference.
-  virtual absl::StatusOr<Matching> Solve(const SolveOptions& options, const Forecast& forecast,
+  // REQUIRES options without objections.
+  virtual absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
                                          Work& work) const = 0;
 
   // A matching of `round`, from one that was published in an earlier round. REQUIRES options
@@ -40,18 +73,32 @@ class Mechanism {
   virtual absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
                                           const Matching& published, Work& work) const = 0;
 
-  // The robust goal's matchings for all nu.
-  virtual absl::StatusOr<Frontier> TraceFrontier(const Forecast& forecast, bool relaxed,
-                                                 const FrontierLimits& limits,
-                                                 Work& work) const = 0;
+  // The robust goal's matchings for all nu; with limits for them, also the relaxed ones.
+  virtual absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
+                                                   const std::optional<FrontierLimits>& relaxed,
+                                                   Work& work) const = 0;
 
-  // What further departures would do to a matching of `round`.
+  // These two take any feasible matching of `round`, and scenarios of further departures.
+  virtual absl::StatusOr<Appraisal> Appraise(const Round& round, const Matching& matching,
+                                             const Scenarios& scenarios, double nu,
+                                             Work& work) const = 0;
   virtual absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
                                           const Scenarios& scenarios, Work& work) const = 0;
+
+  virtual Survey survey() const = 0;
+  // Both grow with use.
+  virtual int64_t computed_optima() const = 0;
+  virtual size_t MemoryBytes() const = 0;
 };
 
-// The one that suits the market's rules. The market must outlive it and stay where it is.
-std::unique_ptr<const Mechanism> MechanismFor(const PreparedMarket& prepared);
+enum class Preparation {
+  kAsNeeded,  // For a market that is asked about once.
+  kAhead,     // Work out now what would speed up later calls. No result depends on it.
+};
+
+// The one that suits the market's rules.
+absl::StatusOr<std::unique_ptr<const Mechanism>> MechanismFor(Market market,
+                                                              Preparation preparation, Work& work);
 
 }  // namespace steadymatch
 

@@ -24,7 +24,16 @@ enum class RepairPolicy { kFewestMoves, kReoptimize, kRelaxed };
 
 // If so, the policy also moves people whom no departure affects, where the published matching was
 // not stable under the tie-break.
-constexpr bool RestoresStability(RepairPolicy policy) { return policy != RepairPolicy::kRelaxed; }
+constexpr bool RestoresStability(RepairPolicy policy) {
+  switch (policy) {
+    case RepairPolicy::kFewestMoves:
+    case RepairPolicy::kReoptimize:
+      return true;
+    case RepairPolicy::kRelaxed:
+      break;
+  }
+  return false;
+}
 
 struct RepairOptions {
   RepairPolicy policy = RepairPolicy::kFewestMoves;

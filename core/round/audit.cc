@@ -35,25 +35,25 @@ Audit::Audit(const Round& round, const Matching& matching)
   }
 }
 
-std::vector<Agent> Audit::ProgramsAboveCapacity() const {
-  std::vector<Agent> programs;
+std::vector<std::string> Audit::FindExcesses() const {
+  std::vector<std::string> excesses;
   for (Agent program = 0; program < std::ssize(cohorts_); ++program) {
-    if (empty_seats(program) < 0) programs.push_back(program);
+    if (empty_seats(program) >= 0) continue;
+    excesses.push_back(absl::StrCat(
+        round_.market().program_ids().Describe(program), " is assigned ", admitted(program),
+        " applicants, but its capacity is ", round_.capacity(Role::kProgram, program)));
   }
-  return programs;
+  return excesses;
 }
 
 bool Audit::IsFeasible() const {
-  const Side& applicants = round_.market().applicants();
-  for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
+  for (Agent applicant = 0; applicant < std::ssize(matching_); ++applicant) {
     const Entry entry = matching_[applicant];
     if (entry == kUnplaced) continue;
-    const bool on_her_list =
-        entry >= applicants.begin[applicant] && entry < applicants.end(applicant);
-    if (!on_her_list || round_.capacity(Role::kApplicant, applicant) == 0) return false;
+    const auto feasible = FindFeasiblePair(round_, applicant, round_.market().ProgramOf(entry));
+    if (!feasible.ok() || *feasible != entry) return false;
   }
-  // A program that has left has no capacity.
-  return ProgramsAboveCapacity().empty();
+  return FindExcesses().empty();
 }
 
 ProgramAnswer Audit::AnswerTo(Entry entry) const {
@@ -100,7 +100,7 @@ bool Audit::IsStableUnderTieBreak() const {
   return true;
 }
 
-bool IsFeasibleAndStable(const Round& round, const Matching& matching) {
+bool IsFeasibleAndStableUnderTieBreak(const Round& round, const Matching& matching) {
   const Audit audit(round, matching);
   return audit.IsFeasible() && audit.IsStableUnderTieBreak();
 }

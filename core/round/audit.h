@@ -12,6 +12,7 @@
 #define STEADYMATCH_CORE_ROUND_AUDIT_H_
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -57,7 +58,8 @@ class Audit {
   // The rank of the last applicant that it admitted; 0 if it admitted nobody.
   int32_t cutoff_rank(Agent program) const { return cohorts_[program].worst_rank; }
 
-  std::vector<Agent> ProgramsAboveCapacity() const;
+  // Each limit that the pairs together exceed, in words. With FindFeasiblePair, all of feasibility.
+  std::vector<std::string> FindExcesses() const;
   bool IsFeasible() const;
 
   // The rest REQUIRES a feasible matching.
@@ -80,8 +82,8 @@ class Audit {
   std::vector<Cohort> cohorts_;  // By program.
 };
 
-// Under the tie-break: what every stable goal and policy promises of its result.
-bool IsFeasibleAndStable(const Round& round, const Matching& matching);
+// What every stable goal and policy promises of its result.
+bool IsFeasibleAndStableUnderTieBreak(const Round& round, const Matching& matching);
 
 }  // namespace steadymatch
 

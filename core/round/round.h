@@ -1,5 +1,6 @@
 // The market in one round of a season: the market as it was created, less all who have left so far,
-// and with its capacities as they now are. This is the one place where departures are applied.
+// and with its capacities as they now are. Whatever computes with departures takes one of these.
+// Only the scenarios of a leave model do not; see LeaverSet.
 //
 // Agents and entries keep their numbers, so a matching of one round can be read in any other.
 // Whoever has left has capacity 0, and so counts for nothing.

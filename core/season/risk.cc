@@ -36,7 +36,7 @@ class RiskTally {
     for (const Agent applicant : repair.leavers.applicants) {
       if (Stays(published_[applicant], repair)) vacate(published_[applicant]);
     }
-    for (const auto& [applicant, entry] : repair.moves) {
+    for (const auto& [applicant, entry] : repair.placements) {
       if (entry != kUnplaced) empty_seats[market_.ProgramOf(entry)] -= probability;
       if (!Stays(published_[applicant], repair)) continue;
       vacate(published_[applicant]);
@@ -45,7 +45,7 @@ class RiskTally {
   }
 
   void AddSoleDeparture(Leaver leaver, double probability, const Difference& repair) {
-    const auto moves = std::ranges::count_if(repair.moves, [&](const Placement& move) {
+    const auto moves = std::ranges::count_if(repair.placements, [&](const Placement& move) {
       return Stays(published_[move.applicant], repair);
     });
     risk_.sole_departures.push_back({leaver, probability, static_cast<int32_t>(moves)});
@@ -100,9 +100,9 @@ absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,
   }
 
   ASSIGN_OR_RETURN(const Matching repaired, FewestMoves(market, lattice, published, work));
-  std::vector<Placement> moves;
-  AppendMoves(published, repaired, moves);
-  tally.AddScenario(scenarios.nobody_leaves(), {.moves = moves});
+  std::vector<Placement> placements;
+  AppendChangedPlaces(published, repaired, placements);
+  tally.AddScenario(scenarios.nobody_leaves(), {.placements = placements});
   return std::move(tally).Finish();
 }
 

@@ -34,7 +34,7 @@ Engagements Propose(const Round& round) {
       }
     }
   }
-  ABSL_ASSERT(IsFeasibleAndStable(round, engagements.ToMatching()));
+  ABSL_ASSERT(IsFeasibleAndStableUnderTieBreak(round, engagements.ToMatching()));
   return engagements;
 }
 

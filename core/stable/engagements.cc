@@ -25,7 +25,7 @@ Matching Engagements::ToMatching() const {
   return matching;
 }
 
-void Engagements::Close(Role role, Agent agent) {
+void Engagements::Withdraw(Role role, Agent agent) {
   const Side& side = market_->side(role);
   if (role == Role::kProgram) {
     std::fill(admitted_.begin() + side.begin[agent], admitted_.begin() + side.end(agent), 0);

@@ -2,8 +2,8 @@
 // so that each algorithm is written once and runs with either side proposing.
 //
 // Each agent has a limit: the entry of its worst partner if it is full, the end of its acceptable
-// entries if it has room, and the entry before its list if it is closed. It wants exactly the
-// entries below its limit, and as a proposer it has been through all entries up to its limit.
+// entries if it has room, and the entry before its list if it is absent. It wants exactly the
+// entries before its limit, and as a proposer it has been through all entries up to its limit.
 //
 //   north's list    ann  bob  cy  dee      It has two seats, held by ann and cy. Its limit is cy's
 //   admitted         x        x            entry, so it wants bob and does not want dee.
@@ -30,7 +30,7 @@ struct Offer {
 
 class Engagements {
  public:
-  // Everyone is closed.
+  // Everyone is absent.
   explicit Engagements(const Market& market);
 
   const Market& market() const { return *market_; }
@@ -100,7 +100,7 @@ class Engagements {
   }
 
   // Takes an agent out. Its partners are not told: each has a seat to fill.
-  void Close(Role role, Agent agent);
+  void Withdraw(Role role, Agent agent);
 
   // Undoes everything since this was a copy of `original`, given all agents that have changed.
   void Restore(const Engagements& original, const BySide<std::vector<Agent>>& changed);

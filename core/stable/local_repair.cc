@@ -77,10 +77,11 @@ const LocalLattice& LocalRepair<kLeaving>::Without(std::span<const Agent> leaver
 
   // The result is stated from the applicants' end.
   if constexpr (kLeaving == Role::kApplicant) {
-    // That was before step 3, when those whom only it has reached were still at the start.
+    // That end was reached in step 2, and those who had moved by then are recorded. An applicant
+    // whom step 3 moved first was there still in her starting place.
     RecordPlaces(base_.engagements);
   } else {
-    // That is here, and the rotations were met last first.
+    // Step 3 has just arrived at that end, and has met the rotations last first.
     RecordPlaces(engagements_);
     result_.rotations.Reverse();
   }
@@ -126,7 +127,7 @@ void LocalRepair<kLeaving>::Remove(Agent leaver) {
   }
   ABSL_ASSERT(!has_changed_[kLeaving][leaver]);  // Nobody leaves twice.
   NoteChange(kLeaving, leaver);
-  engagements_.Close(kLeaving, leaver);
+  engagements_.Withdraw(kLeaving, leaver);
 }
 
 template <Role kLeaving>

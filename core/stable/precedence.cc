@@ -38,7 +38,7 @@ std::vector<Requirement> PrecedenceFinder::Find(const Rotations& rotations) {
     // They go to those same programs, and each step knows its new program's cut-off.
     for (const Step& step : rotations[rotation]) {
       CutoffChange& change = history_[links[step.to].partner].back();
-      change.after = step.cutoff;
+      change.after = step.cutoff_entry;
       ABSL_ASSERT(change.rotation == rotation && change.after < change.before);
     }
   }

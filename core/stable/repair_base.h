@@ -1,4 +1,4 @@
-// What local repair precomputes about the two ends of a market's lattice. Immutable, and shared by
+// What local repair precomputes about one end of a market's lattice. Immutable, and shared by
 // all threads. Takes time and memory linear in the list entries.
 
 #ifndef STEADYMATCH_CORE_STABLE_REPAIR_BASE_H_

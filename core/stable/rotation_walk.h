@@ -1,7 +1,7 @@
 // Finds and applies rotations (Gusfield, SIAM J. Comput. 16(1), 1987), with capacities and in
 // either direction: the proposing side is the one that gets worse off.
 //
-// Method: from a proposer, step to the worst partner of the first receiver below its limit that
+// Method: from a proposer, step to the worst partner of the first receiver past its limit that
 // wants it. A cycle of such steps is a rotation. A walk that meets a receiver with room, or the end
 // of a list, is dead.
 // Invariants: the matching is stable after each rotation. A dead proposer stays dead, whatever
@@ -92,16 +92,17 @@ class RotationWalk {
     path_.clear();
   }
 
-  // The steps of a rotation that programs are about to undo: each as it would be made from the
-  // resulting matching, and the last first.
+  // With programs proposing, each applicant of the cycle is about to move up her list. A rotation
+  // is stated the other way, so her step leads from the offer to the program that she now holds.
+  // That is the next frame's proposer, and for the last frame the first's.
   void RecordStepsToUndo(std::span<const Frame> cycle, const Engagements& engagements) {
-    Agent present_program = cycle.front().proposer;  // Of the last frame's receiver.
+    Agent present_program = cycle.front().proposer;
     for (auto frame = cycle.rbegin(); frame != cycle.rend(); ++frame) {
       const Offer& offer = frame->offer;
       steps_.push_back({.applicant = offer.receiver,
                         .from = offer.mirror,
                         .to = engagements.limit(Role::kApplicant, offer.receiver),
-                        .cutoff = engagements.limit(Role::kProgram, present_program)});
+                        .cutoff_entry = engagements.limit(Role::kProgram, present_program)});
       present_program = frame->proposer;
     }
   }
@@ -120,8 +121,10 @@ class RotationWalk {
       engagements.Accept<kProposer>(proposer, offer);
       mark_[proposer] = kUnseen;
       if constexpr (kProposer == Role::kApplicant) {
-        steps_.push_back(
-            {proposer, from, offer.entry, engagements.limit(Role::kProgram, offer.receiver)});
+        steps_.push_back({.applicant = proposer,
+                          .from = from,
+                          .to = offer.entry,
+                          .cutoff_entry = engagements.limit(Role::kProgram, offer.receiver)});
       }
     }
     path_.resize(first);

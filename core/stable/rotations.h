@@ -27,7 +27,7 @@ struct Step {
   Entry from;
   Entry to;
   // In the list of her new program: its worst admitted applicant after the rotation.
-  Entry cutoff;
+  Entry cutoff_entry;
 };
 
 // In an order in which they can be applied, starting from the applicant-optimal matching. Within

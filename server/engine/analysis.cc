@@ -1,7 +1,6 @@
 // Evaluate and AssessRisk. Both look at the round that the matching's departures lead to.
 
 #include <algorithm>
-#include <memory>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -18,21 +17,6 @@ namespace {
 
 constexpr int32_t kDefaultBlockingPairs = 100;
 constexpr int32_t kDefaultRiskAgents = 20;
-
-absl::StatusOr<v1::Score> ScoreInRound(const LoadedMarket& market, const Round& round,
-                                       const Matching& matching, Scenarios scenarios, double nu,
-                                       Work& work) {
-  constexpr RegretReference kReference = RegretReference::kApplicantsFavourite;
-  if (round.departures().empty()) {
-    ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
-                     market.ForecastFor(std::move(scenarios), kReference, work));
-    return WriteScore(*forecast, matching, nu, work);
-  }
-  ASSIGN_OR_RETURN(const PreparedMarket remaining, PreparedMarket::Create(round.AsMarket(), work));
-  ASSIGN_OR_RETURN(const Forecast forecast,
-                   Forecast::Create(remaining, std::move(scenarios), kReference, work));
-  return WriteScore(forecast, matching, nu, work);
-}
 
 void WriteFirstPairs(const Market& market, const std::vector<Entry>& pairs, int32_t most,
                      Repeated<v1::Assignment>& written) {
@@ -94,15 +78,16 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
   const int32_t most =
       request.has_max_blocking_pairs() ? request.max_blocking_pairs() : kDefaultBlockingPairs;
   CheckNotNegative("max_blocking_pairs", most, faults);
-  Scenarios scenarios = loaded.ScenariosFor(request, faults);
+  const Scenarios scenarios = loaded.ScenariosFor(request, faults);
   RETURN_IF_ERROR(faults.ToStatus());
 
   v1::Evaluation response;
   WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
   const Market& market = loaded.market();
   const Round round(market, matching.departures);
-  ASSIGN_OR_RETURN(*response.mutable_score(),
-                   ScoreInRound(loaded, round, matching.matching, std::move(scenarios), nu, work));
+  ASSIGN_OR_RETURN(const Appraisal appraisal,
+                   loaded.mechanism().Appraise(round, matching.matching, scenarios, nu, work));
+  *response.mutable_score() = WriteScore(appraisal, nu);
   const Audit audit(round, matching.matching);
   const Instabilities instabilities = audit.FindInstabilities();
   *response.mutable_statistics() = WriteStatistics(audit, instabilities);

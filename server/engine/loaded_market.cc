@@ -1,6 +1,5 @@
 #include "steadymatch/server/engine/loaded_market.h"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -16,8 +15,6 @@
 namespace steadymatch::server {
 namespace {
 
-constexpr size_t kRememberedForecasts = 3;
-
 void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
   const int64_t count = market.one_sided_count();
   if (count == 0) return;
@@ -27,9 +24,8 @@ void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
              warnings);
 }
 
-void WarnOfLopsidedCosts(const PreparedMarket& prepared, bool is_scaled, Warnings& warnings) {
-  const Market& market = prepared.market();
-  const Matching& optimum = prepared.baseline().matching();
+void WarnOfLopsidedCosts(const Market& market, const Matching& optimum, bool is_scaled,
+                         Warnings& warnings) {
   const Statistics statistics = StatisticsOf(Audit(Round(market), optimum));
   for (const Role role : kRoles) {
     if (statistics.cost[role] <= 0.95 * statistics.social_cost() ||
@@ -47,22 +43,24 @@ void WarnOfLopsidedCosts(const PreparedMarket& prepared, bool is_scaled, Warning
   }
 }
 
-void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool was_precomputed,
+void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_precomputed,
                v1::MarketSummary& summary) {
-  const Market& market = prepared.market();
+  const Market& market = mechanism.market();
+  const Survey survey = mechanism.survey();
   summary.set_applicant_count(market.applicants().size());
   summary.set_program_count(market.programs().size());
   for (const int32_t capacity : market.programs().capacity) {
     summary.set_seat_count(summary.seat_count() + capacity);
   }
   summary.set_listed_pair_count(static_cast<int32_t>(market.applicants().links.size()));
-  summary.set_rotation_count(prepared.lattice().rotations.size());
-  summary.set_prepared_leaver_count(static_cast<int32_t>(prepared.precomputed_count()));
+  summary.set_rotation_count(survey.rotation_count);
+  summary.set_prepared_leaver_count(static_cast<int32_t>(survey.prepared_leaver_count));
 
   Warnings& warnings = *summary.mutable_warnings();
   WarnOfOneSidedEntries(market, warnings);
-  WarnOfLopsidedCosts(prepared, source.cost_scale() == v1::COST_SCALE_RELATIVE, warnings);
-  if (prepared.lattice().rotations.empty()) {
+  WarnOfLopsidedCosts(market, survey.least_cost, source.cost_scale() == v1::COST_SCALE_RELATIVE,
+                      warnings);
+  if (survey.rotation_count == 0) {
     AddWarning(
         v1::WARNING_KIND_SINGLE_STABLE_MATCHING,
         market.HasTies()
@@ -72,10 +70,10 @@ void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool wa
         warnings);
   }
   const int32_t agents = summary.applicant_count() + summary.program_count();
-  if (was_precomputed && prepared.precomputed_count() < agents) {
+  if (was_precomputed && survey.prepared_leaver_count < agents) {
     AddWarning(v1::WARNING_KIND_PARTLY_PREPARED,
                absl::StrCat("Departures reach so far in this market that only ",
-                            prepared.precomputed_count(), " of ", agents,
+                            survey.prepared_leaver_count, " of ", agents,
                             " are solved ahead. The others are solved when needed, which is slower "
                             "and gives the same results."),
                warnings);
@@ -83,44 +81,6 @@ void Summarise(const v1::Market& source, const PreparedMarket& prepared, bool wa
 }
 
 }  // namespace
-
-LoadedMarket::LoadedMarket(PreparedMarket prepared, Scenarios scenarios, v1::MarketSummary summary)
-    : prepared_(std::move(prepared)),
-      mechanism_(MechanismFor(prepared_)),
-      scenarios_(std::move(scenarios)),
-      summary_(std::move(summary)),
-      fixed_bytes_(prepared_.MemoryBytes() + scenarios_.MemoryBytes()) {}
-
-absl::StatusOr<std::shared_ptr<const Forecast>> LoadedMarket::ForecastFor(Scenarios scenarios,
-                                                                          RegretReference reference,
-                                                                          Work& work) const {
-  if (std::shared_ptr<const Forecast> known = Recall(scenarios, reference)) return known;
-  ASSIGN_OR_RETURN(Forecast made,
-                   Forecast::Create(prepared_, std::move(scenarios), reference, work));
-  auto forecast = std::make_shared<const Forecast>(std::move(made));
-  const std::lock_guard lock(mutex_);
-  forecasts_.push_front({forecast, forecast->MemoryBytes()});
-  if (forecasts_.size() > kRememberedForecasts) forecasts_.pop_back();
-  return forecast;
-}
-
-std::shared_ptr<const Forecast> LoadedMarket::Recall(const Scenarios& scenarios,
-                                                     RegretReference reference) const {
-  const std::lock_guard lock(mutex_);
-  const auto found = std::ranges::find_if(forecasts_, [&](const Remembered& known) {
-    return known.forecast->reference() == reference && known.forecast->scenarios() == scenarios;
-  });
-  if (found == forecasts_.end()) return nullptr;
-  forecasts_.splice(forecasts_.begin(), forecasts_, found);
-  return found->forecast;
-}
-
-size_t LoadedMarket::MemoryBytes() const {
-  size_t bytes = fixed_bytes_;
-  const std::lock_guard lock(mutex_);
-  for (const Remembered& known : forecasts_) bytes += known.bytes;
-  return bytes;
-}
 
 absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
                                                                const LoadOptions& options,
@@ -139,13 +99,11 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
     *improvement.mutable_after() =
         WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
   }
-  ASSIGN_OR_RETURN(PreparedMarket prepared,
-                   PreparedMarket::Create(std::move(content.market), work));
-  if (options.prepare) {
-    RETURN_IF_ERROR(prepared.PrecomputeSingleLeavers(Budget::For(prepared.market()), work));
-  }
-  Summarise(market, prepared, options.prepare, summary);
-  return std::make_shared<const LoadedMarket>(std::move(prepared), std::move(content.scenarios),
+  const Preparation preparation = options.prepare ? Preparation::kAhead : Preparation::kAsNeeded;
+  ASSIGN_OR_RETURN(std::unique_ptr<const Mechanism> mechanism,
+                   MechanismFor(std::move(content.market), preparation, work));
+  Summarise(market, *mechanism, options.prepare, summary);
+  return std::make_shared<const LoadedMarket>(std::move(mechanism), std::move(content.scenarios),
                                               std::move(summary));
 }
 
@@ -170,6 +128,8 @@ StrictOrder StrictOrderOf(const LoadedMarket& market) { return market.market().s
 
 size_t MemoryBytesOf(const LoadedMarket& market) { return market.MemoryBytes(); }
 
-int64_t ComputedOptimaOf(const LoadedMarket& market) { return market.prepared().computed_count(); }
+int64_t ComputedOptimaOf(const LoadedMarket& market) {
+  return market.mechanism().computed_optima();
+}
 
 }  // namespace steadymatch::server

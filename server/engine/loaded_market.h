@@ -1,18 +1,13 @@
-// A prepared market as the service holds it: with its own leave model, its summary, and the
-// forecasts that it was last asked for.
+// A market as the service holds it: with its mechanism, its own leave model and its summary.
 
 #ifndef STEADYMATCH_SERVER_ENGINE_LOADED_MARKET_H_
 #define STEADYMATCH_SERVER_ENGINE_LOADED_MARKET_H_
 
-#include <list>
 #include <memory>
-#include <mutex>
+#include <utility>
 
-#include "absl/status/statusor.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/mechanism/mechanism.h"
-#include "steadymatch/core/robust/forecast.h"
-#include "steadymatch/core/robust/prepared_market.h"
 #include "steadymatch/server/engine/read.h"
 #include "steadymatch/v1/market.pb.h"
 
@@ -20,10 +15,14 @@ namespace steadymatch::server {
 
 class LoadedMarket {
  public:
-  LoadedMarket(PreparedMarket prepared, Scenarios scenarios, v1::MarketSummary summary);
+  LoadedMarket(std::unique_ptr<const Mechanism> mechanism, Scenarios scenarios,
+               v1::MarketSummary summary)
+      : mechanism_(std::move(mechanism)),
+        scenarios_(std::move(scenarios)),
+        summary_(std::move(summary)),
+        scenario_bytes_(scenarios_.MemoryBytes()) {}
 
-  const Market& market() const { return prepared_.market(); }
-  const PreparedMarket& prepared() const { return prepared_; }
+  const Market& market() const { return mechanism_->market(); }
   const Mechanism& mechanism() const { return *mechanism_; }
   const v1::MarketSummary& summary() const { return summary_; }
 
@@ -35,28 +34,13 @@ class LoadedMarket {
                : scenarios_;
   }
 
-  absl::StatusOr<std::shared_ptr<const Forecast>> ForecastFor(Scenarios scenarios,
-                                                              RegretReference reference,
-                                                              Work& work) const;
-
-  size_t MemoryBytes() const;
+  size_t MemoryBytes() const { return mechanism_->MemoryBytes() + scenario_bytes_; }
 
  private:
-  struct Remembered {
-    std::shared_ptr<const Forecast> forecast;
-    size_t bytes;
-  };
-
-  std::shared_ptr<const Forecast> Recall(const Scenarios& scenarios,
-                                         RegretReference reference) const;
-
-  const PreparedMarket prepared_;
   const std::unique_ptr<const Mechanism> mechanism_;
   const Scenarios scenarios_;
   const v1::MarketSummary summary_;
-  const size_t fixed_bytes_;
-  mutable std::mutex mutex_;
-  mutable std::list<Remembered> forecasts_;  // The latest first.
+  const size_t scenario_bytes_;
 };
 
 }  // namespace steadymatch::server

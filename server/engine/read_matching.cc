@@ -59,12 +59,7 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
     }
   }
   const Audit audit(round, loaded.matching);
-  for (const Agent program : audit.ProgramsAboveCapacity()) {
-    faults.Add(field + ".assignments",
-               absl::StrCat(market.program_ids().Describe(program), " is assigned ",
-                            audit.admitted(program), " applicants, but its capacity is ",
-                            round.capacity(Role::kProgram, program)));
-  }
+  for (const std::string& excess : audit.FindExcesses()) faults.Add(field + ".assignments", excess);
   RETURN_IF_ERROR(faults.ToStatus());
   loaded.stable_under_tie_break = audit.IsStableUnderTieBreak();
   return loaded;

@@ -17,14 +17,17 @@ namespace {
 constexpr double kMaxMovePenalty = 2 * kMaxWeight * kMaxCost * kMaxCost;
 
 RepairPolicy ReadPolicy(v1::RematchPolicy policy, Faults& faults) {
-  CheckEnum("policy", policy, faults);
   switch (policy) {
+    case v1::REMATCH_POLICY_UNSPECIFIED:
+    case v1::REMATCH_POLICY_FEWEST_MOVES:
+      return RepairPolicy::kFewestMoves;
     case v1::REMATCH_POLICY_REOPTIMIZE:
       return RepairPolicy::kReoptimize;
     case v1::REMATCH_POLICY_RELAXED:
       return RepairPolicy::kRelaxed;
     default:
-      return RepairPolicy::kFewestMoves;
+      AddUnknownValueFault("policy", policy, faults);
+      return {};
   }
 }
 

@@ -20,10 +20,14 @@ bool CheckShare(const std::string& field, const char* what, double value, Faults
 bool CheckNotNegative(const std::string& field, int64_t value, Faults& faults);
 
 // A newer client may send a value that this server must not take for the default.
+inline void AddUnknownValueFault(const std::string& field, int value, Faults& faults) {
+  faults.Add(field, absl::StrCat("this server does not know the value ", value));
+}
+
 template <typename Enum>
 bool CheckEnum(const std::string& field, Enum value, Faults& faults) {
   if (google::protobuf::GetEnumDescriptor<Enum>()->FindValueByNumber(value) != nullptr) return true;
-  faults.Add(field, absl::StrCat("this server does not know the value ", static_cast<int>(value)));
+  AddUnknownValueFault(field, value, faults);
   return false;
 }
 

@@ -1,7 +1,6 @@
 // Solve and TraceFrontier.
 
-#include <memory>
-#include <utility>
+#include <optional>
 
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
@@ -14,8 +13,11 @@ namespace {
 
 constexpr FrontierLimits kRelaxedFrontierDefaults = {.tolerance = 0.001, .max_points = 9};
 
-Goal ReadGoal(v1::Goal goal) {
+std::optional<Goal> ReadGoal(v1::Goal goal, Faults& faults) {
   switch (goal) {
+    case v1::GOAL_UNSPECIFIED:
+    case v1::GOAL_ROBUST:
+      return Goal::kRobust;
     case v1::GOAL_APPLICANT_OPTIMAL:
       return Goal::kApplicantOptimal;
     case v1::GOAL_PROGRAM_OPTIMAL:
@@ -25,19 +27,19 @@ Goal ReadGoal(v1::Goal goal) {
     case v1::GOAL_MINIMAX:
       return Goal::kMinimax;
     default:
-      return Goal::kRobust;
+      AddUnknownValueFault("goal", goal, faults);
+      return std::nullopt;
   }
 }
 
 SolveOptions ReadSolveOptions(const v1::SolveRequest& request, const Mechanism& mechanism,
                               Faults& faults) {
-  const SolveOptions options = {.goal = ReadGoal(request.goal()),
-                                .relaxed = request.relaxed(),
-                                .reference = request.nearest_optimum()
-                                                 ? RegretReference::kNearest
-                                                 : RegretReference::kApplicantsFavourite,
-                                .nu = ReadNu(request, faults)};
-  if (CheckEnum("goal", request.goal(), faults)) faults.Append(mechanism.ObjectionsTo(options));
+  SolveOptions options = {.relaxed = request.relaxed(), .nu = ReadNu(request, faults)};
+  if (request.nearest_optimum()) options.reference = RegretReference::kNearest;
+  if (const std::optional<Goal> goal = ReadGoal(request.goal(), faults)) {
+    options.goal = *goal;
+    faults.Append(mechanism.ObjectionsTo(options));
+  }
   return options;
 }
 
@@ -105,21 +107,20 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
                                    Work& work) {
   Faults faults;
   const SolveOptions options = ReadSolveOptions(request, market.mechanism(), faults);
-  Scenarios scenarios = market.ScenariosFor(request, faults);
+  const Scenarios scenarios = market.ScenariosFor(request, faults);
   RETURN_IF_ERROR(faults.ToStatus());
 
-  ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
-                   market.ForecastFor(std::move(scenarios), options.reference, work));
-  ASSIGN_OR_RETURN(const Matching matching, market.mechanism().Solve(options, *forecast, work));
+  ASSIGN_OR_RETURN(const Solution solution, market.mechanism().Solve(options, scenarios, work));
 
+  const Matching& matching = solution.matching;
   v1::Matching response;
-  absl::StatusOr<v1::Score> score;
+  absl::StatusOr<Appraisal> appraisal;
   RETURN_IF_ERROR(work.Both(
       std::ssize(matching), [&] { response = WriteMatching(Round(market.market()), matching); },
-      [&] { score = WriteScore(*forecast, matching, options.nu, work); }));
-  ASSIGN_OR_RETURN(*response.mutable_score(), std::move(score));
-  WriteWarnings(market.summary(), forecast->scenarios(), !request.relaxed(),
-                *response.mutable_warnings());
+      [&] { appraisal = solution.appraise(matching, work); }));
+  RETURN_IF_ERROR(appraisal.status());
+  *response.mutable_score() = WriteScore(*appraisal, options.nu);
+  WriteWarnings(market.summary(), scenarios, !request.relaxed(), *response.mutable_warnings());
   if (request.has_inline_market()) *response.mutable_market_summary() = market.summary();
   return response;
 }
@@ -128,29 +129,22 @@ absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
                                            const v1::TraceFrontierRequest& request, Work& work) {
   Faults faults;
   const FrontierLimits relaxed_limits = ReadRelaxedLimits(request, faults);
-  Scenarios scenarios = market.ScenariosFor(request, faults);
+  const Scenarios scenarios = market.ScenariosFor(request, faults);
   RETURN_IF_ERROR(faults.ToStatus());
   ASSIGN_OR_RETURN(
-      const std::shared_ptr<const Forecast> forecast,
-      market.ForecastFor(std::move(scenarios), RegretReference::kApplicantsFavourite, work));
+      const Frontiers frontiers,
+      market.mechanism().TraceFrontiers(
+          scenarios, request.relaxed() ? std::optional(relaxed_limits) : std::nullopt, work));
 
-  const Mechanism& mechanism = market.mechanism();
-  ASSIGN_OR_RETURN(Frontier frontier,
-                   mechanism.TraceFrontier(*forecast, /*relaxed=*/false, {}, work));
   v1::Frontier response;
-  if (request.relaxed()) {
-    ASSIGN_OR_RETURN(Frontier relaxed,
-                     mechanism.TraceFrontier(*forecast, /*relaxed=*/true, relaxed_limits, work));
-    WritePrices(frontier, relaxed, response);
-    frontier = std::move(relaxed);
-  }
+  if (frontiers.relaxed) WritePrices(frontiers.stable, *frontiers.relaxed, response);
+  const Frontier& frontier = frontiers.relaxed ? *frontiers.relaxed : frontiers.stable;
   if (!request.omit_assignments()) {
     RETURN_IF_ERROR(work.CheckMemory(BytesOfAssignments(market.market(), frontier),
                                      "the frontier's assignments; set omit_assignments"));
   }
   WriteSegments(market.market(), frontier, request.omit_assignments(), response);
-  WriteWarnings(market.summary(), forecast->scenarios(), !request.relaxed(),
-                *response.mutable_warnings());
+  WriteWarnings(market.summary(), scenarios, !request.relaxed(), *response.mutable_warnings());
   return response;
 }
 

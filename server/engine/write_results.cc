@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/server/engine/map_guard.h"
 
@@ -113,10 +112,8 @@ v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   return written;
 }
 
-absl::StatusOr<v1::Score> WriteScore(const Forecast& forecast, const Matching& matching, double nu,
-                                     Work& work) {
-  ASSIGN_OR_RETURN(const Score score, forecast.ScoreOf(matching, work));
-  ASSIGN_OR_RETURN(const std::optional<Estimate> estimate, forecast.EstimateOf(matching, nu, work));
+v1::Score WriteScore(const Appraisal& appraisal, double nu) {
+  const auto& [score, estimate] = appraisal;
   v1::Score written;
   written.set_objective(score.At(nu));
   written.set_expected_cost(score.expected_cost());

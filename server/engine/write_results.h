@@ -5,9 +5,8 @@
 
 #include <string>
 
-#include "absl/status/statusor.h"
 #include "steadymatch/core/market/market.h"
-#include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/mechanism/mechanism.h"
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/round.h"
 #include "steadymatch/v1/matching.pb.h"
@@ -40,8 +39,7 @@ v1::Statistics WriteStatistics(const Round& round, const Matching& matching);
 // The assignments, departures, unplaced applicants and statistics.
 v1::Matching WriteMatching(const Round& round, const Matching& matching);
 
-absl::StatusOr<v1::Score> WriteScore(const Forecast& forecast, const Matching& matching, double nu,
-                                     Work& work);
+v1::Score WriteScore(const Appraisal& appraisal, double nu);
 
 }  // namespace steadymatch::server
 

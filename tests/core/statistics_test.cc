@@ -42,7 +42,7 @@ TEST(Statistics, AgreeWithTheDefinitionsOnAnyMatching) {
 
     for (const Places& other : {places, StableMatchings(plain, gone).back()}) {
       const Matching candidate = MatchingOf(market, other);
-      EXPECT_EQ(IsFeasibleAndStable(round, candidate), IsStable(plain, other, gone));
+      EXPECT_EQ(IsFeasibleAndStableUnderTieBreak(round, candidate), IsStable(plain, other, gone));
     }
 
     std::vector<Entry> expected;

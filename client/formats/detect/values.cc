@@ -98,6 +98,7 @@ std::string SettleValues(const Reading& reading, Values hint, Lists& lists) {
   for (const ListOwner& agent : lists.agents) {
     for (const ListItem& entry : agent.entries) {
       if (entry.value >= 0 && entry.value <= kMaxCost) continue;
+      static_assert(kMaxCost == 1e6, "the message spells it out");
       lists.AddFault(entry.place,
                      absl::StrCat("the cost ", entry.value, " is not from 0 to 1,000,000"));
     }

@@ -9,8 +9,17 @@
 namespace steadymatch {
 namespace {
 
+// An event is an applicant's going from or arriving at a program. It is packed into one number, so
+// that events sort in the order of the programs' lists.
+constexpr uint32_t EventAt(Entry program_entry, bool arrives) {
+  return 2 * program_entry + (arrives ? 1 : 0);
+}
+constexpr Entry EntryOf(uint32_t event) { return static_cast<Entry>(event / 2); }
+constexpr bool IsArrival(uint32_t event) { return event % 2 == 1; }
+
 // Sorts different numbers below `limit`; many are quicker to sort through a bitmap.
 void SortDistinct(std::vector<uint32_t>& numbers, size_t limit) {
+  // The bitmap must be cleared and scanned whole, which only enough numbers pay for.
   if (numbers.size() < 64 + limit / 1024) {
     std::ranges::sort(numbers);
     return;
@@ -19,6 +28,7 @@ void SortDistinct(std::vector<uint32_t>& numbers, size_t limit) {
   for (const uint32_t number : numbers) bitmap[number / 64] |= uint64_t{1} << number % 64;
   auto next = numbers.begin();
   for (uint32_t word = 0; word < bitmap.size(); ++word) {
+    // Each turn takes the lowest bit that is set, and clears it.
     for (uint64_t bits = bitmap[word]; bits != 0; bits &= bits - 1) {
       *next++ = word * 64 + std::countr_zero(bits);
     }
@@ -66,14 +76,14 @@ Baseline::Baseline(const Market& market, Matching matching)
 
 void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
                                  std::vector<uint32_t>& events, Differences& out) const {
-  // Step 1: list who arrives at and who goes from each program, in the order of its list. An event
-  // is the program's entry times two, plus one for an arrival.
+  // Step 1: list who arrives at and who goes from each program, in the order of its list.
   events.clear();
   const auto add_event = [&](Entry entry, bool arrives) {
-    if (entry != kUnplaced) events.push_back(2 * market.applicants().links[entry].mirror + arrives);
+    if (entry != kUnplaced)
+      events.push_back(EventAt(market.applicants().links[entry].mirror, arrives));
   };
   for (const Agent applicant : leavers.applicants) add_event(matching_[applicant], false);
-  for (const auto& [applicant, entry] : out.unsealed_moves()) {
+  for (const auto& [applicant, entry] : out.unsealed_placements()) {
     add_event(matching_[applicant], false);
     add_event(entry, true);
   }
@@ -82,8 +92,8 @@ void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
   // Step 2: merge each program's events into its old cohort. `read` runs through the old seats and
   // `write` through the new; those who stay between two events all shift by the difference.
   for (auto event = events.begin(); event != events.end();) {
-    const Agent program = slots_[*event / 2].program;
-    const auto end_event = static_cast<uint32_t>(2 * market.programs().end(program));
+    const Agent program = slots_[EntryOf(*event)].program;
+    const uint32_t end_event = EventAt(market.programs().end(program), /*arrives=*/false);
     if (leavers.Include(Role::kProgram, program)) {
       event = std::lower_bound(event, events.end(), end_event);
       continue;
@@ -98,11 +108,11 @@ void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
       read = end;
     };
     for (; event != events.end() && *event < end_event; ++event) {
-      keep_until(slots_[*event / 2].seat);
-      if (*event % 2 == 0) {
+      keep_until(slots_[EntryOf(*event)].seat);
+      if (!IsArrival(*event)) {
         ++read;
       } else {
-        out.seat_costs.push_back({write, write + 1, market.programs().cost[*event / 2]});
+        out.seat_costs.push_back({write, write + 1, market.programs().cost[EntryOf(*event)]});
         ++write;
       }
     }

@@ -26,8 +26,8 @@ class Baseline {
   const Matching& matching() const { return matching_; }
   const CostVector& costs() const { return costs_; }
 
-  // Appends to `out` what its unsealed moves and the `leavers` do to the seats. One arrival can
-  // shift a whole cohort, so this is stated in runs. `events` is workspace.
+  // Appends to `out` what its unsealed placements and the `leavers` do to the seats. One arrival
+  // can shift a whole cohort, so this is stated in runs. `events` is workspace.
   void AppendSeatChanges(const Market& market, const LeaverSet& leavers,
                          std::vector<uint32_t>& events, Differences& out) const;
 

@@ -22,9 +22,10 @@ std::vector<Element> Drain(std::vector<Element>& source) {
 
 }  // namespace
 
-void AppendMoves(const Matching& from, const Matching& to, std::vector<Placement>& moves) {
+void AppendChangedPlaces(const Matching& from, const Matching& to,
+                         std::vector<Placement>& placements) {
   for (Agent applicant = 0; applicant < std::ssize(to); ++applicant) {
-    if (to[applicant] != from[applicant]) moves.push_back({applicant, to[applicant]});
+    if (to[applicant] != from[applicant]) placements.push_back({applicant, to[applicant]});
   }
 }
 
@@ -45,24 +46,24 @@ std::unique_ptr<TiedOptima> TiedOptima::Of(const Rotations& rotations, const Bes
 
 Matching Difference::AppliedTo(Matching reference) const {
   for (const Agent applicant : leavers.applicants) reference[applicant] = kUnplaced;
-  for (const auto& [applicant, entry] : moves) reference[applicant] = entry;
+  for (const auto& [applicant, entry] : placements) reference[applicant] = entry;
   return reference;
 }
 
 Difference Differences::operator[](int32_t index) const {
   const Bound& begin = bounds_[index];
   const Bound& end = bounds_[index + 1];
-  return {{{Slice(leavers.applicants, begin.applicants, end.applicants),
-            Slice(leavers.programs, begin.programs, end.programs)}},
-          Slice(moves, begin.moves, end.moves),
-          Slice(shifts, begin.shifts, end.shifts),
-          Slice(seat_costs, begin.seat_costs, end.seat_costs),
-          ties_[index].get()};
+  return {.leavers = {{Slice(leavers.applicants, begin.applicants, end.applicants),
+                       Slice(leavers.programs, begin.programs, end.programs)}},
+          .placements = Slice(placements, begin.placements, end.placements),
+          .shifts = Slice(shifts, begin.shifts, end.shifts),
+          .seat_costs = Slice(seat_costs, begin.seat_costs, end.seat_costs),
+          .ties = ties_[index].get()};
 }
 
 void Differences::Seal(std::unique_ptr<TiedOptima> ties) {
   const auto size_of = [](const auto& vector) { return static_cast<uint32_t>(vector.size()); };
-  bounds_.push_back({size_of(leavers.applicants), size_of(leavers.programs), size_of(moves),
+  bounds_.push_back({size_of(leavers.applicants), size_of(leavers.programs), size_of(placements),
                      size_of(shifts), size_of(seat_costs)});
   ties_.push_back(std::move(ties));
 }
@@ -70,7 +71,7 @@ void Differences::Seal(std::unique_ptr<TiedOptima> ties) {
 Differences Differences::Take() {
   Differences taken;
   taken.leavers = {Drain(leavers.applicants), Drain(leavers.programs)};
-  taken.moves = Drain(moves);
+  taken.placements = Drain(placements);
   taken.shifts = Drain(shifts);
   taken.seat_costs = Drain(seat_costs);
   taken.bounds_ = Drain(bounds_);
@@ -81,7 +82,7 @@ Differences Differences::Take() {
 
 size_t Differences::MemoryBytes() const {
   size_t bytes =
-      BytesOf(leavers.applicants, leavers.programs, moves, shifts, seat_costs, bounds_, ties_);
+      BytesOf(leavers.applicants, leavers.programs, placements, shifts, seat_costs, bounds_, ties_);
   for (const std::unique_ptr<TiedOptima>& ties : ties_) {
     if (ties) bytes += ties->rotations.MemoryBytes() + BytesOf(ties->requirements);
   }

@@ -18,7 +18,8 @@
 namespace steadymatch {
 
 // Appends the places in `to` of the applicants whose place in `from` differs.
-void AppendMoves(const Matching& from, const Matching& to, std::vector<Placement>& moves);
+void AppendChangedPlaces(const Matching& from, const Matching& to,
+                         std::vector<Placement>& placements);
 
 // Each seat from `begin` up to `end` has the cost that the seat `offset` further on had.
 struct SeatShift {
@@ -34,7 +35,8 @@ struct SeatCost {
   Cost cost;
 };
 
-// The other optima of a scenario: any closed set of these rotations, applied to the canonical one.
+// The other optima of a scenario: any closed set of these rotations, applied to the applicants'
+// favourite optimum.
 struct TiedOptima {
   // Null if the optimum is unique.
   static std::unique_ptr<TiedOptima> Of(const Rotations& rotations, const BestRotations& best);
@@ -43,12 +45,12 @@ struct TiedOptima {
   std::vector<Requirement> requirements;
 };
 
-// A view of one scenario. Moves and seats are those of agents who stay.
+// A view of one scenario. Placements and seats are those that differ, of agents who stay.
 struct Difference {
   Matching AppliedTo(Matching reference) const;
 
   LeaverSet leavers;
-  std::span<const Placement> moves;
+  std::span<const Placement> placements;
   std::span<const SeatShift> shifts;
   std::span<const SeatCost> seat_costs;
   const TiedOptima* ties = nullptr;
@@ -60,10 +62,11 @@ class Differences {
   int32_t size() const { return static_cast<int32_t>(bounds_.size()) - 1; }
   Difference operator[](int32_t index) const;
 
-  // The moves that have been appended since the last Seal().
-  std::span<const Placement> unsealed_moves() const {
-    return std::span(moves).subspan(bounds_.back().moves);
+  // The placements that have been appended since the last Seal().
+  std::span<const Placement> unsealed_placements() const {
+    return std::span(placements).subspan(bounds_.back().placements);
   }
+  // Ends a scenario. `ties` is null if its optimum is unique.
   void Seal(std::unique_ptr<TiedOptima> ties);
 
   // Moves the scenarios into a copy without spare capacity, and keeps the capacity for reuse.
@@ -72,13 +75,13 @@ class Differences {
   size_t MemoryBytes() const;
 
   BySide<std::vector<Agent>> leavers;
-  std::vector<Placement> moves;
+  std::vector<Placement> placements;
   std::vector<SeatShift> shifts;
   std::vector<SeatCost> seat_costs;
 
  private:
   struct Bound {
-    uint32_t applicants, programs, moves, shifts, seat_costs;
+    uint32_t applicants, programs, placements, shifts, seat_costs;
   };
 
   std::vector<Bound> bounds_ = {Bound{}};

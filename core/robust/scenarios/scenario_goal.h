@@ -29,7 +29,7 @@ class ScenarioGoal {
   // The closed set of least weight is the matching that is wanted.
   virtual void Weigh(const Rotations& rotations, RotationWeights& weights) const = 0;
 
-  // Ends a scenario whose moves and leavers have been appended to `out`. `workspace` is the
+  // Ends a scenario whose placements and leavers have been appended to `out`. `workspace` is the
   // thread's own, to spare allocations.
   virtual void Seal(const LeaverSet& leavers, const Rotations& rotations, const BestRotations& best,
                     std::vector<uint32_t>& workspace, Differences& out) const = 0;
@@ -63,7 +63,7 @@ class LeastCostGoal : public ScenarioGoal {
   const Baseline& baseline_;
 };
 
-// The repair of a published matching with the fewest moves. Only the moves are recorded.
+// The repair of a published matching with the fewest moves. Only the placements are recorded.
 class FewestMovesGoal : public ScenarioGoal {
  public:
   FewestMovesGoal(const Market& market, const Lattice& lattice, const Matching& published)

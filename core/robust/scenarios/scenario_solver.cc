@@ -17,20 +17,20 @@ namespace {
 std::vector<int64_t> OrderByCohort(const ScenarioGoal& goal, const Scenarios& scenarios) {
   const Agent programs = goal.market().programs().size();
   // A counting sort by program. All other scenarios come last.
-  std::vector<Agent> cohorts(scenarios.size(), programs);
+  std::vector<Agent> program_of(scenarios.size(), programs);
   std::vector<int64_t> next(programs + 2);
   for (int64_t index = 0; index < scenarios.size(); ++index) {
     const std::optional<Leaver> leaver = scenarios.SoleLeaver(index);
     if (leaver && leaver->role == Role::kApplicant) {
       const Entry entry = goal.lattice().applicant_optimal[leaver->agent];
-      if (entry != kUnplaced) cohorts[index] = goal.market().ProgramOf(entry);
+      if (entry != kUnplaced) program_of[index] = goal.market().ProgramOf(entry);
     }
-    ++next[cohorts[index] + 1];
+    ++next[program_of[index] + 1];
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   std::vector<int64_t> order(scenarios.size());
   for (int64_t index = 0; index < scenarios.size(); ++index) {
-    int64_t& position = next[cohorts[index]];
+    int64_t& position = next[program_of[index]];
     order[position++] = index;
   }
   return order;
@@ -61,6 +61,7 @@ absl::StatusOr<OptimumSet> ScenarioSolver::SolveWithin(const Budget& budget) {
 }
 
 absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
+  constexpr size_t kMostChunksInABatch = 1024;
   const Budget batch_budget = {.bytes = (int64_t{8} << 20) * work_.threads(),
                                .effort = std::numeric_limits<int64_t>::max()};
   std::vector<int64_t> unknown;  // Listed when the first is met, which may be never.
@@ -81,7 +82,7 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
       unsolved = unknown;
     }
     if (next_in_batch == batch.size) {
-      const size_t most = std::min<size_t>(unsolved.size(), 1024 * chunk_size_);
+      const size_t most = std::min<size_t>(unsolved.size(), kMostChunksInABatch * chunk_size_);
       ASSIGN_OR_RETURN(batch, SolveFirst(unsolved.first(most), batch_budget));
       unsolved = unsolved.subspan(batch.size);
       next_in_batch = 0;
@@ -97,11 +98,15 @@ absl::Status ScenarioSolver::ForEach(OptimumVisitor visit) {
 
 absl::Status ScenarioSolver::PrepareToSolve(std::span<const int64_t> indices) {
   // Setting up local repair costs about as much as four solves from scratch.
-  if (indices.size() <= 4) return absl::OkStatus();
+  constexpr size_t kSolvesForOneSetUp = 4;
+  if (indices.size() <= kSolvesForOneSetUp) return absl::OkStatus();
   // A chunk should be worth handing out, yet small even if each departure moves everyone.
   if (std::ranges::all_of(
           indices, [&](int64_t index) { return scenarios_.SoleLeaver(index).has_value(); })) {
-    chunk_size_ = std::clamp((1 << 21) / (goal_.market().applicants().size() + 1), 1, 64);
+    constexpr int32_t kMostPlacementsInAChunk = 1 << 21;
+    constexpr int32_t kMostScenariosInAChunk = 64;
+    const int32_t most_placements = goal_.market().applicants().size() + 1;
+    chunk_size_ = std::clamp(kMostPlacementsInAChunk / most_placements, 1, kMostScenariosInAChunk);
   }
   return work_.Both(
       goal_.market().applicants().size(),
@@ -117,7 +122,7 @@ absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indic
   std::vector<int64_t> efforts(set.chunks.size());
   std::atomic<int64_t> bytes = 0;
   std::atomic<int64_t> effort = 0;
-  const auto spent = [&] { return bytes >= budget.bytes || effort >= budget.effort; };
+  const auto spent = [&] { return budget.IsSpentBy(bytes, effort); };
   RETURN_IF_ERROR(work_.ForEachUntil(
       std::ssize(set.chunks), spent, [&](int thread, int64_t chunk) -> absl::Status {
         std::unique_ptr<ScenarioWorker>& worker = workers_[thread];
@@ -137,12 +142,12 @@ absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indic
       }));
 
   // Threads may have run past the point where a single one would have stopped.
-  bytes = 0;
-  effort = 0;
+  int64_t kept_bytes = 0;
+  int64_t kept_effort = 0;
   size_t kept = 0;
-  for (; kept < set.chunks.size() && !spent(); ++kept) {
-    bytes += static_cast<int64_t>(set.chunks[kept].MemoryBytes());
-    effort += efforts[kept];
+  for (; kept < set.chunks.size() && !budget.IsSpentBy(kept_bytes, kept_effort); ++kept) {
+    kept_bytes += static_cast<int64_t>(set.chunks[kept].MemoryBytes());
+    kept_effort += efforts[kept];
     set.size += set.chunks[kept].size();
   }
   set.chunks.resize(kept);

@@ -24,6 +24,10 @@ struct Budget {
   // Linear in the market's size, and several times what realistic markets need.
   static Budget For(const Market& market);
 
+  bool IsSpentBy(int64_t used_bytes, int64_t used_effort) const {
+    return used_bytes >= bytes || used_effort >= effort;
+  }
+
   int64_t bytes;
   int64_t effort;  // About one for each list entry that is read.
 };

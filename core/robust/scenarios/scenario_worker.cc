@@ -31,7 +31,7 @@ std::optional<Membership> CommonVerdict(const RotationWeights& weights) {
 
 RepairStart::RepairStart(const ScenarioGoal& goal, Role leaving)
     : base(goal.market(), goal.lattice(), leaving) {
-  AppendMoves(goal.reference(), base.engagements.ToMatching(), moves);
+  AppendChangedPlaces(goal.reference(), base.engagements.ToMatching(), placements);
 }
 
 ScenarioWorker::ScenarioWorker(const ScenarioGoal& goal, const RepairStarts& starts)
@@ -59,7 +59,7 @@ absl::StatusOr<int64_t> ScenarioWorker::SolveFromScratch(const Departures& depar
   Matching best = lattice.MatchingOf(best_.membership);
   // To leave is not to move.
   for (const Agent leaver : departures.applicants) best[leaver] = goal_.reference()[leaver];
-  AppendMoves(goal_.reference(), best, solved_.moves);
+  AppendChangedPlaces(goal_.reference(), best, solved_.placements);
   Seal(departures.leavers(), lattice.rotations);
   return std::ssize(goal_.market().applicants().links);
 }
@@ -81,17 +81,18 @@ absl::StatusOr<int64_t> ScenarioWorker::SolveLocally(Role leaving, const LeaverS
   for (const Agent leaver : leavers.applicants) place_[leaver] = reference[leaver];
 
   // All others are where the starting matching has them.
-  const std::vector<Placement>& start_moves = starts_[leaving]->moves;
-  for (const Placement& move : start_moves) {
-    if (place_[move.applicant] == kUntouched) solved_.moves.push_back(move);
+  const std::vector<Placement>& start_placements = starts_[leaving]->placements;
+  for (const Placement& move : start_placements) {
+    if (place_[move.applicant] == kUntouched) solved_.placements.push_back(move);
   }
   for (const Placement& reached : local.applicant_optimal) {
     const Entry place = std::exchange(place_[reached.applicant], kUntouched);
-    if (place != reference[reached.applicant]) solved_.moves.push_back({reached.applicant, place});
+    if (place != reference[reached.applicant])
+      solved_.placements.push_back({reached.applicant, place});
   }
   Seal(leavers, local.rotations);
   // A step of a rotation goes through a cut, which costs far more than scanning an entry.
-  return local.effort + std::ssize(start_moves) + 16 * std::ssize(local.rotations.all_steps());
+  return local.effort + std::ssize(start_placements) + 16 * std::ssize(local.rotations.all_steps());
 }
 
 absl::Status ScenarioWorker::Choose(const Rotations& rotations,

@@ -26,7 +26,7 @@ struct RepairStart {
 
   RepairBase base;
   // Where the starting matching differs from the goal's reference.
-  std::vector<Placement> moves;
+  std::vector<Placement> placements;
 };
 
 using RepairStarts = BySide<std::optional<RepairStart>>;

@@ -36,7 +36,7 @@ ScorePart ScenarioScorer::ScoreIn(const Difference& optimum) const {
       drop(Role::kProgram, seat);
     }
   }
-  for (const auto& [applicant, entry] : optimum.moves) {
+  for (const auto& [applicant, entry] : optimum.placements) {
     replace(Role::kApplicant, applicant, market_.ApplicantCost(applicant, entry));
   }
   for (const auto& [begin, end, cost] : optimum.seat_costs) {

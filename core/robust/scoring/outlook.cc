@@ -31,7 +31,7 @@ void OutlookBuilder::Add(double probability, const Difference& optimum) {
   if (!optimum.leavers.applicants.empty() && !optimum.leavers.programs.empty()) {
     AddPairsThatLeave(probability, optimum);
   }
-  for (const auto& [applicant, entry] : optimum.moves) {
+  for (const auto& [applicant, entry] : optimum.placements) {
     applicants_.Add(applicant, market_.ApplicantCost(applicant, entry), probability);
   }
   for (const auto& [begin, end, cost] : optimum.seat_costs) {

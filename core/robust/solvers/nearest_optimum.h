@@ -21,7 +21,7 @@
 
 namespace steadymatch {
 
-// A scenario with several optima, as changes to the canonical one's costs.
+// A scenario with several optima, as changes to the costs in the applicants' favourite.
 struct TiedScenario {
   // `optimum.ties` must be set.
   static absl::StatusOr<TiedScenario> Create(const PreparedMarket& prepared,
