@@ -16,7 +16,7 @@ namespace {
 Matching KeptPairs(const Round& round, const Matching& published) {
   const Market& market = round.market();
   Matching kept(published.size(), kUnplaced);
-  std::vector<int32_t> room = round.capacities(Role::kProgram);
+  std::vector<int32_t> room = round.program_capacities();
   for (Agent applicant = 0; applicant < std::ssize(published); ++applicant) {
     if (published[applicant] == kUnplaced || round.capacity(Role::kApplicant, applicant) == 0)
       continue;
@@ -50,7 +50,7 @@ absl::StatusOr<Matching> RematchRelaxed(const Round& round, const Matching& publ
   // The others compete for the seats that remain, with a reward for keeping a published pair.
   Pairing pairing(market);
   std::vector<int32_t>& room = pairing.problem.capacities;
-  room = round.capacities(Role::kProgram);
+  room = round.program_capacities();
   for (const Entry entry : kept) {
     if (entry != kUnplaced) --room[market.ProgramOf(entry)];
   }

@@ -20,7 +20,8 @@
 
 namespace steadymatch {
 
-// Immutable. Takes time and memory linear in the agents. The market must outlive it.
+// Immutable. Takes a number for each program and a bit for each applicant. The market must outlive
+// it.
 class Round {
  public:
   // Without departures, the first round.
@@ -30,21 +31,23 @@ class Round {
   // All of them, since the first round.
   const Departures& departures() const { return departures_; }
 
-  int32_t capacity(Role role, Agent agent) const { return capacities_[role][agent]; }
-  const std::vector<int32_t>& capacities(Role role) const { return capacities_[role]; }
-
   // A program without seats need not have left.
-  bool HasLeft(Role role, Agent agent) const {
-    return capacity(role, agent) == 0 && departures_.leavers().Include(role, agent);
+  bool HasLeft(Role role, Agent agent) const { return has_left_[role][agent]; }
+
+  int32_t capacity(Role role, Agent agent) const {
+    if (role == Role::kProgram) return program_capacities_[agent];
+    return HasLeft(role, agent) ? 0 : market_.applicants().capacity[agent];
   }
+  const std::vector<int32_t>& program_capacities() const { return program_capacities_; }
 
   // A market of its own, for working out what further departures would do. Copies the lists.
-  Market AsMarket() const { return market_.WithCapacities(capacities_); }
+  Market AsMarket() const;
 
  private:
   const Market& market_;
   Departures departures_;
-  BySide<std::vector<int32_t>> capacities_;
+  BySide<std::vector<bool>> has_left_;
+  std::vector<int32_t> program_capacities_;
 };
 
 }  // namespace steadymatch

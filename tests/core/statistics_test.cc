@@ -106,7 +106,7 @@ TEST(Audit, CountsATieOnlyUnderTheTieBreakAndAnUnacceptablePairAlways) {
 TEST(Round, TellsWhoHasLeftFromWhoHasNoSeats) {
   const Market market = Market::Create({.programs = {{"p"}, {"q"}, {"r"}}}).value();
   const Round round(market, {.programs = {0}, .capacities = {{0, 5}, {1, 0}, {2, 7}}});
-  EXPECT_THAT(round.capacities(Role::kProgram), ::testing::ElementsAre(0, 0, 7));
+  EXPECT_THAT(round.program_capacities(), ::testing::ElementsAre(0, 0, 7));
   EXPECT_TRUE(round.HasLeft(Role::kProgram, 0));
   EXPECT_FALSE(round.HasLeft(Role::kProgram, 1));
 }
