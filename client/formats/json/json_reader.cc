@@ -134,11 +134,11 @@ bool StoreScalar(std::string_view text, bool quoted, Message& message,
 }
 
 // Preferences are nearly all of a market, and adding them by reflection is several times slower.
-template <typename ListOwner>
+template <typename AgentMessage>
 google::protobuf::RepeatedPtrField<std::string>* PreferencesOf(Message& message,
                                                                const FieldDescriptor& field) {
-  auto* agent = dynamic_cast<ListOwner*>(&message);
-  return agent != nullptr && field.number() == ListOwner::kPreferencesFieldNumber
+  auto* agent = dynamic_cast<AgentMessage*>(&message);
+  return agent != nullptr && field.number() == AgentMessage::kPreferencesFieldNumber
              ? agent->mutable_preferences()
              : nullptr;
 }
