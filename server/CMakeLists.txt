@@ -14,11 +14,13 @@ steadymatch_proto_library(reflection ROOT ${GRPC_PROTOS}
   PROTOS grpc/health/v1/health.proto grpc/reflection/v1/reflection.proto)
 
 steadymatch_library(server
-  SOURCES embedded.cc log.cc resources.cc server.cc
-          front/acceptor.cc front/access.cc front/call_report.cc front/certificates.cc
-          front/connections.cc front/errors.cc front/gate.cc front/health.cc front/listener.cc
-          front/listening_sockets.cc front/methods.cc front/raw_service.cc front/readiness.cc
-          front/reflection.cc front/tls.cc front/wire_message.cc
+  SOURCES embedded.cc log.cc resources.cc server.cc front/listener.cc
+          front/calls/access.cc front/calls/call_report.cc front/calls/errors.cc front/calls/gate.cc
+          front/calls/methods.cc front/calls/raw_service.cc front/calls/reflection.cc
+          front/calls/wire_message.cc
+          front/health/health.cc front/health/readiness.cc
+          front/network/acceptor.cc front/network/certificates.cc front/network/connections.cc
+          front/network/listening_sockets.cc front/network/tls.cc
   DEPS steadymatch_error_details steadymatch_reflection steadymatch_service gRPC::grpc++
        absl::time spdlog::spdlog OpenSSL::SSL ZLIB::ZLIB)
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-#include "steadymatch/server/front/access.h"
+#include "steadymatch/server/front/calls/access.h"
 #include "steadymatch/server/log.h"
 #include "steadymatch/server/service/limits.h"
 

@@ -8,9 +8,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/front/gate.h"
+#include "steadymatch/server/front/calls/gate.h"
 #include "steadymatch/server/front/listener.h"
-#include "steadymatch/server/front/tls.h"
+#include "steadymatch/server/front/network/tls.h"
 
 namespace steadymatch::server {
 namespace {

@@ -10,8 +10,8 @@
 #include <thread>
 
 #include "absl/status/statusor.h"
-#include "steadymatch/server/front/connections.h"
-#include "steadymatch/server/front/readiness.h"
+#include "steadymatch/server/front/health/readiness.h"
+#include "steadymatch/server/front/network/connections.h"
 #include "steadymatch/server/options.h"
 #include "steadymatch/server/service/metrics.h"
 #include "steadymatch/server/service/service.h"

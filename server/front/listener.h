@@ -14,11 +14,11 @@
 #include "grpcpp/security/server_credentials.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
-#include "steadymatch/server/front/acceptor.h"
-#include "steadymatch/server/front/connections.h"
-#include "steadymatch/server/front/gate.h"
-#include "steadymatch/server/front/health.h"
-#include "steadymatch/server/front/readiness.h"
+#include "steadymatch/server/front/calls/gate.h"
+#include "steadymatch/server/front/health/health.h"
+#include "steadymatch/server/front/health/readiness.h"
+#include "steadymatch/server/front/network/acceptor.h"
+#include "steadymatch/server/front/network/connections.h"
 
 namespace steadymatch::server {
 

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/access.h"
+#include "steadymatch/server/front/calls/access.h"
 
 #include "steadymatch/tests/server/helpers.h"
 

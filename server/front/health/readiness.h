@@ -1,7 +1,7 @@
 // Whether the server is fit for calls, and whether it needs a restart.
 
-#ifndef STEADYMATCH_SERVER_FRONT_READINESS_H_
-#define STEADYMATCH_SERVER_FRONT_READINESS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_HEALTH_READINESS_H_
+#define STEADYMATCH_SERVER_FRONT_HEALTH_READINESS_H_
 
 #include <array>
 #include <atomic>
@@ -49,4 +49,4 @@ class Readiness {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_READINESS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_HEALTH_READINESS_H_

@@ -1,7 +1,7 @@
 // Who may call, and what they may do.
 
-#ifndef STEADYMATCH_SERVER_FRONT_ACCESS_H_
-#define STEADYMATCH_SERVER_FRONT_ACCESS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_ACCESS_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_ACCESS_H_
 
 #include <string>
 #include <vector>
@@ -64,4 +64,4 @@ absl::Status CheckExposure(const std::string& address, const Access& access,
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_ACCESS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_ACCESS_H_

@@ -1,19 +1,19 @@
 // The one way from gRPC into the service. Every call is authenticated, held to the limits, queued
 // if it is large, logged and counted here.
 
-#ifndef STEADYMATCH_SERVER_FRONT_GATE_H_
-#define STEADYMATCH_SERVER_FRONT_GATE_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_GATE_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_GATE_H_
 
 #include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 
-#include "steadymatch/server/front/access.h"
-#include "steadymatch/server/front/call_report.h"
-#include "steadymatch/server/front/connections.h"
-#include "steadymatch/server/front/methods.h"
-#include "steadymatch/server/front/raw_service.h"
+#include "steadymatch/server/front/calls/access.h"
+#include "steadymatch/server/front/calls/call_report.h"
+#include "steadymatch/server/front/calls/methods.h"
+#include "steadymatch/server/front/calls/raw_service.h"
+#include "steadymatch/server/front/network/connections.h"
 #include "steadymatch/server/options.h"
 #include "steadymatch/server/service/admission.h"
 #include "steadymatch/server/service/call_resources.h"
@@ -65,4 +65,4 @@ class Gate : public RawService {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_GATE_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_GATE_H_

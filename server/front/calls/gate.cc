@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/gate.h"
+#include "steadymatch/server/front/calls/gate.h"
 
 #include <algorithm>
 #include <chrono>
@@ -14,8 +14,8 @@
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/front/errors.h"
-#include "steadymatch/server/front/reflection.h"
+#include "steadymatch/server/front/calls/errors.h"
+#include "steadymatch/server/front/calls/reflection.h"
 #include "steadymatch/server/service/names.h"
 #include "steadymatch/server/service/records.h"
 

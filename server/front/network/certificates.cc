@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/certificates.h"
+#include "steadymatch/server/front/network/certificates.h"
 
 #include <openssl/err.h>
 #include <openssl/pem.h>

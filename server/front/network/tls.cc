@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/tls.h"
+#include "steadymatch/server/front/network/tls.h"
 
 #include <string>
 

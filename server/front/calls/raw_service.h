@@ -4,8 +4,8 @@
 //
 // gRPC has no public way to add such a method, so this is the one place that uses grpc::internal.
 
-#ifndef STEADYMATCH_SERVER_FRONT_RAW_SERVICE_H_
-#define STEADYMATCH_SERVER_FRONT_RAW_SERVICE_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_RAW_SERVICE_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_RAW_SERVICE_H_
 
 #include <atomic>
 #include <deque>
@@ -16,7 +16,7 @@
 #include "grpcpp/server_context.h"
 #include "grpcpp/support/byte_buffer.h"
 #include "grpcpp/support/sync_stream.h"
-#include "steadymatch/server/front/wire_message.h"
+#include "steadymatch/server/front/calls/wire_message.h"
 
 namespace steadymatch::server {
 
@@ -43,4 +43,4 @@ class RawService : public grpc::Service {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_RAW_SERVICE_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_RAW_SERVICE_H_

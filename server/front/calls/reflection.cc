@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/reflection.h"
+#include "steadymatch/server/front/calls/reflection.h"
 
 #include <algorithm>
 #include <vector>

@@ -6,8 +6,8 @@
 // incomplete, its connection's byte count is watched instead, and the call is ended when that runs
 // away.
 
-#ifndef STEADYMATCH_SERVER_FRONT_HEALTH_H_
-#define STEADYMATCH_SERVER_FRONT_HEALTH_H_
+#ifndef STEADYMATCH_SERVER_FRONT_HEALTH_HEALTH_H_
+#define STEADYMATCH_SERVER_FRONT_HEALTH_HEALTH_H_
 
 #include <list>
 #include <stop_token>
@@ -17,9 +17,9 @@
 #include "absl/status/status.h"
 #include "grpc/health/v1/health.pb.h"
 #include "grpcpp/completion_queue.h"
-#include "steadymatch/server/front/connections.h"
-#include "steadymatch/server/front/raw_service.h"
-#include "steadymatch/server/front/readiness.h"
+#include "steadymatch/server/front/calls/raw_service.h"
+#include "steadymatch/server/front/health/readiness.h"
+#include "steadymatch/server/front/network/connections.h"
 #include "steadymatch/server/log.h"
 #include "steadymatch/server/service/metrics.h"
 
@@ -74,4 +74,4 @@ class Health : public RawService {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_HEALTH_H_
+#endif  // STEADYMATCH_SERVER_FRONT_HEALTH_HEALTH_H_

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/wire_message.h"
+#include "steadymatch/server/front/calls/wire_message.h"
 
 #include <zlib.h>
 

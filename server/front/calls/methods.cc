@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/methods.h"
+#include "steadymatch/server/front/calls/methods.h"
 
 #include <type_traits>
 #include <utility>

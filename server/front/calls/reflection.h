@@ -1,7 +1,7 @@
 // gRPC server reflection. gRPC's own plugin cannot be made to ask who is calling.
 
-#ifndef STEADYMATCH_SERVER_FRONT_REFLECTION_H_
-#define STEADYMATCH_SERVER_FRONT_REFLECTION_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_REFLECTION_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_REFLECTION_H_
 
 #include <array>
 
@@ -18,4 +18,4 @@ grpc::reflection::v1::ServerReflectionResponse Reflect(
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_REFLECTION_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_REFLECTION_H_

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/connections.h"
+#include "steadymatch/server/front/network/connections.h"
 
 #include <linux/tcp.h>
 #include <netdb.h>

@@ -1,8 +1,8 @@
 // The connections that have been handed to gRPC. It closes them without a word, so one counts as
 // open for as long as its descriptor still leads to the same socket.
 
-#ifndef STEADYMATCH_SERVER_FRONT_CONNECTIONS_H_
-#define STEADYMATCH_SERVER_FRONT_CONNECTIONS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_NETWORK_CONNECTIONS_H_
+#define STEADYMATCH_SERVER_FRONT_NETWORK_CONNECTIONS_H_
 
 #include <sys/types.h>
 
@@ -54,4 +54,4 @@ class Connections {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_CONNECTIONS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_NETWORK_CONNECTIONS_H_

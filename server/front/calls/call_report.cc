@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/call_report.h"
+#include "steadymatch/server/front/calls/call_report.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/access.h"
+#include "steadymatch/server/front/calls/access.h"
 
 #include <arpa/inet.h>
 #include <netinet/in.h>

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/errors.h"
+#include "steadymatch/server/front/calls/errors.h"
 
 #include <string>
 

@@ -1,8 +1,8 @@
 // The table of MatchingService's methods. The server serves what is listed here and nothing else,
 // and each entry must say who may call it.
 
-#ifndef STEADYMATCH_SERVER_FRONT_METHODS_H_
-#define STEADYMATCH_SERVER_FRONT_METHODS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_METHODS_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_METHODS_H_
 
 #include <functional>
 #include <string>
@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
-#include "steadymatch/server/front/access.h"
+#include "steadymatch/server/front/calls/access.h"
 #include "steadymatch/server/service/call_resources.h"
 #include "steadymatch/server/service/service.h"
 
@@ -36,4 +36,4 @@ std::vector<Method> MethodsOf(Service& service);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_METHODS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_METHODS_H_

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/raw_service.h"
+#include "steadymatch/server/front/calls/raw_service.h"
 
 #include "absl/strings/str_cat.h"
 #include "grpcpp/impl/rpc_service_method.h"

@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/readiness.h"
+#include "steadymatch/server/front/health/readiness.h"
 
 #include <algorithm>
 #include <string>

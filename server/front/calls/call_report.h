@@ -1,7 +1,7 @@
 // What the log and the metrics are told of a call that has ended.
 
-#ifndef STEADYMATCH_SERVER_FRONT_CALL_REPORT_H_
-#define STEADYMATCH_SERVER_FRONT_CALL_REPORT_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_CALL_REPORT_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_CALL_REPORT_H_
 
 #include <cstdint>
 #include <string>
@@ -28,4 +28,4 @@ struct CallReport {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_CALL_REPORT_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_CALL_REPORT_H_

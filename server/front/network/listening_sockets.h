@@ -1,7 +1,7 @@
 // The sockets behind one listening address.
 
-#ifndef STEADYMATCH_SERVER_FRONT_LISTENING_SOCKETS_H_
-#define STEADYMATCH_SERVER_FRONT_LISTENING_SOCKETS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_NETWORK_LISTENING_SOCKETS_H_
+#define STEADYMATCH_SERVER_FRONT_NETWORK_LISTENING_SOCKETS_H_
 
 #include <sys/socket.h>
 #include <sys/types.h>
@@ -50,4 +50,4 @@ class ListeningSockets {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_LISTENING_SOCKETS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_NETWORK_LISTENING_SOCKETS_H_

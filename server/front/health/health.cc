@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/health.h"
+#include "steadymatch/server/front/health/health.h"
 
 #include <algorithm>
 #include <chrono>
@@ -11,8 +11,8 @@
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/front/call_report.h"
-#include "steadymatch/server/front/errors.h"
+#include "steadymatch/server/front/calls/call_report.h"
+#include "steadymatch/server/front/calls/errors.h"
 #include "steadymatch/server/service/admission.h"
 
 namespace steadymatch::server {

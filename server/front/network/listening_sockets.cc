@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/listening_sockets.h"
+#include "steadymatch/server/front/network/listening_sockets.h"
 
 #include <linux/tcp.h>
 #include <netdb.h>

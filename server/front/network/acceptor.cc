@@ -1,4 +1,4 @@
-#include "steadymatch/server/front/acceptor.h"
+#include "steadymatch/server/front/network/acceptor.h"
 
 #include <poll.h>
 #include <sys/socket.h>

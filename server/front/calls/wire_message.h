@@ -1,8 +1,8 @@
 // A request as it came off the wire. gRPC would decompress it without any bound, a thousandfold at
 // worst, so the listeners turn that off and it is done here.
 
-#ifndef STEADYMATCH_SERVER_FRONT_WIRE_MESSAGE_H_
-#define STEADYMATCH_SERVER_FRONT_WIRE_MESSAGE_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_WIRE_MESSAGE_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_WIRE_MESSAGE_H_
 
 #include <cstdint>
 #include <string>
@@ -39,4 +39,4 @@ class grpc::SerializationTraits<steadymatch::server::WireMessage> {
                                   steadymatch::server::WireMessage* message);
 };
 
-#endif  // STEADYMATCH_SERVER_FRONT_WIRE_MESSAGE_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_WIRE_MESSAGE_H_

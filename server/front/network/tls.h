@@ -1,7 +1,7 @@
 // The server's certificates: gives them to gRPC, replaces them, and watches their dates.
 
-#ifndef STEADYMATCH_SERVER_FRONT_TLS_H_
-#define STEADYMATCH_SERVER_FRONT_TLS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_NETWORK_TLS_H_
+#define STEADYMATCH_SERVER_FRONT_NETWORK_TLS_H_
 
 #include <memory>
 #include <mutex>
@@ -10,7 +10,7 @@
 #include "absl/status/status.h"
 #include "absl/time/time.h"
 #include "grpcpp/security/server_credentials.h"
-#include "steadymatch/server/front/certificates.h"
+#include "steadymatch/server/front/network/certificates.h"
 #include "steadymatch/server/log.h"
 #include "steadymatch/server/options.h"
 #include "steadymatch/server/service/metrics.h"
@@ -46,4 +46,4 @@ class Tls {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_TLS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_NETWORK_TLS_H_

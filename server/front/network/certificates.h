@@ -1,7 +1,7 @@
 // What the PEM texts of a TLS set-up hold, and for how long.
 
-#ifndef STEADYMATCH_SERVER_FRONT_CERTIFICATES_H_
-#define STEADYMATCH_SERVER_FRONT_CERTIFICATES_H_
+#ifndef STEADYMATCH_SERVER_FRONT_NETWORK_CERTIFICATES_H_
+#define STEADYMATCH_SERVER_FRONT_NETWORK_CERTIFICATES_H_
 
 #include <optional>
 
@@ -30,4 +30,4 @@ absl::StatusOr<TlsValidity> InspectTls(const ServerTlsOptions& tls);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_CERTIFICATES_H_
+#endif  // STEADYMATCH_SERVER_FRONT_NETWORK_CERTIFICATES_H_

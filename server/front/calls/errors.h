@@ -1,7 +1,7 @@
 // Puts a status on the wire.
 
-#ifndef STEADYMATCH_SERVER_FRONT_ERRORS_H_
-#define STEADYMATCH_SERVER_FRONT_ERRORS_H_
+#ifndef STEADYMATCH_SERVER_FRONT_CALLS_ERRORS_H_
+#define STEADYMATCH_SERVER_FRONT_CALLS_ERRORS_H_
 
 #include "absl/status/status.h"
 #include "grpcpp/support/status.h"
@@ -15,4 +15,4 @@ grpc::Status ToGrpcStatus(const absl::Status& status);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_ERRORS_H_
+#endif  // STEADYMATCH_SERVER_FRONT_CALLS_ERRORS_H_

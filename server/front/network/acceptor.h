@@ -1,8 +1,8 @@
 // Takes connections and hands them to gRPC. Its own loop has no limit on their number, and in
 // version 1.51 stops for good, unnoticed, the first time that the process is out of descriptors.
 
-#ifndef STEADYMATCH_SERVER_FRONT_ACCEPTOR_H_
-#define STEADYMATCH_SERVER_FRONT_ACCEPTOR_H_
+#ifndef STEADYMATCH_SERVER_FRONT_NETWORK_ACCEPTOR_H_
+#define STEADYMATCH_SERVER_FRONT_NETWORK_ACCEPTOR_H_
 
 #include <functional>
 #include <memory>
@@ -13,8 +13,8 @@
 
 #include "absl/status/status.h"
 #include "steadymatch/core/base/stopwatch.h"
-#include "steadymatch/server/front/connections.h"
-#include "steadymatch/server/front/listening_sockets.h"
+#include "steadymatch/server/front/network/connections.h"
+#include "steadymatch/server/front/network/listening_sockets.h"
 #include "steadymatch/server/log.h"
 #include "steadymatch/server/service/metrics.h"
 
@@ -59,4 +59,4 @@ class Acceptor {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_FRONT_ACCEPTOR_H_
+#endif  // STEADYMATCH_SERVER_FRONT_NETWORK_ACCEPTOR_H_
