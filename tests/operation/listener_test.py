@@ -45,6 +45,8 @@ class ConnectionsTest(OperationTest):
     def test_the_soft_limit_is_raised(self):
         server = self.start(launcher=["prlimit", "--nofile=1024:4096"])
         with self.silent_connections(server.address, 1030):
+            # The newcomer would spend its deadline behind those that are not yet accepted.
+            self.soon(lambda: server.metric("connections") >= 1030)
             self.assertTrue(self.serves_a_newcomer(server))
 
     def test_serves_again_after_a_flood_and_its_clients_meanwhile(self):
