@@ -110,11 +110,17 @@ class PostgresConnection : public Connection {
   bool CancelStatement() {
     const std::unique_ptr<PGcancel, decltype(&PQfreeCancel)> request(PQgetCancel(get()),
                                                                      PQfreeCancel);
-    std::array<char, 256> error{};
-    if (request == nullptr || PQcancel(request.get(), error.data(), error.size()) != 1)
-      return false;
-    Work uninterrupted;
-    return Receive(uninterrupted).ok();
+    if (request == nullptr) return false;
+    // A session ignores a request that overtakes its statement, so ask until the statement ends.
+    Clock::time_point next_request = Clock::now();
+    Work asking(1, [&] {
+      if (Clock::now() < next_request) return absl::OkStatus();
+      std::array<char, 256> error{};
+      const bool sent = PQcancel(request.get(), error.data(), error.size()) == 1;
+      next_request = Clock::now() + std::chrono::seconds(1);
+      return sent ? absl::OkStatus() : absl::UnavailableError(error.data());
+    });
+    return Receive(asking).ok();
   }
 
   absl::Status Send(const Statement& statement) {

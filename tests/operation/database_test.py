@@ -1,8 +1,10 @@
 """A server whose database is held up, emptied, read-only or misnamed."""
 
 import collections
+import os
 import re
 import shlex
+import signal
 import sqlite3
 import subprocess
 import time
@@ -69,6 +71,21 @@ class PostgresTest(OperationTest):
         release()
         self.assertEqual(code_of(server.get), Code.NOT_FOUND)
         server.create()
+
+    def test_a_wait_ends_though_its_cancellation_overtook_the_statement(self):
+        server = self.start("--database", self.url, "--database-connections", "1", *PATIENT)
+        server.create()
+        session = int(self.sql(
+            "SELECT pid FROM pg_stat_activity WHERE application_name = 'steadymatch'"))
+        self.hold("LOCK steadymatch_records")
+        os.kill(session, signal.SIGSTOP)
+        try:
+            self.assertEqual(code_of(server.get, timeout=0.3), Code.DEADLINE_EXCEEDED)
+            time.sleep(0.3)
+        finally:
+            os.kill(session, signal.SIGCONT)
+        time.sleep(0.2)  # The session drops the request, and then reads the statement.
+        self.soon(lambda: self.waiting_sessions() == 0)
 
     def test_waits_end_with_their_calls_and_overload_is_named(self):
         server = self.start("--database", self.url, "--max-queued-solves", "0",
