@@ -142,6 +142,11 @@ absl::StatusOr<v1::Explanation> Client::Explain(const v1::ExplainRequest& reques
   return Invoke<v1::Explanation>(*transport_, "Explain", request, call);
 }
 
+absl::StatusOr<v1::WaitingLists> Client::GetWaitingLists(const v1::GetWaitingListsRequest& request,
+                                                         const CallOptions& call) const {
+  return Invoke<v1::WaitingLists>(*transport_, "GetWaitingLists", request, call);
+}
+
 absl::Status Client::CheckHealth(Probe probe, const CallOptions& call) const {
   // These have the wire form of grpc.health.v1's messages. Generating those would clash with a
   // program that links its own copy.

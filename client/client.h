@@ -87,6 +87,8 @@ class Client {
                                       const CallOptions& call = {}) const;
   absl::StatusOr<v1::Explanation> Explain(const v1::ExplainRequest& request,
                                           const CallOptions& call = {}) const;
+  absl::StatusOr<v1::WaitingLists> GetWaitingLists(const v1::GetWaitingListsRequest& request,
+                                                   const CallOptions& call = {}) const;
 
   // OK if a server passes the probe. Each address is asked at most once, and the deadline is five
   // seconds unless `call` sets one.

@@ -11,7 +11,7 @@ steadymatch_library(cli
           flags/flags.cc flags/leave_flags.cc flags/market_flags.cc flags/sheet_flags.cc
           flags/solve_flags.cc
           output/analysis_summaries.cc output/matching_summaries.cc output/output.cc
-          output/summary_parts.cc
+          output/summary_parts.cc output/waiting_summaries.cc
           terminal/terminal.cc terminal/text_table.cc
   DEPS steadymatch_base steadymatch_client steadymatch_formats steadymatch_generate
        steadymatch_report steadymatch_server CLI11::CLI11 ICU::uc)

@@ -87,6 +87,7 @@ Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Ent
   side.links.resize(pairs);
   side.cost.resize(pairs);
   side.rank.resize(pairs);
+  side.may_have_ties = false;
   laid_at.resize(lists.partner.size());
   for (Agent agent = 0; agent < lists.size(); ++agent) {
     Entry next_acceptable = side.begin.back();
@@ -94,6 +95,7 @@ Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Ent
         std::accumulate(mirrors.acceptable.begin() + lists.begin[agent],
                         mirrors.acceptable.begin() + lists.begin[agent + 1], next_acceptable);
     ForEachRanked(lists, agent, [&](Entry submitted, int32_t rank) {
+      if (rank <= submitted - lists.begin[agent]) side.may_have_ties = true;
       if (mirrors.mirror[submitted] == kOneSided) return;
       const Entry entry = mirrors.acceptable[submitted] ? next_acceptable++ : next_other++;
       laid_at[submitted] = entry;

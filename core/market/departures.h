@@ -1,4 +1,4 @@
-// Who has left a market, and which capacities have changed.
+// Who has left a market, which capacities have changed, and who wants no further offers.
 
 #ifndef STEADYMATCH_CORE_MARKET_DEPARTURES_H_
 #define STEADYMATCH_CORE_MARKET_DEPARTURES_H_
@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "steadymatch/core/market/side.h"
 
 namespace steadymatch {
@@ -35,16 +36,23 @@ struct Departures {
   std::vector<Agent> programs;
   // New capacities by program. One for a program that has left has no effect.
   std::map<Agent, int32_t> capacities;
+  // Applicants who keep what they have, a place or none. Rising, without repeats.
+  std::vector<Agent> settled;
 
   LeaverSet leavers() const { return {{applicants, programs}}; }
-  bool empty() const { return applicants.empty() && programs.empty() && capacities.empty(); }
+  bool empty() const {
+    return applicants.empty() && programs.empty() && capacities.empty() && settled.empty();
+  }
   // Set if one agent leaves and nothing else changes.
   std::optional<Leaver> SoleLeaver() const;
   bool operator==(const Departures&) const = default;
 };
 
-// Both rounds together; a later capacity replaces an earlier one.
+// Both rounds together; a later capacity replaces an earlier one, and no leaver stays settled.
 Departures Combine(const Departures& earlier, const Departures& later);
+
+// A settled applicant who loses her place wants offers again. Takes these out, and returns them.
+std::vector<Agent> Unsettle(Departures& departures, absl::FunctionRef<bool(Agent)> has_lost_place);
 
 }  // namespace steadymatch
 

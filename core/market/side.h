@@ -48,6 +48,8 @@ struct Side {
   std::vector<Cost> cost;  // After scaling, which may make different costs equal.
   // 1 for the best in the list as submitted, 2 for the next best, and so on. Equal ranks are a tie.
   std::vector<int32_t> rank;
+  // If not, equal ranks need not be looked for, which spares reading them.
+  bool may_have_ties = true;
 
   double weight = 1;
   // The two sides' weights as the smallest whole numbers in the same ratio.

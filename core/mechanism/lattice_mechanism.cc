@@ -11,6 +11,7 @@
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/stable/best_stable.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
+#include "steadymatch/core/waiting/waiting_list_repair.h"
 
 namespace steadymatch {
 namespace {
@@ -33,7 +34,7 @@ std::optional<const char*> StableOnlyName(Goal goal) {
 
 bool KeepsItsPromise(const Round& round, const Matching& result, bool stable) {
   return stable ? IsFeasibleAndStableUnderTieBreak(round, result)
-                : Audit(round, result).IsFeasible();
+                : Audit(round, result).HasOnlyFeasiblePairs();
 }
 
 absl::StatusOr<Appraisal> AppraiseBy(const Forecast& forecast, const Matching& matching, double nu,
@@ -83,10 +84,20 @@ Faults LatticeMechanism::ObjectionsTo(const SolveOptions& options) const {
   return faults;
 }
 
-Faults LatticeMechanism::ObjectionsTo(const RepairOptions& options) const {
+Faults LatticeMechanism::ObjectionsTo(const RepairOptions& options, const Round& round) const {
   Faults faults;
   if (options.move_penalty.has_value() && options.policy != RepairPolicy::kRelaxed) {
     faults.Add("move_penalty", "needs the relaxed policy");
+  }
+  if (options.waiting_order.has_value() && options.policy != RepairPolicy::kWaitingList) {
+    faults.Add("waiting_order", "needs the waiting-list policy");
+  }
+  const std::vector<Agent>& settled = round.departures().settled;
+  if (!settled.empty() && RestoresStability(options.policy)) {
+    faults.Add("policy",
+               absl::StrCat(market().applicant_ids().Describe(settled.front()),
+                            " is settled, but the fewest-moves and reoptimize policies may have to "
+                            "move anyone; use the waiting-list or the relaxed policy"));
   }
   return faults;
 }
@@ -129,8 +140,8 @@ absl::StatusOr<Matching> LatticeMechanism::Pursue(const SolveOptions& options,
 }
 
 absl::StatusOr<Matching> LatticeMechanism::Repair(const RepairOptions& options, const Round& round,
-                                                  const Matching& published, Work& work) const {
-  ABSL_ASSERT(ObjectionsTo(options).empty());
+                                                  const Publication& published, Work& work) const {
+  ABSL_ASSERT(ObjectionsTo(options, round).empty());
   work.BeginStage("Repairing the matching");
   ASSIGN_OR_RETURN(Matching repaired, Apply(options, round, published, work));
   ABSL_ASSERT(KeepsItsPromise(round, repaired, RestoresStability(options.policy)));
@@ -138,14 +149,19 @@ absl::StatusOr<Matching> LatticeMechanism::Repair(const RepairOptions& options, 
 }
 
 absl::StatusOr<Matching> LatticeMechanism::Apply(const RepairOptions& options, const Round& round,
-                                                 const Matching& published, Work& work) const {
+                                                 const Publication& published, Work& work) const {
   switch (options.policy) {
     case RepairPolicy::kFewestMoves:
-      return FewestMoves(round.market(), FindLattice(round), published, work);
+      return FewestMoves(round.market(), FindLattice(round), published.matching, work);
     case RepairPolicy::kReoptimize:
       return prepared_.Optimum(round.departures(), work);
     case RepairPolicy::kRelaxed:
-      return RematchRelaxed(round, published, options.move_penalty, work);
+      return RematchRelaxed(round, published.matching, options.move_penalty, work);
+    case RepairPolicy::kWaitingList: {
+      WaitingListRepair repair(round, published, options.order());
+      RETURN_IF_ERROR(repair.Run(round.departures(), work));
+      return repair.seating().matching();
+    }
   }
   return absl::InternalError("no such policy");
 }
@@ -173,21 +189,58 @@ absl::StatusOr<Appraisal> LatticeMechanism::Appraise(const Round& round, const M
                                                      const Scenarios& scenarios, double nu,
                                                      Work& work) const {
   constexpr RegretReference kReference = RegretReference::kApplicantsFavourite;
-  if (round.departures().empty()) {
+  const Round scored(market(), Audit(round, matching).WithExtraSeatsAsCapacity());
+  if (scored.departures().empty()) {
     ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
                      forecasts_.FindOrCreate(scenarios, kReference, work));
     return AppraiseBy(*forecast, matching, nu, work);
   }
-  ASSIGN_OR_RETURN(const PreparedMarket remaining, PreparedMarket::Create(round.AsMarket(), work));
+  ASSIGN_OR_RETURN(const PreparedMarket remaining, PreparedMarket::Create(scored.AsMarket(), work));
   ASSIGN_OR_RETURN(const Forecast forecast,
                    Forecast::Create(remaining, scenarios, kReference, work));
   return AppraiseBy(forecast, matching, nu, work);
 }
 
-absl::StatusOr<Risk> LatticeMechanism::AssessRisk(const Round& round, const Matching& published,
+absl::StatusOr<Risk> LatticeMechanism::AssessRisk(const RepairOptions& options, const Round& round,
+                                                  const Publication& published,
                                                   const Scenarios& scenarios, Work& work) const {
-  const Market remaining = round.AsMarket();
-  return steadymatch::AssessRisk(remaining, FindLattice(remaining), published, scenarios, work);
+  RepairModel model;
+  ASSIGN_OR_RETURN(model.if_all_stay, Repair(options, round, published, work));
+  std::optional<PreparedMarket> remaining;
+  if (RestoresStability(options.policy) && !round.departures().empty()) {
+    ASSIGN_OR_RETURN(remaining, PreparedMarket::Create(round.AsMarket(), work));
+  }
+  const PreparedMarket& prepared = remaining ? *remaining : prepared_;
+  switch (options.policy) {
+    case RepairPolicy::kFewestMoves:
+      model.repairs = FewestMovesRepairs(prepared.market(), prepared.lattice(), published.matching);
+      break;
+    case RepairPolicy::kReoptimize:
+      model.repairs = ReoptimizingRepairs(prepared, published.matching);
+      break;
+    case RepairPolicy::kRelaxed:
+      model.repairs = RepairsFromScratch(
+          [&](const Departures& leavers, Work& repairing) {
+            const Round later(market(), Combine(round.departures(), leavers));
+            return Apply(options, later, published, repairing);
+          },
+          published.matching);
+      model.moves_nobody = Audit(round, published.matching).FindExtraSeats().empty();
+      break;
+    case RepairPolicy::kWaitingList:
+      model.repairs = WaitingListRepairs(round, published, options.order());
+      break;
+  }
+  return steadymatch::AssessRisk(round, published.matching, model, scenarios, work);
+}
+
+absl::StatusOr<std::optional<OfferChances>> LatticeMechanism::OfferChancesOf(
+    Agent applicant, WaitingOrder order, const Round& round, const Publication& published,
+    const Scenarios& scenarios, Work& work) const {
+  const RepairOptions options = {.policy = RepairPolicy::kWaitingList, .waiting_order = order};
+  ASSIGN_OR_RETURN(const Matching if_all_stay, Repair(options, round, published, work));
+  return steadymatch::OfferChancesOf(applicant, published.matching, if_all_stay[applicant],
+                                     WaitingListRepairs(round, published, order), scenarios, work);
 }
 
 }  // namespace steadymatch

@@ -24,19 +24,25 @@ class LatticeMechanism : public Mechanism {
   const Market& market() const override { return prepared_.market(); }
 
   Faults ObjectionsTo(const SolveOptions& options) const override;
-  Faults ObjectionsTo(const RepairOptions& options) const override;
+  Faults ObjectionsTo(const RepairOptions& options, const Round& round) const override;
   absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
                                  Work& work) const override;
   absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
-                                  const Matching& published, Work& work) const override;
+                                  const Publication& published, Work& work) const override;
   absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
                                            const std::optional<FrontierLimits>& relaxed,
                                            Work& work) const override;
   absl::StatusOr<Appraisal> Appraise(const Round& round, const Matching& matching,
                                      const Scenarios& scenarios, double nu,
                                      Work& work) const override;
-  absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
-                                  const Scenarios& scenarios, Work& work) const override;
+  absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
+                                  const Publication& published, const Scenarios& scenarios,
+                                  Work& work) const override;
+  absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(Agent applicant, WaitingOrder order,
+                                                             const Round& round,
+                                                             const Publication& published,
+                                                             const Scenarios& scenarios,
+                                                             Work& work) const override;
 
   Survey survey() const override;
   int64_t computed_optima() const override { return prepared_.computed_count(); }
@@ -46,7 +52,7 @@ class LatticeMechanism : public Mechanism {
   absl::StatusOr<Matching> Pursue(const SolveOptions& options, const Forecast& forecast,
                                   Work& work) const;
   absl::StatusOr<Matching> Apply(const RepairOptions& options, const Round& round,
-                                 const Matching& published, Work& work) const;
+                                 const Publication& published, Work& work) const;
 
   const PreparedMarket prepared_;
   const size_t prepared_bytes_;

@@ -3,8 +3,9 @@
 // preparation included, so callers choose no algorithm.
 //
 //   ASSIGN_OR_RETURN(auto mechanism, MechanismFor(std::move(market), Preparation::kAhead, work));
-//   RETURN_IF_ERROR(mechanism->ObjectionsTo(options).ToStatus());
-//   return mechanism->Repair(options, Round(mechanism->market(), departures), published, work);
+//   const Round round(mechanism->market(), departures);
+//   RETURN_IF_ERROR(mechanism->ObjectionsTo(options, round).ToStatus());
+//   return mechanism->Repair(options, round, published, work);
 
 #ifndef STEADYMATCH_CORE_MECHANISM_MECHANISM_H_
 #define STEADYMATCH_CORE_MECHANISM_MECHANISM_H_
@@ -23,6 +24,7 @@
 #include "steadymatch/core/robust/objective.h"
 #include "steadymatch/core/robust/scoring/estimate.h"
 #include "steadymatch/core/round/round.h"
+#include "steadymatch/core/season/offer_chances.h"
 #include "steadymatch/core/season/risk.h"
 
 namespace steadymatch {
@@ -62,7 +64,7 @@ class Mechanism {
   // What is not supported here, and why. Each fault names the option as the API does. The methods
   // without options refuse in the same way, by returning InvalidField.
   virtual Faults ObjectionsTo(const SolveOptions& options) const = 0;
-  virtual Faults ObjectionsTo(const RepairOptions& options) const = 0;
+  virtual Faults ObjectionsTo(const RepairOptions& options, const Round& round) const = 0;
 
   // REQUIRES options without objections.
   virtual absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
@@ -71,19 +73,26 @@ class Mechanism {
   // A matching of `round`, from one that was published in an earlier round. REQUIRES options
   // without objections.
   virtual absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
-                                          const Matching& published, Work& work) const = 0;
+                                          const Publication& published, Work& work) const = 0;
 
   // The robust goal's matchings for all nu; with limits for them, also the relaxed ones.
   virtual absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
                                                    const std::optional<FrontierLimits>& relaxed,
                                                    Work& work) const = 0;
 
-  // These two take any feasible matching of `round`, and scenarios of further departures.
+  // These take any matching of `round` whose pairs are feasible, and scenarios of further
+  // departures. Extra seats are scored as if they were real.
   virtual absl::StatusOr<Appraisal> Appraise(const Round& round, const Matching& matching,
                                              const Scenarios& scenarios, double nu,
                                              Work& work) const = 0;
-  virtual absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
-                                          const Scenarios& scenarios, Work& work) const = 0;
+  // REQUIRES options without objections or a move penalty.
+  virtual absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
+                                          const Publication& published, const Scenarios& scenarios,
+                                          Work& work) const = 0;
+  // Under the waiting-list policy.
+  virtual absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(
+      Agent applicant, WaitingOrder order, const Round& round, const Publication& published,
+      const Scenarios& scenarios, Work& work) const = 0;
 
   virtual Survey survey() const = 0;
   // Both grow with use.

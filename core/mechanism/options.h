@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "steadymatch/core/robust/forecast.h"
+#include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
 
@@ -20,7 +21,7 @@ struct SolveOptions {
   double nu = kDefaultNu;
 };
 
-enum class RepairPolicy { kFewestMoves, kReoptimize, kRelaxed };
+enum class RepairPolicy { kFewestMoves, kReoptimize, kRelaxed, kWaitingList };
 
 // If so, the policy also moves people whom no departure affects, where the published matching was
 // not stable under the tie-break.
@@ -30,14 +31,18 @@ constexpr bool RestoresStability(RepairPolicy policy) {
     case RepairPolicy::kReoptimize:
       return true;
     case RepairPolicy::kRelaxed:
+    case RepairPolicy::kWaitingList:
       break;
   }
   return false;
 }
 
 struct RepairOptions {
+  WaitingOrder order() const { return waiting_order.value_or(WaitingOrder::kLottery); }
+
   RepairPolicy policy = RepairPolicy::kFewestMoves;
   std::optional<double> move_penalty;
+  std::optional<WaitingOrder> waiting_order;
 };
 
 }  // namespace steadymatch

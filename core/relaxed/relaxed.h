@@ -18,7 +18,8 @@ absl::StatusOr<Matching> SolveRelaxed(const Objective& objective, Work& work);
 
 // The matching of `round` with the least social cost + `move_penalty` for each move. Without a
 // penalty: the fewest moves, then the least social cost. `published` may hold pairs that have left,
-// and may overfill a program whose capacity was cut.
+// and may overfill a program. Settled applicants keep what they have, even above a capacity, unless
+// their program has left.
 absl::StatusOr<Matching> RematchRelaxed(const Round& round, const Matching& published,
                                         std::optional<double> move_penalty, Work& work);
 

@@ -11,20 +11,23 @@
 namespace steadymatch {
 namespace {
 
-// The surviving pairs of the programs that still have room for all of theirs. No matching with the
-// fewest moves breaks any of them.
-Matching KeptPairs(const Round& round, const Matching& published) {
+// The published pairs that the repair does not touch: those of the settled and, if moves are
+// forbidden, those of the programs that still have room for all of theirs. No matching with the
+// fewest moves breaks any of these.
+Matching KeptPairs(const Round& round, const Matching& published, bool forbids_moves) {
   const Market& market = round.market();
   Matching kept(published.size(), kUnplaced);
   std::vector<int32_t> room = round.program_capacities();
   for (Agent applicant = 0; applicant < std::ssize(published); ++applicant) {
-    if (published[applicant] == kUnplaced || round.capacity(Role::kApplicant, applicant) == 0)
-      continue;
-    kept[applicant] = published[applicant];
-    --room[market.ProgramOf(published[applicant])];
+    const Entry entry = published[applicant];
+    if (entry == kUnplaced || round.capacity(Role::kApplicant, applicant) == 0) continue;
+    if (round.HasLeft(Role::kProgram, market.ProgramOf(entry))) continue;
+    kept[applicant] = entry;
+    --room[market.ProgramOf(entry)];
   }
-  for (Entry& entry : kept) {
-    if (entry != kUnplaced && room[market.ProgramOf(entry)] < 0) entry = kUnplaced;
+  for (Agent applicant = 0; applicant < std::ssize(kept); ++applicant) {
+    if (kept[applicant] == kUnplaced || round.IsSettled(applicant)) continue;
+    if (!forbids_moves || room[market.ProgramOf(kept[applicant])] < 0) kept[applicant] = kUnplaced;
   }
   return kept;
 }
@@ -44,18 +47,20 @@ absl::StatusOr<Matching> RematchRelaxed(const Round& round, const Matching& publ
   const double penalty = std::min(move_penalty.value_or(prohibitive), prohibitive);
   const FixedPoint fixed(market, pair_bound + penalty);
   const AssignmentCost reward = fixed(penalty);
-  const Matching kept =
-      penalty == prohibitive ? KeptPairs(round, published) : Matching(published.size(), kUnplaced);
+  const Matching kept = KeptPairs(round, published, /*forbids_moves=*/penalty == prohibitive);
 
   // The others compete for the seats that remain, with a reward for keeping a published pair.
   Pairing pairing(market);
   std::vector<int32_t>& room = pairing.problem.capacities;
   room = round.program_capacities();
   for (const Entry entry : kept) {
-    if (entry != kUnplaced) --room[market.ProgramOf(entry)];
+    // The settled alone may overfill a program.
+    if (entry != kUnplaced && room[market.ProgramOf(entry)] > 0) --room[market.ProgramOf(entry)];
   }
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
-    if (round.capacity(Role::kApplicant, applicant) > 0 && kept[applicant] == kUnplaced) {
+    const bool wants_no_place = published[applicant] == kUnplaced && round.IsSettled(applicant);
+    if (round.capacity(Role::kApplicant, applicant) > 0 && kept[applicant] == kUnplaced &&
+        !wants_no_place) {
       for (Entry entry = applicants.begin[applicant]; entry < applicants.end(applicant); ++entry) {
         if (room[market.ProgramOf(entry)] == 0) continue;
         pairing.Add(market, entry,

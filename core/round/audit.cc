@@ -35,25 +35,44 @@ Audit::Audit(const Round& round, const Matching& matching)
   }
 }
 
-std::vector<std::string> Audit::FindExcesses() const {
+std::vector<std::string> Audit::FindExcesses(const SeatsByProgram& allowed) const {
   std::vector<std::string> excesses;
-  for (Agent program = 0; program < std::ssize(cohorts_); ++program) {
-    if (empty_seats(program) >= 0) continue;
+  for (const auto& [program, extra] : FindExtraSeats()) {
+    const int32_t allowance = allowed.contains(program) ? allowed.at(program) : 0;
+    if (extra <= allowance) continue;
     excesses.push_back(absl::StrCat(
         round_.market().program_ids().Describe(program), " is assigned ", admitted(program),
-        " applicants, but its capacity is ", round_.capacity(Role::kProgram, program)));
+        " applicants, but its capacity is ", round_.capacity(Role::kProgram, program),
+        allowance > 0 ? absl::StrCat(" and its extra_seats are ", allowance)
+                      : "; if that is meant, give its extra_seats"));
   }
   return excesses;
 }
 
-bool Audit::IsFeasible() const {
+SeatsByProgram Audit::FindExtraSeats() const {
+  SeatsByProgram extra;
+  for (Agent program = 0; program < std::ssize(cohorts_); ++program) {
+    if (extra_seats(program) > 0) extra[program] = extra_seats(program);
+  }
+  return extra;
+}
+
+Departures Audit::WithExtraSeatsAsCapacity() const {
+  Departures departures = round_.departures();
+  for (const auto& [program, extra] : FindExtraSeats()) {
+    departures.capacities[program] = admitted(program);
+  }
+  return departures;
+}
+
+bool Audit::HasOnlyFeasiblePairs() const {
   for (Agent applicant = 0; applicant < std::ssize(matching_); ++applicant) {
     const Entry entry = matching_[applicant];
     if (entry == kUnplaced) continue;
     const auto feasible = FindFeasiblePair(round_, applicant, round_.market().ProgramOf(entry));
     if (!feasible.ok() || *feasible != entry) return false;
   }
-  return FindExcesses().empty();
+  return true;
 }
 
 ProgramAnswer Audit::AnswerTo(Entry entry) const {

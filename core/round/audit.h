@@ -5,13 +5,18 @@
 // capacity. Stable: besides, every pair is acceptable, and no pair blocks. Blocking: an acceptable
 // pair, not matched, in which each has room or would strictly gain in cost.
 //
+// A program may be above its capacity all the same, if it was overbooked or lost seats. It then
+// holds extra seats, and is judged as a full program of that larger size.
+//
 // Winning a tie is no gain, so stability does not depend on the tie-break. The solvers find
 // matchings that are stable under the tie-break too, which is more.
 
 #ifndef STEADYMATCH_CORE_ROUND_AUDIT_H_
 #define STEADYMATCH_CORE_ROUND_AUDIT_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,6 +25,8 @@
 #include "steadymatch/core/round/round.h"
 
 namespace steadymatch {
+
+using SeatsByProgram = std::map<Agent, int32_t>;
 
 // The applicant's entry for the program. If the two cannot be matched in this round, the error says
 // why.
@@ -52,17 +59,26 @@ class Audit {
 
   int32_t admitted(Agent program) const { return cohorts_[program].size; }
   // Negative for a program above its capacity.
-  int32_t empty_seats(Agent program) const {
+  int32_t room(Agent program) const {
     return round_.capacity(Role::kProgram, program) - admitted(program);
   }
+  int32_t empty_seats(Agent program) const { return std::max(room(program), 0); }
+  int32_t extra_seats(Agent program) const { return std::max(-room(program), 0); }
   // The rank of the last applicant that it admitted; 0 if it admitted nobody.
   int32_t cutoff_rank(Agent program) const { return cohorts_[program].worst_rank; }
 
-  // Each limit that the pairs together exceed, in words. With FindFeasiblePair, all of feasibility.
-  std::vector<std::string> FindExcesses() const;
-  bool IsFeasible() const;
+  // Each limit that the pairs together exceed by more than the extra seats that are `allowed`, in
+  // words. With FindFeasiblePair, all of feasibility.
+  std::vector<std::string> FindExcesses(const SeatsByProgram& allowed = {}) const;
+  bool HasOnlyFeasiblePairs() const;
+  bool IsFeasible() const { return HasOnlyFeasiblePairs() && FindExcesses().empty(); }
 
-  // The rest REQUIRES a feasible matching.
+  // The rest REQUIRES feasible pairs.
+
+  // Of the programs that have any.
+  SeatsByProgram FindExtraSeats() const;
+  // The round's departures, with each capacity raised by its extra seats.
+  Departures WithExtraSeatsAsCapacity() const;
 
   // For an acceptable pair, given by the applicant's entry.
   ProgramAnswer AnswerTo(Entry entry) const;

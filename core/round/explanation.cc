@@ -34,8 +34,11 @@ std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant) {
   const auto add = [&](Agent program, int32_t choice, int32_t rank, MissReason reason) {
     if (choice > own_choice) return;
     if (round.HasLeft(Role::kProgram, program)) reason = MissReason::kProgramLeft;
+    if (reason == MissReason::kBlockingPair && round.IsSettled(applicant)) {
+      reason = MissReason::kSettled;
+    }
     missed.push_back({program, choice, reason, rank, audit.cutoff_rank(program),
-                      round.capacity(Role::kProgram, program)});
+                      round.capacity(Role::kProgram, program), audit.extra_seats(program)});
   };
 
   for (Entry entry = applicants.begin[applicant]; entry < applicants.end(applicant); ++entry) {

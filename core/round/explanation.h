@@ -20,6 +20,7 @@ enum class MissReason {
   kLostTie,
   kEquallyLiked,
   kBlockingPair,
+  kSettled,
 };
 
 struct MissedProgram {
@@ -29,9 +30,10 @@ struct MissedProgram {
   int32_t rank;  // The applicant's rank on the program's list; 0 if it does not list her.
   int32_t cutoff_rank;
   int32_t capacity;
+  int32_t extra_seats;
 };
 
-// Best first. REQUIRES a feasible matching, and an applicant who has not left.
+// Best first. REQUIRES feasible pairs, and an applicant who has not left.
 std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant);
 
 }  // namespace steadymatch

@@ -12,6 +12,7 @@
 #ifndef STEADYMATCH_CORE_ROUND_ROUND_H_
 #define STEADYMATCH_CORE_ROUND_ROUND_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -33,6 +34,9 @@ class Round {
 
   // A program without seats need not have left.
   bool HasLeft(Role role, Agent agent) const { return has_left_[role][agent]; }
+  bool IsSettled(Agent applicant) const {
+    return std::ranges::binary_search(departures_.settled, applicant);
+  }
 
   int32_t capacity(Role role, Agent agent) const {
     if (role == Role::kProgram) return program_capacities_[agent];

@@ -23,6 +23,7 @@ Statistics StatisticsOf(const Audit& audit) {
   for (Agent program = 0; program < market.programs().size(); ++program) {
     const int32_t empty = audit.empty_seats(program);
     statistics.empty_seats += empty;
+    statistics.extra_seats += audit.extra_seats(program);
     statistics.cost.programs += empty * market.Power(market.programs().unmatched_cost[program]);
   }
   for (const Role role : kRoles) statistics.cost[role] *= market.side(role).weight;

@@ -16,11 +16,12 @@ struct Statistics {
   int32_t placed = 0;
   int32_t unplaced = 0;
   int64_t empty_seats = 0;
+  int32_t extra_seats = 0;
   std::vector<int32_t> choice_counts;  // From the first choice on.
   BySide<double> cost = {0, 0};
 };
 
-// REQUIRES a feasible matching.
+// REQUIRES feasible pairs.
 Statistics StatisticsOf(const Audit& audit);
 
 }  // namespace steadymatch

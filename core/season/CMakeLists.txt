@@ -1,1 +1,3 @@
-steadymatch_library(season SOURCES risk.cc DEPS steadymatch_robust)
+steadymatch_library(season
+  SOURCES offer_chances.cc repairs.cc risk.cc
+  DEPS steadymatch_robust steadymatch_waiting)

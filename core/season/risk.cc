@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/robust/scenarios/scenario_solver.h"
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/stable/best_stable.h"
 
@@ -14,11 +13,12 @@ namespace {
 
 class RiskTally {
  public:
-  RiskTally(const Market& market, const Matching& published)
-      : market_(market), published_(published), round_(market), audit_(round_, published) {
+  RiskTally(const Round& round, const Matching& published)
+      : round_(round), market_(round.market()), published_(published), audit_(round, published) {
     risk_.move_probability.resize(published.size());
-    for (Agent program = 0; program < market.programs().size(); ++program) {
-      risk_.expected_empty_seats.push_back(audit_.empty_seats(program));
+    for (Agent program = 0; program < market_.programs().size(); ++program) {
+      expected_room_.push_back(audit_.room(program));
+      risk_.expected_extra_seats.push_back(audit_.extra_seats(program));
     }
   }
 
@@ -28,23 +28,32 @@ class RiskTally {
   }
 
   void AddScenario(double probability, const Difference& repair) {
-    std::vector<double>& empty_seats = risk_.expected_empty_seats;
-    const auto vacate = [&](Entry entry) { empty_seats[market_.ProgramOf(entry)] += probability; };
-    for (const Agent program : repair.leavers.programs) {
-      empty_seats[program] -= probability * audit_.empty_seats(program);
-    }
+    // No repair adds extra seats, so only the programs that have some need following.
+    SeatsByProgram freed;
+    const auto add_room = [&](Agent program, int32_t seats) {
+      expected_room_[program] += probability * seats;
+      if (audit_.extra_seats(program) > 0) freed[program] += seats;
+    };
+    for (const Agent program : repair.leavers.programs) add_room(program, -audit_.room(program));
     for (const Agent applicant : repair.leavers.applicants) {
-      if (Stays(published_[applicant], repair)) vacate(published_[applicant]);
+      const Entry place = published_[applicant];
+      if (Stays(place, repair)) add_room(market_.ProgramOf(place), 1);
     }
     for (const auto& [applicant, entry] : repair.placements) {
-      if (entry != kUnplaced) empty_seats[market_.ProgramOf(entry)] -= probability;
+      if (entry != kUnplaced) add_room(market_.ProgramOf(entry), -1);
       if (!Stays(published_[applicant], repair)) continue;
-      vacate(published_[applicant]);
+      add_room(market_.ProgramOf(published_[applicant]), 1);
       risk_.move_probability[applicant] += probability;
+    }
+    for (const auto& [program, seats] : freed) {
+      risk_.expected_extra_seats[program] -=
+          probability * std::min(seats, audit_.extra_seats(program));
     }
   }
 
   void AddSoleDeparture(Leaver leaver, double probability, const Difference& repair) {
+    const bool has_cohort = leaver.role == Role::kProgram && audit_.admitted(leaver.agent) > 0;
+    if (round_.capacity(leaver.role, leaver.agent) == 0 && !has_cohort) return;
     const auto moves = std::ranges::count_if(repair.placements, [&](const Placement& move) {
       return Stays(published_[move.applicant], repair);
     });
@@ -58,52 +67,63 @@ class RiskTally {
       return std::pair(departure.leaver.role, departure.leaver.agent);
     });
     // Sums that should cancel leave rounding behind.
-    for (double& seats : risk_.expected_empty_seats) seats = seats < 1e-12 ? 0 : seats;
+    const auto cleaned = [](double seats) { return seats < 1e-12 ? 0 : seats; };
+    for (Agent program = 0; program < market_.programs().size(); ++program) {
+      double& extra = risk_.expected_extra_seats[program];
+      extra = cleaned(extra);
+      risk_.expected_empty_seats.push_back(cleaned(expected_room_[program] + extra));
+    }
     return std::move(risk_);
   }
 
  private:
+  const Round& round_;
   const Market& market_;
   const Matching& published_;
-  const Round round_;
   const Audit audit_;
+  std::vector<double> expected_room_;  // Empty seats less extra ones, by program.
   Risk risk_;
 };
 
 }  // namespace
 
-absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,
-                                const Matching& published, const Scenarios& scenarios, Work& work) {
-  const FewestMovesGoal goal(market, lattice, published);
+absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
+                                const RepairModel& model, const Scenarios& scenarios, Work& work) {
+  const Market& market = round.market();
   const LeaveRates rates = scenarios.Rates(market.applicants().size(), market.programs().size());
   const Scenarios alone = Scenarios::Single(rates);
   const bool same_scenarios = alone == scenarios;
-  RiskTally tally(market, published);
-  work.BeginStage("Repairing the scenarios",
-                  alone.size() + (same_scenarios ? 0 : scenarios.size()));
+  const bool repairs_alone = !same_scenarios && !model.moves_nobody;
+  RiskTally tally(round, published);
+  work.BeginStage("Repairing the scenarios", scenarios.size() + (repairs_alone ? alone.size() : 0));
 
-  RETURN_IF_ERROR(
-      ScenarioSolver(goal, alone, work).ForEach([&](int64_t index, const Difference& repair) {
-        const Leaver leaver = *alone.SoleLeaver(index);
-        if (market.side(leaver.role).capacity[leaver.agent] > 0) {
-          tally.AddSoleDeparture(leaver, alone.probability(index), repair);
-        }
-        if (same_scenarios) tally.AddScenario(alone.probability(index), repair);
-        return absl::OkStatus();
-      }));
-  if (!same_scenarios) {
-    RETURN_IF_ERROR(
-        ScenarioSolver(goal, scenarios, work).ForEach([&](int64_t index, const Difference& repair) {
-          tally.AddScenario(scenarios.probability(index), repair);
-          return absl::OkStatus();
-        }));
+  const auto add_sole_departure = [&](int64_t index, const Difference& repair) {
+    tally.AddSoleDeparture(*alone.SoleLeaver(index), alone.probability(index), repair);
+    return absl::OkStatus();
+  };
+  if (repairs_alone) {
+    RETURN_IF_ERROR(model.repairs(alone, work, add_sole_departure));
+  } else if (!same_scenarios) {
+    for (int64_t index = 0; index < alone.size(); ++index) {
+      RETURN_IF_ERROR(add_sole_departure(index, {}));
+    }
   }
+  RETURN_IF_ERROR(model.repairs(scenarios, work, [&](int64_t index, const Difference& repair) {
+    tally.AddScenario(scenarios.probability(index), repair);
+    return same_scenarios ? add_sole_departure(index, repair) : absl::OkStatus();
+  }));
 
-  ASSIGN_OR_RETURN(const Matching repaired, FewestMoves(market, lattice, published, work));
   std::vector<Placement> placements;
-  AppendChangedPlaces(published, repaired, placements);
+  AppendChangedPlaces(published, model.if_all_stay, placements);
   tally.AddScenario(scenarios.nobody_leaves(), {.placements = placements});
   return std::move(tally).Finish();
+}
+
+absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,
+                                const Matching& published, const Scenarios& scenarios, Work& work) {
+  RepairModel model = {.repairs = FewestMovesRepairs(market, lattice, published)};
+  ASSIGN_OR_RETURN(model.if_all_stay, FewestMoves(market, lattice, published, work));
+  return AssessRisk(Round(market), published, model, scenarios, work);
 }
 
 }  // namespace steadymatch

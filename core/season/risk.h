@@ -1,4 +1,4 @@
-// What a leave model would do to a published matching that is repaired with the fewest moves.
+// What a leave model would do to a published matching: the moves and the seats after its repair.
 
 #ifndef STEADYMATCH_CORE_SEASON_RISK_H_
 #define STEADYMATCH_CORE_SEASON_RISK_H_
@@ -10,6 +10,8 @@
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/core/round/round.h"
+#include "steadymatch/core/season/repairs.h"
 #include "steadymatch/core/stable/lattice.h"
 
 namespace steadymatch {
@@ -24,10 +26,25 @@ struct Risk {
   double expected_moves = 0;
   std::vector<SoleDeparture> sole_departures;  // One for each agent that may leave.
   std::vector<double> move_probability;        // By applicant.
-  std::vector<double> expected_empty_seats;    // By program.
+  // By program.
+  std::vector<double> expected_empty_seats;
+  std::vector<double> expected_extra_seats;
 };
 
-// `published` need not be stable. If it is not, it is repaired even when nobody leaves.
+// What a policy does to one published matching.
+struct RepairModel {
+  // Not always the published one: a policy may fill seats or restore stability in any case.
+  Matching if_all_stay;
+  Repairs repairs;
+  // Saves repairing each sole departure only to count its moves.
+  bool moves_nobody = false;
+};
+
+// `published` is of `round`, and need not be stable.
+absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
+                                const RepairModel& model, const Scenarios& scenarios, Work& work);
+
+// The same for the repair with the fewest moves.
 absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,
                                 const Matching& published, const Scenarios& scenarios, Work& work);
 

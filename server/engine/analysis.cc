@@ -9,6 +9,7 @@
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
 
@@ -65,6 +66,8 @@ v1::Risk WriteRisk(const Round& round, const Matching& published, const Risk& ri
     written.set_capacity(round.capacity(Role::kProgram, program));
     written.set_empty_seat_count(audit.empty_seats(program));
     written.set_expected_empty_seats(empty_seats[program]);
+    written.set_extra_seat_count(audit.extra_seats(program));
+    written.set_expected_extra_seats(risk.expected_extra_seats[program]);
   }
   return response;
 }
@@ -101,6 +104,11 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
     vacancy.set_program(market.program_ids().id(program));
     vacancy.set_empty_seat_count(audit.empty_seats(program));
   }
+  for (const auto& [program, seats] : audit.FindExtraSeats()) {
+    v1::Excess& excess = *response.add_excesses();
+    excess.set_program(market.program_ids().id(program));
+    excess.set_extra_seat_count(seats);
+  }
   return response;
 }
 
@@ -110,13 +118,26 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
   const int32_t most = request.has_max_agents() ? request.max_agents() : kDefaultRiskAgents;
   CheckNotNegative("max_agents", most, faults);
   const Scenarios scenarios = loaded.ScenariosFor(request, faults);
+  const Round round(loaded.market(), matching.departures);
+  const RepairOptions options =
+      ReadRepairOptions(request.policy(), request.waiting_order(), matching, faults);
+  faults.Append(loaded.mechanism().ObjectionsTo(options, round));
   RETURN_IF_ERROR(faults.ToStatus());
 
-  const Round round(loaded.market(), matching.departures);
   ASSIGN_OR_RETURN(const Risk risk,
-                   loaded.mechanism().AssessRisk(round, matching.matching, scenarios, work));
+                   loaded.mechanism().AssessRisk(options, round, matching, scenarios, work));
   v1::Risk response = WriteRisk(round, matching.matching, risk, most);
-  if (!matching.stable_under_tie_break) WarnOfUnstableInput(*response.mutable_warnings());
+  if (options.policy == RepairPolicy::kWaitingList) {
+    response.set_waiting_order(WriteWaitingOrder(options.order()));
+  } else if (matching.has_extra_seats) {
+    AddWarning(v1::WARNING_KIND_PLACES_TAKEN_AWAY,
+               "This policy takes extra seats back from those who hold them. The waiting-list "
+               "policy would not.",
+               *response.mutable_warnings());
+  }
+  if (!matching.stable_under_tie_break && RestoresStability(options.policy)) {
+    WarnOfUnstableInput(*response.mutable_warnings());
+  }
   WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
   return response;
 }

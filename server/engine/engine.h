@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/round/publication.h"
 #include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::server {
@@ -23,12 +24,12 @@ class LoadedMarket;
 
 // A matching that has been checked against a market. It holds no reference to that market, and fits
 // every load of the same content and strict order.
-struct LoadedMatching {
-  Matching matching;
+struct LoadedMatching : Publication {
+  size_t MemoryBytes() const;
+
   Departures departures;
   bool stable_under_tie_break = false;
-
-  size_t MemoryBytes() const;
+  bool has_extra_seats = false;
 };
 
 struct LoadOptions {
@@ -57,7 +58,7 @@ int64_t ComputedOptimaOf(const LoadedMarket& market);
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                                             const v1::Matching& matching,
                                             const std::string& field = "matching");
-// The assignments, departures, unplaced applicants and statistics, in canonical order.
+// The assignments, departures, extra seats, unplaced applicants and statistics, in canonical order.
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching);
 v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching);
 
@@ -68,6 +69,12 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
 // KeepChangesOnly afterwards if the request asks for that.
 absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work);
+// The same for a matching that was published for an earlier version of the market.
+absl::StatusOr<v1::Matching> RematchAmended(const LoadedMarket& loaded,
+                                            const v1::Matching& published, const std::string& field,
+                                            const v1::RematchRequest& request, Work& work);
+// An error unless everyone has the same lottery number in both. Reads only their settings.
+absl::Status CheckSameLottery(const v1::Market& earlier, const v1::Market& amended);
 void KeepChangesOnly(v1::Matching& matching);
 
 absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
@@ -77,7 +84,11 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
 absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatching& matching,
                                     const v1::AssessRiskRequest& request, Work& work);
 absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const LoadedMatching& matching,
-                                        const v1::ExplainRequest& request);
+                                        const v1::ExplainRequest& request, Work& work);
+absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
+                                                 const LoadedMatching& matching,
+                                                 const v1::GetWaitingListsRequest& request,
+                                                 Work& work);
 
 }  // namespace steadymatch::server
 

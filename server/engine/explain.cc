@@ -1,21 +1,30 @@
-// Explain.
+// Explain and GetWaitingLists: where people stand after a match.
 
+#include <algorithm>
+#include <map>
+#include <ranges>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/explanation.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/repair_options.h"
+#include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
 
 namespace steadymatch::server {
 namespace {
 
 std::pair<v1::MissReason, std::string> WriteReason(const MissedProgram& missed) {
-  const std::string filled = missed.capacity == 1
-                                 ? "It filled its seat"
-                                 : absl::StrCat("It filled its ", missed.capacity, " seats");
+  const std::string seats =
+      missed.capacity == 1 ? "its seat" : absl::StrCat("its ", missed.capacity, " seats");
+  const std::string filled = absl::StrCat(
+      "It filled ", seats,
+      missed.extra_seats > 0 ? absl::StrCat(" and ", missed.extra_seats, " more") : "");
   switch (missed.reason) {
     case MissReason::kNotListed:
       return {v1::MISS_REASON_NOT_LISTED, "It does not list this applicant."};
@@ -41,28 +50,65 @@ std::pair<v1::MissReason, std::string> WriteReason(const MissedProgram& missed) 
       return {v1::MISS_REASON_BLOCKING_PAIR,
               "It would take this applicant, so the two are a blocking pair: this matching is not "
               "stable."};
+    case MissReason::kSettled:
+      return {v1::MISS_REASON_SETTLED,
+              "It would take this applicant, who is settled and so gets no offers."};
   }
   return {};
+}
+
+// Returns whether she waits there.
+bool WriteWaitingPosition(const Market& market, const Publication& published, Agent applicant,
+                          Agent program, WaitingOrder order, v1::MissedProgram& written) {
+  const std::vector<Waiter> list = WaitingListAt(market, published, program, order);
+  const auto hers = std::ranges::find(list, applicant, &Waiter::applicant);
+  if (hers == list.end()) return false;
+  written.set_waiting_position(hers->position);
+  written.set_waiting_count(static_cast<int32_t>(list.size()));
+  return true;
+}
+
+void WriteWaitingList(const Round& round, const Publication& published, Agent program,
+                      const std::vector<Waiter>& list, int32_t most, v1::WaitingList& written) {
+  const Market& market = round.market();
+  written.set_program(market.program_ids().id(program));
+  written.set_capacity(round.capacity(Role::kProgram, program));
+  written.set_admitted_count(published.admitted[program]);
+  written.set_waiting_count(static_cast<int32_t>(list.size()));
+  for (const Waiter& waiter : list | std::views::take(most)) {
+    v1::WaitingApplicant& row = *written.add_applicants();
+    row.set_applicant(market.applicant_ids().id(waiter.applicant));
+    row.set_position(waiter.position);
+    row.set_choice(market.applicants().rank[waiter.entry]);
+    const Entry place = published.matching[waiter.applicant];
+    if (place != kUnplaced) row.set_current_program(ProgramId(market, place));
+  }
 }
 
 }  // namespace
 
 absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const LoadedMatching& matching,
-                                        const v1::ExplainRequest& request) {
+                                        const v1::ExplainRequest& request, Work& work) {
   const Market& market = loaded.market();
+  Faults faults;
   const std::optional<Agent> applicant = market.applicant_ids().Find(request.applicant());
-  if (!applicant)
-    return InvalidField("applicant", market.applicant_ids().Unknown(request.applicant()));
+  if (!applicant) faults.Add("applicant", market.applicant_ids().Unknown(request.applicant()));
+  const WaitingOrder order =
+      ReadWaitingOrder(request.waiting_order(), faults).value_or(WaitingOrder::kLottery);
+  const Scenarios scenarios = loaded.ScenariosFor(request, faults);
+  RETURN_IF_ERROR(faults.ToStatus());
 
   v1::Explanation response;
   response.set_applicant(request.applicant());
   const Round round(market, matching.departures);
   response.set_left(round.HasLeft(Role::kApplicant, *applicant));
   if (response.left()) return response;
+  response.set_settled(round.IsSettled(*applicant));
   if (const Entry entry = matching.matching[*applicant]; entry != kUnplaced) {
     response.set_program(ProgramId(market, entry));
     response.set_choice(market.applicants().rank[entry]);
   }
+  std::map<Entry, v1::MissedProgram*> awaited;
   for (const MissedProgram& missed : ExplainMisses(Audit(round, matching.matching), *applicant)) {
     v1::MissedProgram& written = *response.add_missed();
     written.set_program(market.program_ids().id(missed.program));
@@ -73,6 +119,45 @@ absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const Loaded
     auto [reason, message] = WriteReason(missed);
     written.set_reason(reason);
     written.set_message(std::move(message));
+    written.set_extra_seat_count(missed.extra_seats);
+    if (missed.reason != MissReason::kProgramLeft &&
+        WriteWaitingPosition(market, matching, *applicant, missed.program, order, written)) {
+      awaited[*market.FindPair(*applicant, missed.program)] = &written;
+    }
+  }
+  if (awaited.empty() || scenarios.size() == 0) return response;
+
+  ASSIGN_OR_RETURN(
+      std::optional<OfferChances> chances,
+      loaded.mechanism().OfferChancesOf(*applicant, order, round, matching, scenarios, work));
+  if (!chances) return response;
+  for (const auto& [entry, written] : awaited) written->set_offer_probability((*chances)[entry]);
+  return response;
+}
+
+absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
+                                                 const LoadedMatching& matching,
+                                                 const v1::GetWaitingListsRequest& request,
+                                                 Work& work) {
+  const Market& market = loaded.market();
+  Faults faults;
+  const WaitingOrder order =
+      ReadWaitingOrder(request.waiting_order(), faults).value_or(WaitingOrder::kLottery);
+  const std::vector<Agent> asked =
+      ReadAgents(request.programs(), "programs", market.program_ids(), faults);
+  CheckNotNegative("max_applicants", request.max_applicants(), faults);
+  RETURN_IF_ERROR(faults.ToStatus());
+
+  const int32_t most =
+      request.has_max_applicants() ? request.max_applicants() : market.applicants().size();
+  const Round round(market, matching.departures);
+  v1::WaitingLists response;
+  for (Agent program = 0; program < market.programs().size(); ++program) {
+    if (!asked.empty() && !std::ranges::binary_search(asked, program)) continue;
+    if (round.HasLeft(Role::kProgram, program)) continue;
+    RETURN_IF_ERROR(work.Check());
+    WriteWaitingList(round, matching, program, WaitingListAt(market, matching, program, order),
+                     most, *response.add_programs());
   }
   return response;
 }

@@ -5,11 +5,14 @@
 #define STEADYMATCH_SERVER_ENGINE_READ_H_
 
 #include <string>
+#include <string_view>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
@@ -31,12 +34,21 @@ inline Rosters RostersOf(const Market& market) {
 
 Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults);
 
+using IdSet = absl::flat_hash_set<std::string_view>;
+
+// Ids in `gone` are passed over.
 Departures ReadDepartures(const v1::Departures& departures, const std::string& field,
-                          const Rosters& ids, Faults& faults);
+                          const Rosters& ids, Faults& faults, const BySide<IdSet>& gone = {});
+
+// A number of seats for some programs.
+SeatsByProgram ReadSeats(const google::protobuf::Map<std::string, int32_t>& seats,
+                         const std::string& field, const Roster& ids, Faults& faults,
+                         const IdSet& gone = {});
 
 // Rising, without repeats.
 std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::string>& names,
-                              const std::string& field, const Roster& ids, Faults& faults);
+                              const std::string& field, const Roster& ids, Faults& faults,
+                              const IdSet& gone = {});
 
 }  // namespace steadymatch::server
 

@@ -113,12 +113,13 @@ int32_t SampleCountOf(const v1::IndependentLeavers& model) {
 }
 
 std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::string>& names,
-                              const std::string& field, const Roster& ids, Faults& faults) {
+                              const std::string& field, const Roster& ids, Faults& faults,
+                              const IdSet& gone) {
   std::vector<Agent> agents;
   for (int i = 0; i < names.size(); ++i) {
     if (const std::optional<Agent> agent = ids.Find(names[i])) {
       agents.push_back(*agent);
-    } else {
+    } else if (!gone.contains(names[i])) {
       faults.Add(absl::StrCat(field, "[", i, "]"), ids.Unknown(names[i]));
     }
   }
@@ -134,18 +135,31 @@ Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults
   return {};
 }
 
+SeatsByProgram ReadSeats(const google::protobuf::Map<std::string, int32_t>& seats,
+                         const std::string& field, const Roster& ids, Faults& faults,
+                         const IdSet& gone) {
+  SeatsByProgram result;
+  ForEachByKey(seats, [&](std::string_view id, int32_t count) {
+    const std::optional<Agent> program = ids.Find(id);
+    if (!program && !gone.contains(id)) faults.Add(KeyField(field, id), ids.Unknown(id));
+    if (CheckNotNegative(KeyField(field, id), count, faults) && program) result[*program] = count;
+  });
+  return result;
+}
+
 Departures ReadDepartures(const v1::Departures& departures, const std::string& field,
-                          const Rosters& ids, Faults& faults) {
-  Departures result{
-      ReadAgents(departures.applicants(), field + ".applicants", *ids.applicants, faults),
-      ReadAgents(departures.programs(), field + ".programs", *ids.programs, faults)};
-  ForEachByKey(departures.capacities(), [&](std::string_view id, int32_t capacity) {
-    const std::string entry_field = KeyField(field + ".capacities", id);
-    const std::optional<Agent> program = ids.programs->Find(id);
-    if (!program) faults.Add(entry_field, ids.programs->Unknown(id));
-    if (CheckNotNegative(entry_field, capacity, faults) && program) {
-      result.capacities[*program] = capacity;
-    }
+                          const Rosters& ids, Faults& faults, const BySide<IdSet>& gone) {
+  const auto read_applicants = [&](const auto& names, const char* subfield) {
+    return ReadAgents(names, field + subfield, *ids.applicants, faults, gone.applicants);
+  };
+  Departures result = {
+      read_applicants(departures.applicants(), ".applicants"),
+      ReadAgents(departures.programs(), field + ".programs", *ids.programs, faults, gone.programs),
+      ReadSeats(departures.capacities(), field + ".capacities", *ids.programs, faults,
+                gone.programs),
+      read_applicants(departures.settled(), ".settled")};
+  std::erase_if(result.settled, [&](Agent applicant) {
+    return result.leavers().Include(Role::kApplicant, applicant);
   });
   return result;
 }

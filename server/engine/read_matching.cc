@@ -1,4 +1,4 @@
-// LoadMatching: checks a caller's matching against its market.
+#include "steadymatch/server/engine/read_matching.h"
 
 #include <string>
 #include <utility>
@@ -12,9 +12,14 @@
 #include "steadymatch/server/engine/read.h"
 
 namespace steadymatch::server {
-namespace {
 
-// Places the pair, or says why that cannot be.
+absl::Status CheckWhole(const v1::Matching& matching, const std::string& field) {
+  if (!matching.partial()) return absl::OkStatus();
+  return InvalidField(field + ".partial",
+                      "this is a list of changes or a listing, without the assignments; give the "
+                      "whole matching or its saved name");
+}
+
 absl::Status Place(const Round& round, const v1::Assignment& assignment, Matching& matching) {
   const Roster& applicants = round.market().applicant_ids();
   const Roster& programs = round.market().program_ids();
@@ -30,38 +35,41 @@ absl::Status Place(const Round& round, const v1::Assignment& assignment, Matchin
   return absl::OkStatus();
 }
 
-}  // namespace
+LoadedMatching LoadedMatchingOf(const Round& round, const Matching& matching) {
+  return {Publication(round, matching), round.departures(),
+          Audit(round, matching).IsStableUnderTieBreak()};
+}
 
 size_t LoadedMatching::MemoryBytes() const {
   constexpr size_t kMapNodeBytes = 48;
-  return BytesOf(matching, departures.applicants, departures.programs) +
+  return Publication::MemoryBytes() +
+         BytesOf(departures.applicants, departures.programs, departures.settled) +
          kMapNodeBytes * departures.capacities.size();
 }
 
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                                             const v1::Matching& matching,
                                             const std::string& field) {
-  if (matching.partial()) {
-    return InvalidField(field + ".partial",
-                        "this is a list of changes or a listing, without the assignments; give the "
-                        "whole matching or its saved name");
-  }
+  RETURN_IF_ERROR(CheckWhole(matching, field));
   const Market& market = loaded_market.market();
   Faults faults;
-  LoadedMatching loaded{
-      Matching(market.applicants().size(), kUnplaced),
-      ReadDepartures(matching.departures(), field + ".departures", RostersOf(market), faults)};
-  const Round round(market, loaded.departures);
+  const Round round(market, ReadDepartures(matching.departures(), field + ".departures",
+                                           RostersOf(market), faults));
+  const SeatsByProgram allowed =
+      ReadSeats(matching.extra_seats(), field + ".extra_seats", market.program_ids(), faults);
+  Matching places(market.applicants().size(), kUnplaced);
   for (int i = 0; i < matching.assignments_size(); ++i) {
-    if (const absl::Status placed = Place(round, matching.assignments(i), loaded.matching);
-        !placed.ok()) {
+    if (const absl::Status placed = Place(round, matching.assignments(i), places); !placed.ok()) {
       faults.Add(absl::StrCat(field, ".assignments[", i, "]"), std::string(placed.message()));
     }
   }
-  const Audit audit(round, loaded.matching);
-  for (const std::string& excess : audit.FindExcesses()) faults.Add(field + ".assignments", excess);
+  const Audit audit(round, places);
+  for (const std::string& excess : audit.FindExcesses(allowed)) {
+    faults.Add(field + ".assignments", excess);
+  }
   RETURN_IF_ERROR(faults.ToStatus());
-  loaded.stable_under_tie_break = audit.IsStableUnderTieBreak();
+  LoadedMatching loaded = LoadedMatchingOf(round, places);
+  loaded.has_extra_seats = !audit.FindExtraSeats().empty();
   return loaded;
 }
 

@@ -1,13 +1,17 @@
 // Rematch, and the description of a caller's own matching.
 
-#include <cmath>
+#include <algorithm>
+#include <utility>
+#include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/changes.h"
+#include "steadymatch/server/engine/amendment.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/write_results.h"
 
 namespace steadymatch::server {
@@ -16,35 +20,12 @@ namespace {
 // The most that a pair can cost: both sides at the largest cost, squared and weighted.
 constexpr double kMaxMovePenalty = 2 * kMaxWeight * kMaxCost * kMaxCost;
 
-RepairPolicy ReadPolicy(v1::RematchPolicy policy, Faults& faults) {
-  switch (policy) {
-    case v1::REMATCH_POLICY_UNSPECIFIED:
-    case v1::REMATCH_POLICY_FEWEST_MOVES:
-      return RepairPolicy::kFewestMoves;
-    case v1::REMATCH_POLICY_REOPTIMIZE:
-      return RepairPolicy::kReoptimize;
-    case v1::REMATCH_POLICY_RELAXED:
-      return RepairPolicy::kRelaxed;
-    default:
-      AddUnknownValueFault("policy", policy, faults);
-      return {};
-  }
-}
-
-RepairOptions ReadRepairOptions(const v1::RematchRequest& request, const Mechanism& mechanism,
-                                Faults& faults) {
-  RepairOptions options = {.policy = ReadPolicy(request.policy(), faults)};
-  if (request.has_move_penalty()) options.move_penalty = request.move_penalty();
-  const Faults objections = mechanism.ObjectionsTo(options);
-  faults.Append(objections);
-  const double penalty = request.move_penalty();
-  if (objections.empty() && (std::isnan(penalty) || penalty < 0 || penalty > kMaxMovePenalty)) {
-    faults.Add("move_penalty",
-               absl::StrFormat("is %.15g, but a penalty is a number from 0 to %g; to forbid moves, "
-                               "leave it out",
-                               penalty, kMaxMovePenalty));
-  }
-  return options;
+void CheckMovePenalty(double penalty, Faults& faults) {
+  if (penalty >= 0 && penalty <= kMaxMovePenalty) return;
+  faults.Add("move_penalty",
+             absl::StrFormat("is %.15g, but a penalty is a number from 0 to %g; to forbid moves, "
+                             "leave it out",
+                             penalty, kMaxMovePenalty));
 }
 
 v1::ChangeKind WriteChangeKind(ChangeKind kind) {
@@ -63,15 +44,93 @@ v1::ChangeKind WriteChangeKind(ChangeKind kind) {
 
 void WriteChanges(const Market& market, const std::vector<Change>& changes,
                   v1::Matching& response) {
+  const Roster& programs = market.program_ids();
   response.mutable_changes()->Reserve(static_cast<int>(changes.size()));
   for (const Change& change : changes) {
     v1::Change& written = *response.add_changes();
     written.set_applicant(market.applicant_ids().id(change.applicant));
-    if (change.from != kUnplaced) written.set_from_program(ProgramId(market, change.from));
-    if (change.to != kUnplaced) written.set_to_program(ProgramId(market, change.to));
+    if (change.from != kUnplaced) written.set_from_program(programs.id(change.from_program));
+    if (change.to != kUnplaced) written.set_to_program(programs.id(change.to_program));
     written.set_kind(WriteChangeKind(change.kind));
     if (change.kind == ChangeKind::kMoved) response.set_move_count(response.move_count() + 1);
+    if (IsTiedMove(market, change)) response.set_tied_move_count(response.tied_move_count() + 1);
   }
+}
+
+void WarnOfUnsettled(const Market& market, const std::vector<Agent>& unsettled,
+                     Warnings& warnings) {
+  if (unsettled.empty()) return;
+  AddWarning(v1::WARNING_KIND_SETTLED_DISPLACED,
+             absl::StrCat("The settled ", market.applicant_ids().Describe(unsettled.front()),
+                          " has lost the place, and so takes offers again",
+                          AndOthers(std::ssize(unsettled) - 1), "."),
+             warnings);
+}
+
+void WarnOfPlacesTakenAway(const Market& market, const std::vector<Change>& changes,
+                           Warnings& warnings) {
+  const int64_t count = std::ranges::count_if(
+      changes, [&](const Change& change) { return IsMoveForTheWorse(market, change); });
+  if (count == 0) return;
+  AddWarning(v1::WARNING_KIND_PLACES_TAKEN_AWAY,
+             absl::StrCat("This policy takes the place of ", count,
+                          count == 1 ? " applicant" : " applicants",
+                          " away, for a worse one or none. The waiting-list policy would not."),
+             warnings);
+}
+
+// `amendment` is null unless the request is amended.
+absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatching& published,
+                                    const Amendment* amendment, const v1::RematchRequest& request,
+                                    Work& work) {
+  const Market& market = loaded.market();
+  Faults faults;
+  RepairOptions options =
+      ReadRepairOptions(request.policy(), request.waiting_order(), published, faults);
+  if (request.has_move_penalty()) options.move_penalty = request.move_penalty();
+  const Departures latest = ReadDepartures(request.departures(), "departures", RostersOf(market),
+                                           faults, amendment ? amendment->gone : BySide<IdSet>());
+  Departures departures = Combine(published.departures, latest);
+  const std::vector<Agent> unsettled = Unsettle(departures, [&](Agent applicant) {
+    const Entry place = published.matching[applicant];
+    if (place == kUnplaced) return amendment != nullptr && amendment->is_displaced[applicant];
+    return departures.leavers().Include(Role::kProgram, market.ProgramOf(place));
+  });
+  const Round round(market, std::move(departures));
+  faults.Append(loaded.mechanism().ObjectionsTo(options, round));
+  if (options.policy == RepairPolicy::kRelaxed) CheckMovePenalty(request.move_penalty(), faults);
+  RETURN_IF_ERROR(faults.ToStatus());
+  ASSIGN_OR_RETURN(const Matching repaired,
+                   loaded.mechanism().Repair(options, round, published, work));
+
+  const bool whole = !request.changes_only() || !request.matching_id().empty();
+  v1::Matching response = whole ? WriteMatching(round, repaired) : v1::Matching();
+  const std::vector<Change> changes = ChangesBetween(round, published.matching, repaired);
+  WriteChanges(market, changes, response);
+  if (whole) {
+    response.mutable_score()->set_objective(response.statistics().social_cost() +
+                                            options.move_penalty.value_or(0) *
+                                                response.move_count());
+  } else {
+    WriteDepartures(round, response);
+    WriteExtraSeats(market, ExtraSeatsAfter(round, published, changes), response);
+    response.set_partial(true);
+  }
+
+  Warnings& warnings = *response.mutable_warnings();
+  if (amendment != nullptr) {
+    WriteAmendment(*amendment, round, latest, response);
+  } else if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
+    WarnOfUnstableInput(warnings);
+  }
+  if (amendment != nullptr || published.has_extra_seats) {
+    WarnOfPlacesTakenAway(market, changes, warnings);
+  }
+  WarnOfUnsettled(market, unsettled, warnings);
+  for (const v1::Warning& warning : loaded.summary().warnings()) {
+    if (warning.kind() == v1::WARNING_KIND_ONE_SIDED_ENTRIES) *warnings.Add() = warning;
+  }
+  return response;
 }
 
 }  // namespace
@@ -86,34 +145,14 @@ v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatchi
 
 absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work) {
-  const Market& market = loaded.market();
-  Faults faults;
-  const RepairOptions options = ReadRepairOptions(request, loaded.mechanism(), faults);
-  const Departures latest =
-      ReadDepartures(request.departures(), "departures", RostersOf(market), faults);
-  RETURN_IF_ERROR(faults.ToStatus());
-  const Round round(market, Combine(published.departures, latest));
-  ASSIGN_OR_RETURN(const Matching repaired,
-                   loaded.mechanism().Repair(options, round, published.matching, work));
+  return Repair(loaded, published, /*amendment=*/nullptr, request, work);
+}
 
-  const bool whole = !request.changes_only() || !request.matching_id().empty();
-  v1::Matching response = whole ? WriteMatching(round, repaired) : v1::Matching();
-  WriteChanges(market, ChangesBetween(round, published.matching, repaired), response);
-  if (whole) {
-    response.mutable_score()->set_objective(response.statistics().social_cost() +
-                                            options.move_penalty.value_or(0) *
-                                                response.move_count());
-  } else {
-    WriteDepartures(round, response);
-    response.set_partial(true);
-  }
-  if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
-    WarnOfUnstableInput(*response.mutable_warnings());
-  }
-  for (const v1::Warning& warning : loaded.summary().warnings()) {
-    if (warning.kind() == v1::WARNING_KIND_ONE_SIDED_ENTRIES) *response.add_warnings() = warning;
-  }
-  return response;
+absl::StatusOr<v1::Matching> RematchAmended(const LoadedMarket& loaded,
+                                            const v1::Matching& published, const std::string& field,
+                                            const v1::RematchRequest& request, Work& work) {
+  ASSIGN_OR_RETURN(const Amendment amendment, CarryOver(loaded.market(), published, field));
+  return Repair(loaded, amendment.carried, &amendment, request, work);
 }
 
 void KeepChangesOnly(v1::Matching& matching) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/server/engine/map_guard.h"
 
@@ -12,6 +13,11 @@ void AddWarning(v1::WarningKind kind, std::string message, Warnings& warnings) {
   v1::Warning& warning = *warnings.Add();
   warning.set_kind(kind);
   warning.set_message(std::move(message));
+}
+
+std::string AndOthers(int64_t count) {
+  if (count == 0) return "";
+  return absl::StrCat("; the same goes for ", count, count == 1 ? " other" : " others");
 }
 
 void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
@@ -67,7 +73,7 @@ void WriteDepartures(const Round& round, v1::Matching& matching) {
   const Market& market = round.market();
   const Departures& departures = round.departures();
   if (departures.empty()) return;
-  const auto guard = AbandonDeparturesOnException(matching);
+  const auto guard = AbandonMapsOnException(matching);
   v1::Departures& written = *matching.mutable_departures();
   for (const Agent applicant : departures.applicants) {
     written.add_applicants(market.applicant_ids().id(applicant));
@@ -78,6 +84,17 @@ void WriteDepartures(const Round& round, v1::Matching& matching) {
   for (const auto& [program, capacity] : departures.capacities) {
     (*written.mutable_capacities())[market.program_ids().id(program)] = capacity;
   }
+  for (const Agent applicant : departures.settled) {
+    written.add_settled(market.applicant_ids().id(applicant));
+  }
+}
+
+void WriteExtraSeats(const Market& market, const SeatsByProgram& extra_seats,
+                     v1::Matching& matching) {
+  const auto guard = AbandonMapsOnException(matching);
+  for (const auto& [program, seats] : extra_seats) {
+    (*matching.mutable_extra_seats())[market.program_ids().id(program)] = seats;
+  }
 }
 
 v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities) {
@@ -86,6 +103,7 @@ v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabil
   written.set_placed_count(statistics.placed);
   written.set_unplaced_count(statistics.unplaced);
   written.set_empty_seat_count(statistics.empty_seats);
+  written.set_extra_seat_count(statistics.extra_seats);
   written.mutable_choice_counts()->Add(statistics.choice_counts.begin(),
                                        statistics.choice_counts.end());
   written.set_blocking_pair_count(static_cast<int32_t>(instabilities.blocking_pairs.size()));
@@ -108,7 +126,9 @@ v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   WriteAssignments(round.market(), matching, *written.mutable_assignments());
   WriteUnplaced(round, matching, *written.mutable_unplaced());
   WriteDepartures(round, written);
-  *written.mutable_statistics() = WriteStatistics(round, matching);
+  const Audit audit(round, matching);
+  WriteExtraSeats(round.market(), audit.FindExtraSeats(), written);
+  *written.mutable_statistics() = WriteStatistics(audit, audit.FindInstabilities());
   return written;
 }
 

@@ -18,6 +18,8 @@ using Repeated = google::protobuf::RepeatedPtrField<Element>;
 using Warnings = Repeated<v1::Warning>;
 
 void AddWarning(v1::WarningKind kind, std::string message, Warnings& warnings);
+// Ends a sentence about the first of several agents; empty if there are no others.
+std::string AndOthers(int64_t count);
 
 // The market's warnings that bear on a result, and one if nobody can leave. That there is a single
 // stable matching bears only on a search among the stable ones.
@@ -33,10 +35,12 @@ void WriteAssignments(const Market& market, const Matching& matching,
                       Repeated<v1::Assignment>& assignments);
 void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced);
 void WriteDepartures(const Round& round, v1::Matching& matching);
+void WriteExtraSeats(const Market& market, const SeatsByProgram& extra_seats,
+                     v1::Matching& matching);
 v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities);
 v1::Statistics WriteStatistics(const Round& round, const Matching& matching);
 
-// The assignments, departures, unplaced applicants and statistics.
+// The assignments, departures, extra seats, unplaced applicants and statistics.
 v1::Matching WriteMatching(const Round& round, const Matching& matching);
 
 v1::Score WriteScore(const Appraisal& appraisal, double nu);

@@ -68,6 +68,13 @@ absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Mar
   return std::move(*head.mutable_market());
 }
 
+absl::StatusOr<v1::Market> MarketCatalog::GetBasic(const RecordName& name, Work& work) {
+  ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
+  store::MarketHead head;
+  RETURN_IF_ERROR(ParseMarketHead(record, head));
+  return std::move(*head.mutable_market());
+}
+
 absl::StatusOr<std::string> MarketCatalog::GetSerialized(const RecordName& name, bool basic,
                                                          Work& work) {
   ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));

@@ -51,6 +51,7 @@ class MarketCatalog {
 
   // Returns the basic view. Clears all of `market` that is not content.
   absl::StatusOr<v1::Market> Create(const RecordName& name, v1::Market& market, Work& work);
+  absl::StatusOr<v1::Market> GetBasic(const RecordName& name, Work& work);
   // Returns a v1.Market as bytes, since the message lives only on an arena; see LargeArena.
   absl::StatusOr<std::string> GetSerialized(const RecordName& name, bool basic, Work& work);
   absl::StatusOr<v1::ListMarketsResponse> List(const Page& page, Work& work);

@@ -13,6 +13,7 @@ namespace steadymatch::server {
 namespace {
 
 struct CachedMatching : Cache::Item {
+  explicit CachedMatching(LoadedMatching matching) : loaded(std::move(matching)) {}
   size_t MemoryBytes() const override { return loaded.MemoryBytes(); }
 
   LoadedMatching loaded;
@@ -35,8 +36,8 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   ASSIGN_OR_RETURN(const std::string bytes, Serialized(body));
   SwapBodies(matching, body);
 
-  const absl::StatusOr<Record> record =
-      store_.Insert({name, market.version, head.SerializeAsString()}, bytes, work);
+  const absl::StatusOr<Record> record = store_.Insert(
+      {name, market.version, head.SerializeAsString()}, bytes, work, StoreFormatOf(matching));
   if (record.ok() ? record->parent_version != market.version : absl::IsAborted(record.status())) {
     return absl::AbortedError(
         absl::StrCat(market.name.ToString(), " was deleted during the call; nothing was saved"));
@@ -57,6 +58,8 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Save(const OpenMarket& market, con
   if (is_repair) {
     stored->mutable_changes()->Swap(matching.mutable_changes());
     stored->set_move_count(matching.move_count());
+    stored->set_tied_move_count(matching.tied_move_count());
+    stored->set_allocated_amendment(matching.release_amendment());
   }
   return stored;
 }
@@ -65,7 +68,7 @@ absl::StatusOr<v1::Matching> MatchingCatalog::Read(const Record& record, Work& w
   store::MatchingHead head;
   RETURN_IF_ERROR(ParseHead(record, head));
   v1::Matching matching;
-  const auto guard = AbandonDeparturesOnException(matching);
+  const auto guard = AbandonMapsOnException(matching);
   RETURN_IF_ERROR(ParseBody(store_, record, matching, work));
   matching.MergeFrom(head.matching());
   return matching;
@@ -100,9 +103,8 @@ absl::StatusOr<std::shared_ptr<const LoadedMatching>> MatchingCatalog::Open(
     google::protobuf::Arena arena(LargeArena());
     auto& body = *google::protobuf::Arena::CreateMessage<v1::Matching>(&arena);
     RETURN_IF_ERROR(ParseBody(store_, record, body, work));
-    auto cached = std::make_shared<CachedMatching>();
-    ASSIGN_OR_RETURN(cached->loaded, LoadMatching(market.loaded(), body));
-    return cached;
+    ASSIGN_OR_RETURN(LoadedMatching loaded, LoadMatching(market.loaded(), body));
+    return std::make_shared<CachedMatching>(std::move(loaded));
   };
   ASSIGN_OR_RETURN(const Cache::Value value,
                    cache_.FindOrBuild("matching " + record.version, work, load));

@@ -26,14 +26,20 @@ absl::Status CheckSaving(const Request& request) {
   return CheckId("matching_id", request.matching_id());
 }
 
+absl::Status NoMatchingError() {
+  return InvalidField("matching", "give matching or inline_matching");
+}
+
 // Returns the name of the request's saved matching, and makes the request name its market.
 template <typename Request>
 absl::StatusOr<RecordName> AdoptMarketOfMatching(Request& request) {
   ASSIGN_OR_RETURN(RecordName name, ParseMatchingName("matching", request.matching()));
   const std::string market = MarketOf(name).ToString();
   if (request.has_inline_market() || (!request.market().empty() && request.market() != market)) {
-    return InvalidField("matching", absl::StrCat(name.ToString(), " belongs to ", market,
-                                                 " and cannot be used with another market"));
+    return InvalidField(
+        "matching",
+        absl::StrCat(name.ToString(), " belongs to ", market,
+                     " and cannot be used with another market, except by an amended Rematch"));
   }
   request.set_market(market);
   return name;
@@ -81,7 +87,7 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
       return compute(market, matching);
     });
   }
-  if (!request.has_matching()) return InvalidField("matching", "give matching or inline_matching");
+  if (!request.has_matching()) return NoMatchingError();
   ASSIGN_OR_RETURN(const RecordName name, AdoptMarketOfMatching(request));
   ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
   return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
@@ -152,16 +158,52 @@ absl::StatusOr<v1::Matching> Service::Solve(v1::SolveRequest& request, Work& wor
 
 absl::StatusOr<v1::Matching> Service::Rematch(v1::RematchRequest& request, Work& work) {
   RETURN_IF_ERROR(CheckSaving(request));
-  const auto rematch = [&](const OpenMarket& market,
-                           const LoadedMatching& published) -> absl::StatusOr<v1::Matching> {
-    ASSIGN_OR_RETURN(v1::Matching result,
-                     server::Rematch(market.loaded(), published, request, work));
-    result.set_parent_matching(request.matching());
-    ASSIGN_OR_RETURN(result, SaveIfAsked(market, request.matching_id(), std::move(result), work));
-    if (request.changes_only()) KeepChangesOnly(result);
-    return result;
-  };
-  return WithMatching(request, work, rematch);
+  if (request.amended()) return RematchAmended(request, work);
+  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+    return FinishRematch(market, request, server::Rematch(market.loaded(), matching, request, work),
+                         work);
+  });
+}
+
+// The earlier market is not prepared: all that is carried over is in the matching's record.
+absl::StatusOr<v1::Matching> Service::RematchAmended(v1::RematchRequest& request, Work& work) {
+  v1::Matching saved;
+  if (request.has_matching()) {
+    ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("matching", request.matching()));
+    ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
+    RETURN_IF_ERROR(CheckSameLotteryAs(MarketOf(name), request, work));
+    ASSIGN_OR_RETURN(saved, matchings_.Read(record, work));
+  } else if (!request.has_inline_matching()) {
+    return NoMatchingError();
+  }
+  const v1::Matching& published = request.has_matching() ? saved : request.inline_matching();
+  const char* field = request.has_matching() ? "matching" : "inline_matching";
+  return WithMarket(request, work, [&](const OpenMarket& market) {
+    return FinishRematch(market, request,
+                         server::RematchAmended(market.loaded(), published, field, request, work),
+                         work);
+  });
+}
+
+absl::Status Service::CheckSameLotteryAs(const RecordName& earlier_name,
+                                         const v1::RematchRequest& request, Work& work) {
+  ASSIGN_OR_RETURN(const v1::Market earlier, markets_.GetBasic(earlier_name, work));
+  if (request.has_inline_market()) return CheckSameLottery(earlier, request.inline_market());
+  if (!request.has_market()) return InvalidField("market", "give the amended market");
+  ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("market", request.market()));
+  ASSIGN_OR_RETURN(const v1::Market amended, markets_.GetBasic(name, work));
+  return CheckSameLottery(earlier, amended);
+}
+
+absl::StatusOr<v1::Matching> Service::FinishRematch(const OpenMarket& market,
+                                                    const v1::RematchRequest& request,
+                                                    absl::StatusOr<v1::Matching> result,
+                                                    Work& work) {
+  RETURN_IF_ERROR(result.status());
+  result->set_parent_matching(request.matching());
+  result = SaveIfAsked(market, request.matching_id(), *std::move(result), work);
+  if (result.ok() && request.changes_only()) KeepChangesOnly(*result);
+  return result;
 }
 
 absl::StatusOr<v1::Matching> Service::CreateMatching(v1::CreateMatchingRequest& request,
@@ -231,7 +273,14 @@ absl::StatusOr<v1::Risk> Service::AssessRisk(v1::AssessRiskRequest& request, Wor
 
 absl::StatusOr<v1::Explanation> Service::Explain(v1::ExplainRequest& request, Work& work) {
   return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return server::Explain(market.loaded(), matching, request);
+    return server::Explain(market.loaded(), matching, request, work);
+  });
+}
+
+absl::StatusOr<v1::WaitingLists> Service::GetWaitingLists(v1::GetWaitingListsRequest& request,
+                                                          Work& work) {
+  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+    return server::GetWaitingLists(market.loaded(), matching, request, work);
   });
 }
 

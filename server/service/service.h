@@ -54,6 +54,7 @@ class Service {
   absl::StatusOr<v1::Evaluation> Evaluate(v1::EvaluateRequest& request, Work& work);
   absl::StatusOr<v1::Risk> AssessRisk(v1::AssessRiskRequest& request, Work& work);
   absl::StatusOr<v1::Explanation> Explain(v1::ExplainRequest& request, Work& work);
+  absl::StatusOr<v1::WaitingLists> GetWaitingLists(v1::GetWaitingListsRequest& request, Work& work);
 
   absl::StatusOr<v1::Progress> GetProgress(v1::GetProgressRequest& request, Work& work);
 
@@ -69,6 +70,13 @@ class Service {
   auto WithMatching(Request& request, Work& work, Compute compute)
       -> std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&>;
 
+  absl::StatusOr<v1::Matching> RematchAmended(v1::RematchRequest& request, Work& work);
+  absl::Status CheckSameLotteryAs(const RecordName& earlier_name, const v1::RematchRequest& request,
+                                  Work& work);
+  // Names the parent, and saves and shortens the result as the request asks.
+  absl::StatusOr<v1::Matching> FinishRematch(const OpenMarket& market,
+                                             const v1::RematchRequest& request,
+                                             absl::StatusOr<v1::Matching> result, Work& work);
   absl::StatusOr<v1::Matching> SaveIfAsked(const OpenMarket& market, const std::string& id,
                                            v1::Matching matching, Work& work);
 

@@ -42,7 +42,8 @@ bool IsDerived(const google::protobuf::FieldDescriptor& field) {
   return IsAmong(field, {M::kNameFieldNumber, M::kUnplacedFieldNumber, M::kScoreFieldNumber,
                          M::kStatisticsFieldNumber, M::kChangesFieldNumber,
                          M::kMoveCountFieldNumber, M::kPartialFieldNumber, M::kWarningsFieldNumber,
-                         M::kCreateTimeFieldNumber, M::kMarketSummaryFieldNumber});
+                         M::kCreateTimeFieldNumber, M::kMarketSummaryFieldNumber,
+                         M::kTiedMoveCountFieldNumber, M::kAmendmentFieldNumber});
 }
 
 }  // namespace
@@ -56,10 +57,15 @@ v1::Market SettingsOf(const v1::Market& market) {
 
 void SwapBodies(v1::Matching& left, v1::Matching& right) {
   const FieldList body = FieldsWhere<v1::Matching>([](const auto& field) {
-    if (field.number() == v1::Matching::kDeparturesFieldNumber) return true;
-    return field.is_repeated() && field.number() != v1::Matching::kWarningsFieldNumber;
+    using M = v1::Matching;
+    if (IsAmong(field, {M::kDeparturesFieldNumber, M::kAmendmentFieldNumber})) return true;
+    return field.is_repeated() && field.number() != M::kWarningsFieldNumber;
   });
   v1::Matching::GetReflection()->SwapFields(&left, &right, body);
+}
+
+int StoreFormatOf(const v1::Matching& matching) {
+  return matching.extra_seats().empty() && matching.departures().settled().empty() ? 1 : 2;
 }
 
 std::string MatchingFingerprint(const v1::Matching& matching) {

@@ -21,6 +21,9 @@ v1::Market SettingsOf(const v1::Market& market);
 // head.
 void SwapBodies(v1::Matching& left, v1::Matching& right);
 
+// The lowest format all of whose releases read this rightly.
+int StoreFormatOf(const v1::Matching& matching);
+
 // Equal for two matchings that may be saved under one id: it covers all but what the server
 // derives. It is stored, so it must never change.
 std::string MatchingFingerprint(const v1::Matching& matching);

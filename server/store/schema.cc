@@ -61,12 +61,20 @@ absl::Status CreateTables(const Dialect& dialect, Transaction& transaction) {
             .status());
   }
   return transaction
-      .Execute({absl::StrCat("INSERT INTO steadymatch_format SELECT ", kStoreFormat,
+      .Execute({absl::StrCat("INSERT INTO steadymatch_format SELECT ", kFirstStoreFormat,
                              " WHERE NOT EXISTS (SELECT 1 FROM steadymatch_format)")})
       .status();
 }
 
 }  // namespace
+
+absl::Status RaiseFormat(int format, Transaction& transaction) {
+  if (format == kFirstStoreFormat) return absl::OkStatus();
+  return transaction
+      .Execute(
+          {absl::Substitute("UPDATE steadymatch_format SET format = $0 WHERE format < $0", format)})
+      .status();
+}
 
 absl::StatusOr<bool> CreateTablesIfNone(Database& database, Work& work) {
   ASSIGN_OR_RETURN(const std::vector<std::string> missing, MissingTables(database, work));
@@ -90,10 +98,10 @@ absl::StatusOr<StoreAccess> InspectTables(Database& database, Work& work) {
   if (formats.size() != 1 || !absl::SimpleAtoi(formats[0][0], &format) || format < 1) {
     return absl::DataLossError("the store's format number is damaged");
   }
-  if (format > kStoreFormat) {
+  if (format > kLatestStoreFormat) {
     return absl::FailedPreconditionError(
         absl::StrCat("the store has format ", format,
-                     ", from a newer release; this one reads up to ", kStoreFormat));
+                     ", from a newer release; this one reads up to ", kLatestStoreFormat));
   }
   if (!missing.empty()) return MissingTablesError(missing);
   return formats[0][1] == "on" ? StoreAccess::kReadOnly : StoreAccess::kReadWrite;

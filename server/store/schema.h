@@ -8,9 +8,13 @@
 
 namespace steadymatch::server {
 
-// Raise this whenever an older release would misread what this one writes, and that includes a new
-// input field of v1.Market.
-inline constexpr int kStoreFormat = 1;
+// A store begins at the first format, and gets a later one with the first record that an earlier
+// release would misread. Until then, such a release can still be rolled back to.
+inline constexpr int kFirstStoreFormat = 1;
+inline constexpr int kLatestStoreFormat = 2;
+
+// Does nothing to a store that has this format or a later one.
+absl::Status RaiseFormat(int format, Transaction& transaction);
 
 // Creates the tables if there is none of them, and returns whether it did.
 absl::StatusOr<bool> CreateTablesIfNone(Database& database, Work& work);

@@ -11,7 +11,6 @@
 #include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/base/stopwatch.h"
-#include "steadymatch/server/store/schema.h"
 
 namespace steadymatch::server {
 namespace {
@@ -139,14 +138,16 @@ absl::Status Store::Check(Work& work) {
   return status;
 }
 
-absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body, Work& work) {
+absl::StatusOr<Record> Store::Insert(Record record, absl::string_view body, Work& work,
+                                     int format) {
   record.is_new = true;
   record.body_size = std::ssize(body);
   record.body_checksum = Digest(body);
   const auto insert = [&](Transaction& transaction) -> absl::Status {
     ASSIGN_OR_RETURN(const int64_t now, ReadClock(database_.dialect(), transaction));
     ASSIGN_OR_RETURN(record.version, NewVersion(now));
-    return InsertRows(record, body, transaction);
+    RETURN_IF_ERROR(InsertRows(record, body, transaction));
+    return RaiseFormat(format, transaction);
   };
 
   // Whatever was in the way may be deleted before it can be read.

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "steadymatch/server/store/database.h"
+#include "steadymatch/server/store/schema.h"
 
 namespace steadymatch::server {
 
@@ -53,8 +54,9 @@ class Store {
   bool read_only() const { return read_only_; }
 
   // Returns the record that now has this name: the new one, or one that was there first. ABORTED if
-  // the parent is gone.
-  absl::StatusOr<Record> Insert(Record record, absl::string_view body, Work& work);
+  // the parent is gone. With the record, the store gets at least `format`.
+  absl::StatusOr<Record> Insert(Record record, absl::string_view body, Work& work,
+                                int format = kFirstStoreFormat);
 
   absl::StatusOr<Record> Find(const RecordName& name, Work& work);
   // NOT_FOUND if this version has been deleted since.

@@ -12,6 +12,7 @@
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/core/stable/best_stable.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
+#include "steadymatch/core/waiting/waiting_list_repair.h"
 #include "steadymatch/tests/bench/bench.h"
 
 namespace steadymatch::bench {
@@ -70,6 +71,23 @@ void Season(benchmark::State& state, Shape shape, double rate, Strategy strategy
   state.SetLabel(absl::StrFormat("moves %.1f, social cost %.0f, blocking pairs %.1f",
                                  moves / kSeasons, cost / kSeasons, blocking_pairs / kSeasons));
 }
+
+// The repair itself, without the call that carries its 15,000 changes.
+void WaitingListAlone(benchmark::State& state, Shape shape) {
+  const Market market = GenerateContent({.shape = shape}).market;
+  const Publication published(Round(market), ApplicantOptimal(market));
+  const LeaveRates rates{std::vector(market.applicants().size(), 0.1),
+                         std::vector(market.programs().size(), 0.0)};
+  const Round round(market, Scenarios::Independent(rates, 1, 1).Leavers(0));
+  Work work;
+  const double seconds = MedianSeconds(41, [&] {
+    WaitingListRepair repair(round, published, WaitingOrder::kLottery);
+    MustSucceed(repair.Run(round.departures(), work));
+  });
+  Report(state, seconds)
+      .Against("x one from-scratch solve", seconds / FromScratchSeconds(market), Bound::kAtMost, 1);
+}
+STEADYMATCH_BENCHMARK(WaitingListAlone, national_tenth, Shape::kNational);
 
 #define STEADYMATCH_SEASON(name, shape, rate)                                              \
   STEADYMATCH_BENCHMARK(Season, name##_deferred_acceptance, shape, rate,                   \

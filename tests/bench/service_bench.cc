@@ -140,8 +140,8 @@ void RematchSaved(benchmark::State& state, v1::RematchPolicy policy, int stride,
   MustSucceed(service.client.Solve(solve).status());
 
   const int applicants = create.market().applicants_size();
-  const bool is_look_up = stride >= applicants && policy == v1::REMATCH_POLICY_REOPTIMIZE;
-  std::vector<v1::RematchRequest> requests(is_look_up ? 1001 : 41);
+  const bool is_local = stride >= applicants && policy != v1::REMATCH_POLICY_FEWEST_MOVES;
+  std::vector<v1::RematchRequest> requests(is_local ? 1001 : 41);
   for (int round = 0; round < std::ssize(requests); ++round) {
     v1::RematchRequest& request = requests[round];
     request.set_matching(kPublishedName);
@@ -155,18 +155,24 @@ void RematchSaved(benchmark::State& state, v1::RematchPolicy policy, int stride,
   const double seconds = MedianSeconds(static_cast<int>(requests.size()), [&] {
     MustSucceed(service.client.Rematch(*next++).status());
   });
-  if (is_look_up) {
+  if (is_local) {
     const double empty_call = MedianSeconds(
         1001, [&] { MustSucceed(service.client.CheckHealth(client::Probe::kLiveness)); });
     Report(state, seconds).Against("x an empty call", seconds / empty_call, Bound::kAtMost, target);
   } else {
     const double one = FromScratchSeconds(GenerateContent({}).market);
+    const std::string answer = service.client.Rematch(requests.front())->SerializeAsString();
+    const double reading = MedianSeconds(
+        41, [&] { benchmark::DoNotOptimize(v1::Matching().ParseFromString(answer)); });
     Report(state, seconds)
-        .Against("x one from-scratch solve", seconds / one, Bound::kAtMost, target);
+        .Against("x one from-scratch solve", seconds / one, Bound::kAtMost, target)
+        .Note("client_parse_ms", 1e3 * reading);
   }
 }
 STEADYMATCH_BENCHMARK(RematchSaved, one_reoptimize, v1::REMATCH_POLICY_REOPTIMIZE, 45'000, 10);
 STEADYMATCH_BENCHMARK(RematchSaved, one_fewest_moves, v1::REMATCH_POLICY_FEWEST_MOVES, 45'000, 2);
+STEADYMATCH_BENCHMARK(RematchSaved, one_waiting_list, v1::REMATCH_POLICY_WAITING_LIST, 45'000, 5);
+STEADYMATCH_BENCHMARK(RematchSaved, tenth_waiting_list, v1::REMATCH_POLICY_WAITING_LIST, 10, 1);
 STEADYMATCH_BENCHMARK(RematchSaved, tenth_reoptimize, v1::REMATCH_POLICY_REOPTIMIZE, 10, 3);
 STEADYMATCH_BENCHMARK(RematchSaved, tenth_fewest_moves, v1::REMATCH_POLICY_FEWEST_MOVES, 10, 3);
 

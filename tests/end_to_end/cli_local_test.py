@@ -175,7 +175,7 @@ class HelpTest(CommandTest):
             text = self.output(*words, "--help")
             self.assertIn(" ".join(["steadymatch", *words]), text.partition("Examples:")[2])
             listing = text.partition("Commands:\n")[2].partition("\n\n")[0]
-            commands += [[*words, name] for name in re.findall(r"^  (\w+)", listing, re.MULTILINE)]
+            commands += [[*words, name] for name in re.findall(r"^  (\S+)", listing, re.MULTILINE)]
         self.assertIn(["matching", "delete"], commands)
         # The program, its commands, and those of `market` and of `matching`.
         self.assertEqual(len(commands), 1 + 13 + 4 + 4)

@@ -79,7 +79,8 @@ class CommandTest(unittest.TestCase):
     def start_server(self, *flags: str) -> None:
         """Starts a server on a free port, and points later commands at it."""
         address = self.folder / "address"
-        server = subprocess.Popen(
+        address.unlink(missing_ok=True)
+        self.server = server = subprocess.Popen(
             [BUILD / "steadymatch-server", "--listen", "127.0.0.1:0", "--address-file", address,
              "--database", "store.db", *flags],
             cwd=self.folder, env=ENVIRONMENT,
@@ -89,6 +90,11 @@ class CommandTest(unittest.TestCase):
         self.wait_until(lambda: address.exists() or server.poll() is not None)
         self.assertIsNone(server.poll(), self.server_log())
         self.environment["STEADYMATCH_SERVER"] = address.read_text().strip()
+
+    def restart_server(self) -> None:
+        self.server.kill()
+        self.server.wait()
+        self.start_server()
 
     def server_log(self) -> str:
         return (self.folder / "server.log").read_text()

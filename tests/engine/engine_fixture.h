@@ -68,6 +68,11 @@ class Engine {
   absl::StatusOr<v1::Matching> Rematch(const v1::Matching& matching, const std::string& request) {
     return server::Rematch(*market_, Load(matching), FromJson<v1::RematchRequest>(request), work_);
   }
+  absl::StatusOr<v1::Matching> RematchAmended(const v1::Matching& matching,
+                                              const std::string& request) {
+    return server::RematchAmended(*market_, matching, "matching",
+                                  FromJson<v1::RematchRequest>(request), work_);
+  }
   absl::StatusOr<v1::Evaluation> Evaluate(const v1::Matching& matching,
                                           const std::string& request = "{}") {
     return server::Evaluate(*market_, Load(matching), FromJson<v1::EvaluateRequest>(request),
@@ -82,7 +87,7 @@ class Engine {
                                           const std::string& applicant) {
     v1::ExplainRequest request;
     request.set_applicant(applicant);
-    return server::Explain(*market_, Load(matching), request);
+    return server::Explain(*market_, Load(matching), request, work_);
   }
 
  private:

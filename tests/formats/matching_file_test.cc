@@ -119,7 +119,7 @@ TEST(MatchingFileTest, RefusesRowsThatMakeNoSense) {
                 "applicant,program,status\na,x,\na,y,\nb,,placed\nc,x,gone\n,x,\n", "m")),
             R"(m, row 3, column A: "a" is also in row 2
 m, row 4, column C: the status "placed" does not fit an applicant without a program
-m, row 5, column C: "gone" is not placed, unplaced, left or resized
+m, row 5, column C: "gone" is not placed, unplaced, left, resized, overfull or settled
 m, row 6: no applicant is named for "x"
 )");
 }

@@ -64,6 +64,11 @@ class RequestMaker {
     if (Below(3) == 1) (*departures.mutable_capacities())[Program()] = Capacity();
     request.set_policy(Enum<v1::RematchPolicy>(v1::RematchPolicy_ARRAYSIZE));
     if (Below(4) == 1) request.set_move_penalty(Number(Below(9)));
+    if (Below(4) == 1) departures.add_settled(Applicant());
+    if (request.policy() == v1::REMATCH_POLICY_WAITING_LIST) {
+      request.set_waiting_order(Enum<v1::WaitingOrder>(v1::WaitingOrder_ARRAYSIZE));
+    }
+    request.set_amended(Below(4) == 1);
     Corrupt(request);
     request.set_changes_only(false);
     return request;
@@ -177,8 +182,10 @@ bool Fuzz(const uint8_t* data, size_t size) {
   for (int round = 0; round < 2; ++round) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
     const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
-    if (!CheckAnswer(rematch, repaired, rematch.policy() != v1::REMATCH_POLICY_RELAXED))
-      return false;
+    const bool restores_stability = rematch.policy() == v1::REMATCH_POLICY_UNSPECIFIED
+                                        ? rematch.inline_matching().extra_seats().empty()
+                                        : rematch.policy() <= v1::REMATCH_POLICY_REOPTIMIZE;
+    if (!CheckAnswer(rematch, repaired, restores_stability)) return false;
     published = *repaired;
   }
   return true;

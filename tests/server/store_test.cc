@@ -156,17 +156,30 @@ TEST_P(StoreTest, DamageAnywhereIsDataLossAndCanBeDeleted) {
 
 TEST_P(StoreTest, ANewerFormatIsRefusedUntouched) {
   RunSql(database_, {"CREATE TABLE steadymatch_format (format INTEGER)"});
-  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (2)"});
+  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (3)"});
   const std::string file = support::ContentOf(database_);
-  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format 2"));
+  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format 3"));
   EXPECT_THAT(store_.Insert({name_}, "", patient),
               FailsWith(Code::kFailedPrecondition, "newer release"));
   EXPECT_TRUE(support::ContentOf(database_) == file);
   EXPECT_EQ(file.empty(), OnPostgres());
   EXPECT_EQ(RunSql(database_, {"SELECT CAST(format AS TEXT) FROM steadymatch_format"}),
-            Rows{{"2"}});
+            Rows{{"3"}});
   EXPECT_EQ(RunSql(database_, {BackendAt(database_).dialect.list_tables}),
             Rows{{"steadymatch_format"}});
+}
+
+TEST_P(StoreTest, TheFormatRisesOnlyWithARecordThatNeedsIt) {
+  const auto format = [&] {
+    return RunSql(database_, {"SELECT CAST(format AS TEXT) FROM steadymatch_format"});
+  };
+  ASSERT_OK(store_.Insert({name_}, "", patient));
+  EXPECT_FALSE(store_.Insert({name_}, "", patient, /*format=*/2)->is_new);
+  EXPECT_EQ(format(), Rows{{"1"}});
+  ASSERT_OK(store_.Insert({{"shelf", "two"}}, "", patient, /*format=*/2));
+  ASSERT_OK(store_.Insert({{"shelf", "three"}}, "", patient));
+  EXPECT_EQ(format(), Rows{{"2"}});
+  EXPECT_OK(store_.Check(patient));
 }
 
 TEST_P(StoreTest, ManyCanSetUpOneDatabaseAtOnce) {

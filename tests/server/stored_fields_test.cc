@@ -71,7 +71,7 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat1) {
       "leave_model.independent.default_program_probability "
       "leave_model.independent.samples leave_model.independent.seed "
       "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight ")
-      << "A new field must be read in server/engine, and needs a higher kStoreFormat.";
+      << "A new field must be read in server/engine, and may need a later store format.";
 }
 
 TEST(StoredFieldsTest, EveryFieldOfAMarketCountsInItsFingerprintAndIsASettingOrAList) {
@@ -105,12 +105,14 @@ TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFin
     if (body.ByteSizeLong() > 0) uses["body"].insert(leaf.top());
   }
   using testing::ElementsAre;
-  EXPECT_THAT(uses["body"], ElementsAre("assignments", "changes", "departures", "unplaced"));
+  EXPECT_THAT(uses["body"], ElementsAre("amendment", "assignments", "changes", "departures",
+                                        "extra_seats", "unplaced"));
   // A derived field that counted would fail a save that is retried across an upgrade.
-  EXPECT_THAT(uses["identity"], ElementsAre("assignments", "departures", "parent_matching"));
-  EXPECT_THAT(uses["derived"],
-              ElementsAre("changes", "create_time", "market_summary", "move_count", "name",
-                          "partial", "score", "statistics", "unplaced", "warnings"));
+  EXPECT_THAT(uses["identity"],
+              ElementsAre("assignments", "departures", "extra_seats", "parent_matching"));
+  EXPECT_THAT(uses["derived"], ElementsAre("amendment", "changes", "create_time", "market_summary",
+                                           "move_count", "name", "partial", "score", "statistics",
+                                           "tied_move_count", "unplaced", "warnings"));
 }
 
 TEST(StoredFieldsTest, MapsOfAnyTypeCount) {

@@ -110,6 +110,28 @@ class RealServerTest(ShippingTest):
         self.assertEqual([leaver.program for leaver in risk.leavers], ["w1"])
         self.assertEqual(client.explain({"m1": "w2", "m2": None}, "m1", market=CYCLE).choice, 2)
 
+    def test_waiting_lists_and_an_amendment(self) -> None:
+        def queue(*names: str) -> steadymatch.Market:
+            return steadymatch.market({name: ["north"] for name in names}, {"north": [names]},
+                                      tie_break="TIE_BREAK_LISTED_ORDER")
+
+        client, market = self.client, queue("ann", "bob", "cy")
+        published = {"ann": "north", "bob": None, "cy": None}
+        order = "WAITING_ORDER_REVERSE_LOTTERY"
+        [north] = client.get_waiting_lists(published, market=market, waiting_order=order).programs
+        self.assertEqual([row.applicant for row in north.applicants], ["cy", "bob"])
+        model = {"single": {"applicants": {"ann": 0.25}}}
+        [missed] = client.explain(published, "cy", market=market, leave_model=model,
+                                  waiting_order=order).missed
+        self.assertEqual((missed.waiting_position, missed.offer_probability), (1, 0.25))
+
+        policy = "REMATCH_POLICY_WAITING_LIST"
+        self.assertTrue(client.assess_risk(published, market=market, policy=policy).waiting_order)
+        second = client.rematch(published, market=queue("bob", "cy", "dee"), amended=True,
+                                settled=["dee"], policy=policy, waiting_order=order)
+        self.assertEqual(steadymatch.places(second), {"cy": "north"})
+        self.assertEqual(second.amendment.added_applicants, ["dee"])
+
     def test_errors_keep_the_servers_message(self) -> None:
         faulty = steadymatch.market({"ann": ["nörth"]}, {"north": ["ann"]})
         [fault] = self.client.validate_market(faulty).faults

@@ -20,6 +20,10 @@ namespace steadymatch::cli {
 // An arena with blocks that suit a market of a million list entries.
 std::unique_ptr<google::protobuf::Arena> NewMarketArena();
 
+template <typename Request, typename Response>
+using Rpc = absl::StatusOr<Response> (client::Client::*)(const Request&,
+                                                         const client::CallOptions&) const;
+
 class MarketHandle {
  public:
   // If `matching` is a saved matching's name, it can stand in for MARKET.
@@ -35,9 +39,7 @@ class MarketHandle {
 
   // Makes a call, with the market and the leave model added to `request`.
   template <typename Request, typename Response>
-  absl::StatusOr<Response> Ask(absl::StatusOr<Response> (client::Client::*method)(
-                                   const Request&, const client::CallOptions&) const,
-                               Request request) const {
+  absl::StatusOr<Response> Ask(Rpc<Request, Response> method, Request request) const {
     if constexpr (requires { request.mutable_leave_model(); }) {
       if (leave_model_) *request.mutable_leave_model() = *leave_model_;
     }
@@ -61,8 +63,8 @@ class MarketHandle {
   }
 
   // Gives a typed id the spelling of a market that is at hand.
-  void RespellApplicant(std::string& id) const {
-    if (content_ != nullptr) formats::RespellApplicant(*content_, id);
+  void Respell(Role role, std::string& id) const {
+    if (content_ != nullptr) formats::RespellId(*content_, role, id);
   }
 
   // A copy of the market, with the leave model of the flags. Fetches a stored one.

@@ -1,6 +1,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/commands/command.h"
@@ -29,13 +30,23 @@ class MatchingQuestion {
     server_.AddTo(app);
   }
 
-  bool json() const { return output_.json(); }
+  OutputFlags& output() { return output_; }
+  const OutputFlags& output() const { return output_; }
 
   template <typename Method, typename Request>
   absl::Status AskAndShow(Method method, Request request) const {
+    ASSIGN_OR_RETURN(const auto response, Ask(method, std::move(request)));
+    return output_.Show(response);
+  }
+
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Ask(Rpc<Request, Response> method, Request request) const {
     ASSIGN_OR_RETURN(MarketHandle market, MarketHandle::Open(market_, server_, matching_));
     if constexpr (requires { request.applicant(); }) {
-      market.RespellApplicant(*request.mutable_applicant());
+      market.Respell(Role::kApplicant, *request.mutable_applicant());
+    }
+    if constexpr (requires { request.programs(); }) {
+      for (std::string& id : *request.mutable_programs()) market.Respell(Role::kProgram, id);
     }
     if (matching_.empty()) {
       RETURN_IF_ERROR(market.KeepForSeveralCalls());
@@ -44,8 +55,7 @@ class MatchingQuestion {
     } else {
       RETURN_IF_ERROR(SetMatching(matching_, request));
     }
-    ASSIGN_OR_RETURN(const auto response, market.Ask(method, std::move(request)));
-    return output_.Show(response);
+    return market.Ask(method, std::move(request));
   }
 
  private:
@@ -68,7 +78,7 @@ class EvaluateCommand {
   absl::Status Run() const {
     v1::EvaluateRequest request;
     if (nu_) request.set_nu(*nu_);
-    if (max_blocking_pairs_ || !question_.json()) {
+    if (max_blocking_pairs_ || !question_.output().json()) {
       request.set_max_blocking_pairs(max_blocking_pairs_.value_or(20));
     }
     return question_.AskAndShow(&client::Client::Evaluate, request);
@@ -84,17 +94,25 @@ class RiskCommand {
  public:
   void AddFlags(CLI::App& app) {
     AddNumberFlag(app, "--top", top_, "List at most this many (default 10; 20 with --json)");
+    AddPolicyFlag(app, policy_);
+    AddWaitingOrderFlag(app, waiting_order_);
     question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
   }
 
   absl::Status Run() const {
     v1::AssessRiskRequest request;
-    if (top_ || !question_.json()) request.set_max_agents(top_.value_or(10));
-    return question_.AskAndShow(&client::Client::AssessRisk, request);
+    if (top_ || !question_.output().json()) request.set_max_agents(top_.value_or(10));
+    if (policy_) request.set_policy(*policy_);
+    if (waiting_order_) request.set_waiting_order(*waiting_order_);
+    ASSIGN_OR_RETURN(const v1::Risk risk, question_.Ask(&client::Client::AssessRisk, request));
+    return question_.output().Show(
+        risk, [&](const v1::Risk& answer) { return Summarize(answer, request.policy()); });
   }
 
  private:
   std::optional<int32_t> top_;
+  std::optional<v1::RematchPolicy> policy_;
+  std::optional<v1::WaitingOrder> waiting_order_;
   MatchingQuestion question_;
 };
 
@@ -102,17 +120,47 @@ class ExplainCommand {
  public:
   void AddFlags(CLI::App& app) {
     AddTextFlag(app, "--applicant", applicant_, "Whose result to explain")->required();
+    AddWaitingOrderFlag(app, waiting_order_);
     question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
   }
 
   absl::Status Run() const {
     v1::ExplainRequest request;
     request.set_applicant(applicant_);
+    if (waiting_order_) request.set_waiting_order(*waiting_order_);
     return question_.AskAndShow(&client::Client::Explain, request);
   }
 
  private:
   std::string applicant_;
+  std::optional<v1::WaitingOrder> waiting_order_;
+  MatchingQuestion question_;
+};
+
+class WaitingListsCommand {
+ public:
+  void AddFlags(CLI::App& app) {
+    AddTextFlag(app, "--program", programs_, "Only this program's list; may be repeated");
+    AddNumberFlag(app, "--top", top_, "At most this many of each list");
+    AddWaitingOrderFlag(app, waiting_order_);
+    question_.output().AddCsvOrJsonFileTo(app);
+    question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
+  }
+
+  absl::Status Run() const {
+    v1::GetWaitingListsRequest request;
+    request.mutable_programs()->Add(programs_.begin(), programs_.end());
+    if (top_) request.set_max_applicants(*top_);
+    if (waiting_order_) request.set_waiting_order(*waiting_order_);
+    ASSIGN_OR_RETURN(const v1::WaitingLists lists,
+                     question_.Ask(&client::Client::GetWaitingLists, request));
+    return question_.output().ShowWaitingLists(lists);
+  }
+
+ private:
+  std::vector<std::string> programs_;
+  std::optional<int32_t> top_;
+  std::optional<v1::WaitingOrder> waiting_order_;
   MatchingQuestion question_;
 };
 
@@ -123,13 +171,18 @@ void AddAnalysisCommands(CLI::App& app, Action& action) {
       app, action, "evaluate", "Score any matching, and find its blocking pairs",
       "  steadymatch evaluate market.json --matching last-year.csv\n"
       "  steadymatch evaluate market.json --matching matching.json --nu 1 --leave-rate 0.2");
-  AddCommand<RiskCommand>(app, action, "risk", "Say how much repair to expect, and where",
-                          "  steadymatch risk market.json --leave-rate 0.1\n"
-                          "  steadymatch risk market.json --matching matching.csv");
+  AddCommand<RiskCommand>(
+      app, action, "risk", "Say how much repair to expect, and where",
+      "  steadymatch risk market.json --leave-rate 0.1\n"
+      "  steadymatch risk market.json --matching matching.csv --policy waiting-list");
   AddCommand<ExplainCommand>(
-      app, action, "explain", "Say why an applicant did not get a better place",
+      app, action, "explain", "Say why an applicant has no better place, and her chances of one",
       "  steadymatch explain market.json --applicant ann\n"
-      "  steadymatch explain market.json --applicant ann --matching matching.csv");
+      "  steadymatch explain market.json --applicant ann --matching matching.csv --leave-rate 0.1");
+  AddCommand<WaitingListsCommand>(
+      app, action, "waiting-lists", "Say who is next at each program",
+      "  steadymatch waiting-lists market.json --matching matching.csv --output waiting.csv\n"
+      "  steadymatch waiting-lists market.json --matching matching.csv --program north");
 }
 
 }  // namespace steadymatch::cli

@@ -30,7 +30,7 @@ void AddCommand(CLI::App& parent, Action& action, const std::string& name,
 void AddSolveCommand(CLI::App& app, Action& action);
 void AddRematchCommand(CLI::App& app, Action& action);
 void AddFrontierCommand(CLI::App& app, Action& action);
-// evaluate, risk and explain.
+// evaluate, risk, explain and waiting-lists.
 void AddAnalysisCommands(CLI::App& app, Action& action);
 void AddReportCommand(CLI::App& app, Action& action);
 void AddImportCommand(CLI::App& app, Action& action);

@@ -3,7 +3,9 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
@@ -24,8 +26,13 @@ class RematchCommand {
     AddTextFlag(app, "--leave-program", programs_, "This program has left; may be repeated");
     AddTextFlag(app, "--capacity", capacities_, "This program now has N seats; may be repeated")
         ->type_name("ID=N");
+    AddTextFlag(app, "--settled", settled_,
+                "This applicant has signed, or wants no offers; may be repeated");
     AddFileFlag(app, "--departures", departures_file_, "The same from a JSON file or a table");
-    AddEnumFlag(app, "--policy", policy_, "How to repair (default fewest-moves)");
+    app.add_flag("--amended", amended_,
+                 "The market has been edited since: carry the pairs over by id");
+    AddPolicyFlag(app, policy_);
+    AddWaitingOrderFlag(app, waiting_order_);
     AddNumberFlag(app, "--move-penalty", move_penalty_, "With --policy relaxed: one move's cost");
     app.add_flag("--changes-only", changes_only_, "Give the changes, not the whole matching");
     AddTextFlag(app, "--save", save_, "Save the result on the server under this id");
@@ -39,24 +46,38 @@ class RematchCommand {
     ASSIGN_OR_RETURN(*request.mutable_departures(), ReadDepartures());
     RETURN_IF_ERROR(SetMatching(matching_, request));
     if (policy_) request.set_policy(*policy_);
+    if (waiting_order_) request.set_waiting_order(*waiting_order_);
+    request.set_amended(amended_);
     if (move_penalty_) request.set_move_penalty(*move_penalty_);
     request.set_changes_only(changes_only_);
     request.set_matching_id(save_);
 
     ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_, matching_));
     if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
-    ASSIGN_OR_RETURN(const v1::Matching matching,
-                     market.Ask(&client::Client::Rematch, std::move(request)));
-    return output_.ShowMatching(matching, SummarizeRematch);
+    const absl::StatusOr<v1::Matching> matching =
+        market.Ask(&client::Client::Rematch, std::move(request));
+    if (!matching.ok()) return WithAmendedHint(matching.status());
+    return output_.ShowMatching(*matching, SummarizeRematch);
   }
 
  private:
+  absl::Status WithAmendedHint(const absl::Status& refusal) const {
+    if (amended_ || !absl::StrContains(refusal.message(), "inline_matching.assignments")) {
+      return refusal;
+    }
+    return absl::Status(refusal.code(),
+                        absl::StrCat(refusal.message(),
+                                     "\nIf the market has been edited since this matching was "
+                                     "made, add --amended."));
+  }
+
   absl::StatusOr<v1::Departures> ReadDepartures() const {
     v1::Departures departures;
     if (!departures_file_.empty()) {
       ASSIGN_OR_RETURN(departures, formats::ReadDeparturesFile(departures_file_));
     }
     for (const std::string& id : applicants_) departures.add_applicants(id);
+    for (const std::string& id : settled_) departures.add_settled(id);
     for (const std::string& id : programs_) departures.add_programs(id);
     for (const std::string& change : capacities_) {
       // The last sign, since an id may hold one too.
@@ -77,8 +98,11 @@ class RematchCommand {
   std::vector<std::string> applicants_;
   std::vector<std::string> programs_;
   std::vector<std::string> capacities_;
+  std::vector<std::string> settled_;
   std::string departures_file_;
+  bool amended_ = false;
   std::optional<v1::RematchPolicy> policy_;
+  std::optional<v1::WaitingOrder> waiting_order_;
   std::optional<double> move_penalty_;
   bool changes_only_ = false;
   std::string save_;
@@ -94,7 +118,9 @@ void AddRematchCommand(CLI::App& app, Action& action) {
       app, action, "rematch", "Repair a published matching after withdrawals",
       "  steadymatch rematch market.json --matching matching.csv --leave-applicant ann\n"
       "  steadymatch rematch market.json --matching matching.csv --departures left.csv \\\n"
-      "      --capacity north=3 --output round-2.csv\n"
+      "      --policy waiting-list --settled bob --capacity north=3 --output round-2.csv\n"
+      "  steadymatch rematch --applicants edited.csv --programs projects.csv --amended \\\n"
+      "      --matching round-2.csv --policy waiting-list --output round-3.csv\n"
       "  steadymatch rematch --matching markets/spring/matchings/published \\\n"
       "      --leave-program south --save round-2 --server localhost:50051");
 }

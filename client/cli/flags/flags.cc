@@ -89,4 +89,14 @@ CLI::Option* AddNuFlag(CLI::App& app, std::optional<double>& nu) {
                        "From 0, least regret, to 1, least expected cost (default 0.5)");
 }
 
+CLI::Option* AddPolicyFlag(CLI::App& app, std::optional<v1::RematchPolicy>& policy) {
+  return AddEnumFlag(app, "--policy", policy,
+                     "How to repair (default fewest-moves; waiting-list if a program is overfull)");
+}
+
+CLI::Option* AddWaitingOrderFlag(CLI::App& app, std::optional<v1::WaitingOrder>& order) {
+  return AddEnumFlag(app, "--waiting-order", order,
+                     "Who comes first of a tie on a waiting list (default lottery)");
+}
+
 }  // namespace steadymatch::cli

@@ -15,6 +15,7 @@
 #include "absl/strings/numbers.h"
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/generated_enum_reflection.h"
+#include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::cli {
 
@@ -50,6 +51,14 @@ CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
 // The word for an enum's value on the command line: "least-cost" for GOAL_LEAST_COST.
 std::string WordFor(const google::protobuf::EnumValueDescriptor& value);
 
+// A newer server may send a value that has no word here.
+template <typename Enum>
+  requires std::is_enum_v<Enum>
+std::string WordFor(Enum value) {
+  const auto* known = google::protobuf::GetEnumDescriptor<Enum>()->FindValueByNumber(value);
+  return known != nullptr ? WordFor(*known) : "other";
+}
+
 // Takes the word for any value of `type` but the unspecified one.
 CLI::Option* AddEnumFlag(CLI::App& app, const std::string& name, const std::string& description,
                          const google::protobuf::EnumDescriptor& type,
@@ -75,6 +84,9 @@ CLI::Option* AddFileFlag(CLI::App& app, const std::string& name, std::string& pa
 
 // --nu.
 CLI::Option* AddNuFlag(CLI::App& app, std::optional<double>& nu);
+// --policy and --waiting-order.
+CLI::Option* AddPolicyFlag(CLI::App& app, std::optional<v1::RematchPolicy>& policy);
+CLI::Option* AddWaitingOrderFlag(CLI::App& app, std::optional<v1::WaitingOrder>& order);
 
 }  // namespace steadymatch::cli
 

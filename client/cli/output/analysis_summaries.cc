@@ -1,7 +1,11 @@
 #include <algorithm>
+#include <functional>
+#include <ranges>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
-
+#include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
@@ -38,6 +42,33 @@ std::string PairListing(const std::string& title,
   return Listing(title, table, pairs.size(), total);
 }
 
+std::string PolicyPhrase(const v1::Risk& risk, v1::RematchPolicy policy) {
+  if (risk.waiting_order() != v1::WAITING_ORDER_UNSPECIFIED) {
+    return absl::StrCat("the waiting-list policy, in ", WordFor(risk.waiting_order()), " order");
+  }
+  if (policy == v1::REMATCH_POLICY_UNSPECIFIED) policy = v1::REMATCH_POLICY_FEWEST_MOVES;
+  return absl::StrCat("the ", WordFor(policy), " policy");
+}
+
+std::string ExpectedExtraSeatsParagraph(const v1::Risk& risk) {
+  std::vector<const v1::ProgramRisk*> overfull;
+  double total = 0;
+  for (const v1::ProgramRisk& program : risk.programs()) {
+    if (program.expected_extra_seats() > 0) overfull.push_back(&program);
+    total += program.expected_extra_seats();
+  }
+  std::ranges::stable_sort(overfull, std::greater(), &v1::ProgramRisk::expected_extra_seats);
+  const int shown = std::min<int>(std::ssize(overfull), 10);
+  TextTable table("lrrr");
+  table.AddRow({"program", "seats", "over now", "expected over"});
+  for (const v1::ProgramRisk* program : overfull | std::views::take(shown)) {
+    table.AddRow({program->program(), Count(program->capacity()),
+                  Count(program->extra_seat_count()), Fixed(program->expected_extra_seats(), 2)});
+  }
+  return Listing("Programs that may stay over capacity, by " + Fixed(total, 2) + " seats in all",
+                 table, shown, std::ssize(overfull));
+}
+
 }  // namespace
 
 std::string Summarize(const v1::Frontier& frontier) {
@@ -66,6 +97,10 @@ std::string Summarize(const v1::Evaluation& evaluation) {
     const v1::Vacancy& vacancy = evaluation.vacancies(i);
     vacancies.AddRow({vacancy.program(), Count(vacancy.empty_seat_count())});
   }
+  std::vector<std::pair<std::string, int32_t>> extra_seats;
+  for (const v1::Excess& excess : evaluation.excesses()) {
+    extra_seats.emplace_back(excess.program(), excess.extra_seat_count());
+  }
   return Paragraphs(
       {StatisticsParagraph(evaluation.statistics()), ScoreParagraph(evaluation.score()),
        SingleMatchingParagraph(evaluation.warnings()),
@@ -73,11 +108,11 @@ std::string Summarize(const v1::Evaluation& evaluation) {
                    evaluation.statistics().blocking_pair_count()),
        PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),
                    evaluation.statistics().unacceptable_pair_count()),
-       UnplacedParagraph(evaluation.unplaced()),
+       IdsLine("Unplaced", evaluation.unplaced()), OverfullParagraph(std::move(extra_seats)),
        Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});
 }
 
-std::string Summarize(const v1::Risk& risk) {
+std::string Summarize(const v1::Risk& risk, v1::RematchPolicy policy) {
   TextTable leavers("llrr");
   leavers.AddRow({"", "", "chance of leaving", "moves"});
   for (const v1::LeaverRisk& leaver : risk.leavers()) {
@@ -101,28 +136,13 @@ std::string Summarize(const v1::Risk& risk) {
     ++shown;
   }
   return Paragraphs(
-      {absl::StrCat("Expected moves under the fewest-moves policy: ", Figure(risk.expected_moves()),
-                    "\n"),
+      {absl::StrCat("Expected moves under ", PolicyPhrase(risk, policy), ": ",
+                    Figure(risk.expected_moves()), "\n"),
        Listing("Whose leaving sets off the most moves", leavers, risk.leavers_size(), 0),
        Listing("Who is most likely to be moved", applicants, risk.applicants_size(), 0),
        Listing("Programs with the most expected empty seats", programs, shown,
                risk.programs_size()),
-       SingleMatchingParagraph(risk.warnings())});
-}
-
-std::string Summarize(const v1::Explanation& explanation) {
-  const std::string applicant = Harmless(explanation.applicant());
-  if (explanation.left()) return applicant + " has left the market.\n";
-  TextTable missed("lll");
-  for (const v1::MissedProgram& program : explanation.missed()) {
-    missed.AddRow({report::Ordinal(program.choice()), program.program(), program.message()});
-  }
-  return Paragraphs(
-      {explanation.program().empty()
-           ? applicant + " has no place.\n"
-           : absl::StrCat(applicant, " is placed at ", Harmless(explanation.program()), " (",
-                          report::Ordinal(explanation.choice()), " choice).\n"),
-       Listing("Why not", missed, explanation.missed_size(), 0)});
+       ExpectedExtraSeatsParagraph(risk), SingleMatchingParagraph(risk.warnings())});
 }
 
 }  // namespace steadymatch::cli

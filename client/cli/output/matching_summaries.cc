@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "google/protobuf/util/time_util.h"
 #include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/summaries.h"
@@ -26,14 +27,22 @@ std::string NameParagraph(const v1::Matching& matching) {
                       parent.empty() ? "" : ", a repair of ", Harmless(parent), ".\n");
 }
 
+// The parent's id; after an amendment, which is in another market, its whole name.
+std::string ParentLabel(const v1::Matching& matching) {
+  const std::string collection = matching.name().substr(0, matching.name().rfind('/') + 1);
+  return std::string(absl::StripPrefix(matching.parent_matching(), collection));
+}
+
 std::string DeparturesParagraph(const v1::Departures& departures) {
   if (departures.ByteSizeLong() == 0) return "";
-  return absl::StrCat("Left so far: ", Count(departures.applicants_size(), "applicant"), " and ",
-                      Count(departures.programs_size(), "program"),
-                      departures.capacities().empty()
-                          ? ""
-                          : "; " + Count(departures.capacities_size(), "capacity change"),
-                      ".\n");
+  return absl::StrCat(
+      "Left so far: ", Count(departures.applicants_size(), "applicant"), " and ",
+      Count(departures.programs_size(), "program"),
+      departures.capacities().empty()
+          ? ""
+          : "; " + Count(departures.capacities_size(), "capacity change"),
+      departures.settled().empty() ? "" : "; " + Count(departures.settled_size()) + " settled",
+      ".\n");
 }
 
 std::string AssignmentsParagraph(const v1::Matching& matching) {
@@ -43,7 +52,34 @@ std::string AssignmentsParagraph(const v1::Matching& matching) {
     table.AddRow({pair.applicant(), "->", pair.program()});
   }
   return Paragraphs({Listing("Assignments", table, matching.assignments_size(), 0),
-                     UnplacedParagraph(matching.unplaced())});
+                     IdsLine("Unplaced", matching.unplaced())});
+}
+
+std::string ExtraSeatsParagraph(const v1::Matching& matching) {
+  return OverfullParagraph({matching.extra_seats().begin(), matching.extra_seats().end()});
+}
+
+std::string AmendmentParagraph(const v1::Matching& matching) {
+  if (!matching.has_amendment()) return "";
+  const v1::Amendment& amendment = matching.amendment();
+  Ids released;
+  for (const v1::Assignment& pair : amendment.released_pairs()) {
+    *released.Add() = absl::StrCat(pair.applicant(), " at ", pair.program());
+  }
+  const std::string lines = IdsLine("  New applicants", amendment.added_applicants()) +
+                            IdsLine("  Applicants who are gone", amendment.removed_applicants()) +
+                            IdsLine("  Programs that are gone", amendment.removed_programs()) +
+                            IdsLine("  Released, as no longer listed", released);
+  return lines.empty() ? "The amended market has the same applicants, and every published pair.\n"
+                       : "In the amended market:\n" + lines;
+}
+
+std::string TiedMovesLine(const v1::Matching& matching) {
+  const int32_t tied = matching.tied_move_count();
+  if (tied == 0) return "";
+  return absl::StrCat(Count(tied), " of the moves ", tied == 1 ? "is" : "are",
+                      " to a program that the applicant likes just as well; --policy waiting-list "
+                      "makes no such move.\n");
 }
 
 std::string ChangesParagraph(const v1::Matching& matching) {
@@ -61,19 +97,22 @@ std::string ChangesParagraph(const v1::Matching& matching) {
 
   TextTable table("lllll");
   for (const v1::Change* change : changes) {
-    const auto& kind = *v1::ChangeKind_descriptor()->FindValueByNumber(change->kind());
     const bool left = change->kind() == v1::CHANGE_KIND_LEFT;
     const auto place = [](const std::string& program) {
       return program.empty() ? "(unplaced)" : program;
     };
-    table.AddRow({change->applicant(), WordFor(kind), place(change->from_program()),
+    table.AddRow({change->applicant(), WordFor(change->kind()), place(change->from_program()),
                   left ? "" : "->", left ? "" : place(change->to_program())});
   }
   return Paragraphs(
       {absl::StrCat(Count(matching.move_count(), "move"), "; ", count(v1::CHANGE_KIND_PLACED),
                     " newly placed, ", count(v1::CHANGE_KIND_DISPLACED),
                     " displaced by a program's leaving, ", count(v1::CHANGE_KIND_LEFT),
-                    " gave up a place.\n"),
+                    " gave up a place",
+                    matching.amendment().released_pairs().empty()
+                        ? ""
+                        : ", " + count(v1::CHANGE_KIND_RELEASED) + " released",
+                    ".\n", TiedMovesLine(matching)),
        Listing("Changes", table, std::ssize(changes), matching.changes_size())});
 }
 
@@ -115,27 +154,27 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
   TextTable table("lrrrll");
   table.AddRow({"name", "placed", "unplaced", "moves", "created", "repairs"});
   for (const v1::Matching& matching : list.matchings()) {
-    const std::string& parent = matching.parent_matching();
     table.AddRow({matching.name(), Count(matching.statistics().placed_count()),
                   Count(matching.statistics().unplaced_count()), Count(matching.move_count()),
-                  ToTheSecond(matching.create_time()), parent.substr(parent.rfind('/') + 1)});
+                  ToTheSecond(matching.create_time()), ParentLabel(matching)});
   }
   return table.Text();
 }
 
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
-      {StatisticsParagraph(matching.statistics()),
+      {StatisticsParagraph(matching.statistics()), ExtraSeatsParagraph(matching),
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        TieImprovementParagraph(matching.market_summary()),
        SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),
-       matching.changes().empty() ? "" : ChangesParagraph(matching),
+       AmendmentParagraph(matching), matching.changes().empty() ? "" : ChangesParagraph(matching),
        DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
 }
 
 std::string SummarizeRematch(const v1::Matching& matching) {
-  return Paragraphs({ChangesParagraph(matching),
+  return Paragraphs({AmendmentParagraph(matching), ChangesParagraph(matching),
                      matching.has_statistics() ? StatisticsParagraph(matching.statistics()) : "",
+                     ExtraSeatsParagraph(matching),
                      RepairCostLine(matching) + DeparturesParagraph(matching.departures()) +
                          NameParagraph(matching)});
 }

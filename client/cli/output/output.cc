@@ -7,6 +7,7 @@
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/results/waiting_list_file.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -16,6 +17,7 @@ namespace {
 std::string HintFor(v1::WarningKind kind) {
   if (kind == v1::WARNING_KIND_LOPSIDED_COSTS) return " The flag is --cost-scale relative.";
   if (kind == v1::WARNING_KIND_NO_DEPARTURES) return " Try --leave-rate 0.1.";
+  if (kind == v1::WARNING_KIND_PLACES_TAKEN_AWAY) return " The flag is --policy waiting-list.";
   return "";
 }
 
@@ -64,6 +66,10 @@ void OutputFlags::AddFileTo(CLI::App& app, const std::string& description) {
 
 void OutputFlags::AddForMatchingTo(CLI::App& app) {
   AddJsonTo(app);
+  AddCsvOrJsonFileTo(app);
+}
+
+void OutputFlags::AddCsvOrJsonFileTo(CLI::App& app) {
   AddFileTo(app, "Write the result to this .csv or .json file");
   app.get_option("--output")->check([](const std::string& path) {
     return std::string(formats::CheckMatchingPath(path).message());
@@ -83,6 +89,18 @@ absl::Status OutputFlags::ShowMatching(const v1::Matching& matching,
   } else if (!json_ && matching.name().empty() && listed > kMaxListed) {
     Note("To see who goes where, add --output FILE.csv or --json.");
   }
+  return absl::OkStatus();
+}
+
+absl::Status OutputFlags::ShowWaitingLists(const v1::WaitingLists& lists) const {
+  if (path_.empty()) return Show(lists);
+  const std::string content = formats::HasExtension(path_, ".json")
+                                  ? formats::ToJson(lists)
+                                  : formats::WaitingListsToCsv(lists);
+  RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteFileAtomically(path_, content); }));
+  if (path_ == "-") return absl::OkStatus();
+  RETURN_IF_ERROR(Show(lists));
+  Note("Wrote " + formats::DisplayPath(path_) + ".");
   return absl::OkStatus();
 }
 

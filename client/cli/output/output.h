@@ -24,6 +24,7 @@ class OutputFlags {
   void AddJsonTo(CLI::App& app);
   // --output, which may not be one of the command's inputs.
   void AddFileTo(CLI::App& app, const std::string& description);
+  void AddCsvOrJsonFileTo(CLI::App& app);
   // Both, for a command whose answer is a matching.
   void AddForMatchingTo(CLI::App& app);
 
@@ -32,15 +33,19 @@ class OutputFlags {
 
   // The warnings, then the JSON or the summary.
   template <typename Response>
-  absl::Status Show(const Response& response,
-                    std::string (*summarize)(const Response&) = Summarize) const {
+  absl::Status Show(const Response& response) const {
+    return Show(response, [](const Response& answer) { return Summarize(answer); });
+  }
+  template <typename Response, typename Summarizer>
+  absl::Status Show(const Response& response, Summarizer summarize) const {
     if constexpr (requires { response.warnings(); }) PrintWarnings(response.warnings(), !json_);
     return Print(json_ ? formats::ToJson(response) : summarize(response));
   }
 
-  // Writes --output first.
+  // These write --output first.
   absl::Status ShowMatching(const v1::Matching& matching,
                             std::string (*summarize)(const v1::Matching&) = Summarize) const;
+  absl::Status ShowWaitingLists(const v1::WaitingLists& lists) const;
 
   // To --output, or else to standard output.
   absl::Status Write(const std::string& content) const;

@@ -20,8 +20,10 @@ std::string SummarizeRematch(const v1::Matching& matching);
 
 std::string Summarize(const v1::Frontier& frontier);
 std::string Summarize(const v1::Evaluation& evaluation);
-std::string Summarize(const v1::Risk& risk);
+// `policy` is the one that was asked for.
+std::string Summarize(const v1::Risk& risk, v1::RematchPolicy policy);
 std::string Summarize(const v1::Explanation& explanation);
+std::string Summarize(const v1::WaitingLists& lists);
 
 }  // namespace steadymatch::cli
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <ranges>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
@@ -54,8 +55,11 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
   }
   return absl::StrCat("Placed ", Count(statistics.placed_count()), " of ",
                       Count(applicants, "applicant"), "; ",
-                      Count(statistics.empty_seat_count(), "empty seat"), ".\n", choices.Text(),
-                      StabilityLine(statistics));
+                      Count(statistics.empty_seat_count(), "empty seat"),
+                      statistics.extra_seat_count() == 0
+                          ? ""
+                          : ", and " + Count(statistics.extra_seat_count()) + " over capacity",
+                      ".\n", choices.Text(), StabilityLine(statistics));
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
@@ -76,12 +80,24 @@ std::string ScoreParagraph(const v1::Score& score) {
   return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
 }
 
-std::string UnplacedParagraph(const google::protobuf::RepeatedPtrField<std::string>& unplaced) {
-  if (unplaced.empty()) return "";
-  const int shown = std::min(unplaced.size(), 10);
-  return absl::StrCat(
-      "Unplaced: ", Harmless(absl::StrJoin(unplaced.begin(), unplaced.begin() + shown, ", ")),
-      shown < unplaced.size() ? " and " + Count(unplaced.size() - shown) + " more" : "", "\n");
+std::string IdsLine(const std::string& title, const Ids& ids) {
+  if (ids.empty()) return "";
+  const int shown = std::min(ids.size(), 10);
+  return absl::StrCat(title, ": ", Harmless(absl::StrJoin(ids.begin(), ids.begin() + shown, ", ")),
+                      shown < ids.size() ? " and " + Count(ids.size() - shown) + " more" : "",
+                      "\n");
+}
+
+std::string OverfullParagraph(std::vector<std::pair<std::string, int32_t>> extra_seats) {
+  std::ranges::sort(extra_seats, {}, [](const auto& program) {
+    return std::pair<int32_t, const std::string&>(-program.second, program.first);
+  });
+  const int shown = std::min<int>(std::ssize(extra_seats), 10);
+  TextTable table("lr");
+  for (const auto& [program, seats] : extra_seats | std::views::take(shown)) {
+    table.AddRow({program, "+" + Count(seats)});
+  }
+  return Listing("Programs over capacity", table, shown, std::ssize(extra_seats));
 }
 
 std::string TieImprovementParagraph(const v1::MarketSummary& summary) {

@@ -6,11 +6,15 @@
 #include <cstdint>
 #include <initializer_list>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "steadymatch/client/cli/terminal/text_table.h"
 #include "steadymatch/v1/matching.pb.h"
 
 namespace steadymatch::cli {
+
+using Ids = google::protobuf::RepeatedPtrField<std::string>;
 
 // A summary lists at most this many of anything.
 inline constexpr int kMaxListed = 30;
@@ -25,7 +29,10 @@ std::string Listing(const std::string& title, const TextTable& table, int64_t sh
 // The placed, their choices, and the blocking pairs.
 std::string StatisticsParagraph(const v1::Statistics& statistics);
 std::string ScoreParagraph(const v1::Score& score);
-std::string UnplacedParagraph(const google::protobuf::RepeatedPtrField<std::string>& unplaced);
+// The title and the first few; empty if there are none.
+std::string IdsLine(const std::string& title, const Ids& ids);
+// From each program's id and extra seats.
+std::string OverfullParagraph(std::vector<std::pair<std::string, int32_t>> extra_seats);
 // Empty unless the market has `improve_ties`.
 std::string TieImprovementParagraph(const v1::MarketSummary& summary);
 // Empty unless the warnings say that there is a single stable matching.

@@ -1,5 +1,6 @@
 #include "steadymatch/client/formats/results/cell_guard.h"
 
+#include "absl/strings/str_replace.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
@@ -32,6 +33,13 @@ std::string UnguardId(std::string_view cell) {
   if (cell.starts_with('\'') && StartNeedsGuard(cell)) cell.remove_prefix(1);
   if (cell.ends_with('\'') && EndNeedsGuard(cell)) cell.remove_suffix(1);
   return std::string(cell);
+}
+
+// Quotes every likely delimiter, since Excel splits at the one of its locale.
+std::string IdCell(std::string_view id) {
+  std::string cell = GuardId(id);
+  if (cell.find_first_of("\",;|\t\r\n") == std::string::npos) return cell;
+  return "\"" + absl::StrReplaceAll(cell, {{"\"", "\"\""}}) + "\"";
 }
 
 }  // namespace steadymatch::formats

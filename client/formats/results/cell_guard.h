@@ -14,6 +14,12 @@ std::string GuardId(std::string_view id);
 // The inverse. An apostrophe that GuardId() would not have added stays, as in "'t Hooft".
 std::string UnguardId(std::string_view cell);
 
+// Without it, Excel reads UTF-8 as a code page.
+inline constexpr char kByteOrderMark[] = "\xEF\xBB\xBF";
+
+// A guarded id as a cell of a CSV file.
+std::string IdCell(std::string_view id);
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_RESULTS_CELL_GUARD_H_

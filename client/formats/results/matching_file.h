@@ -23,9 +23,10 @@ absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path);
 absl::StatusOr<v1::Matching> ParseMatching(std::string bytes, std::string_view source);
 absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source);
 
-// A row for each applicant, each program that left and each changed capacity. With changes, rows
-// also give the previous program and the kind of change. A partial matching gives the changes and
-// the departures, under a header that cannot be taken for a whole matching's.
+// A row for each applicant, each program that left, each changed capacity and each overfull
+// program. With changes, rows also give the previous program and the kind of change. A partial
+// matching gives the changes and the departures, under a header that cannot be taken for a whole
+// matching's.
 std::string MatchingToCsv(const v1::Matching& matching);
 
 // OK if WriteMatchingFile() knows the path's format, so that a command can fail before it solves.

@@ -14,19 +14,22 @@
 #include "steadymatch/client/formats/market/quantities.h"
 #include "steadymatch/client/formats/results/cell_guard.h"
 #include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/results/settled_column.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::formats {
 namespace {
 
-enum class Standing { kPlaced, kUnplaced, kLeft, kResized };
+enum class Standing { kPlaced, kUnplaced, kLeft, kResized, kOverfull, kSettled };
 
 std::optional<Standing> ParseStanding(std::string_view text) {
   const std::string word = FoldCase(text);
   if (word == "placed" || word == "matched" || word == "assigned") return Standing::kPlaced;
   if (word == "unplaced" || word == "unmatched" || word == "unassigned") return Standing::kUnplaced;
   if (word == "resized") return Standing::kResized;
+  if (word == "overfull") return Standing::kOverfull;
+  if (word == "settled") return Standing::kSettled;
   if (Heading::Of(word).IsOnly(kLeaveWord)) return Standing::kLeft;
   return std::nullopt;
 }
@@ -38,6 +41,9 @@ class MatchingTable {
       : of_departures_(of_departures),
         sheet_(table, DecimalMark::kDetect, findings_),
         agents_(sheet_),
+        settled_(sheet_, agents_),
+        extra_seats_(
+            sheet_.Take([](const Heading& heading) { return heading.IsExtraSeats(); }, "keep one")),
         status_(sheet_.Take([](const Heading& heading) { return heading.IsOnly(kStatusWord); },
                             "keep one")),
         capacity_(
@@ -64,7 +70,7 @@ class MatchingTable {
       sheet_.AddHeaderFault(
           "this table has only the changes of a rematch; write the whole matching, "
           "without --changes-only");
-    } else if (of_departures_ && !has_applicants && !has_programs) {
+    } else if (of_departures_ && !has_applicants && !has_programs && !settled_.column()) {
       sheet_.AddHeaderFault(
           R"(expected the heading "applicant" or "program" above those who leave)");
     } else if (!of_departures_ && !(has_applicants && has_programs)) {
@@ -75,39 +81,68 @@ class MatchingTable {
   void ReadRow(int row) {
     const std::string applicant = UnguardId(agents_.Id(row, Role::kApplicant));
     const std::string program = UnguardId(agents_.Id(row, Role::kProgram));
-    if (applicant.empty() && program.empty())
-      return sheet_.AddFault(row, -1, "the row names no applicant or program");
-    const bool has_capacity = capacity_ && !sheet_.cell(row, *capacity_).empty();
-    std::optional<Standing> standing;
-    if (status_ && !sheet_.cell(row, *status_).empty()) {
-      standing = ParseStanding(sheet_.cell(row, *status_));
-      if (!standing) {
-        return sheet_.AddFault(
-            row, *status_,
-            Quoted(sheet_.cell(row, *status_)) + " is not placed, unplaced, left or resized");
-      }
-    } else if (applicant.empty() && has_capacity) {
-      standing = Standing::kResized;
-    } else if (!of_departures_) {
-      if (applicant.empty())
-        return sheet_.AddFault(row, -1, "no applicant is named for " + Quoted(program));
-      standing = program.empty() ? Standing::kUnplaced : Standing::kPlaced;
-    } else if (applicant.empty() || program.empty()) {
-      standing = Standing::kLeft;
-    } else {
-      return sheet_.AddFault(
-          row, -1,
-          absl::StrCat("does ", Quoted(applicant), " leave, or ", Quoted(program),
-                       " too? Give each who leaves a row of its own"));
+    const std::string listed_as_settled = settled_.Id(row);
+    const bool is_settled =
+        settled_.Mark(row).value_or(!applicant.empty() && applicant == listed_as_settled);
+    if (is_settled || !listed_as_settled.empty()) {
+      matching_.mutable_departures()->add_settled(is_settled ? applicant : listed_as_settled);
     }
+    if (applicant.empty() && program.empty()) {
+      if (listed_as_settled.empty())
+        sheet_.AddFault(row, -1, "the row names no applicant or program");
+      return;
+    }
+    if (is_settled && of_departures_ && !HasCell(row, status_)) return;
+
+    const std::optional<Standing> standing = StandingOf(row, applicant, program);
+    if (!standing) return;
     if (applicant.empty()) return AddProgram(row, program, *standing);
     AddApplicant(row, applicant, program, *standing);
   }
 
+  bool HasCell(int row, std::optional<int> column) const {
+    return column && !sheet_.cell(row, *column).empty();
+  }
+
+  // None after a fault.
+  std::optional<Standing> StandingOf(int row, const std::string& applicant,
+                                     const std::string& program) {
+    const auto refuse = [&](int column, const std::string& description) {
+      sheet_.AddFault(row, column, description);
+      return std::nullopt;
+    };
+    if (HasCell(row, status_)) {
+      const std::string_view status = sheet_.cell(row, *status_);
+      if (const std::optional<Standing> standing = ParseStanding(status)) return standing;
+      return refuse(*status_, Quoted(status) +
+                                  " is not placed, unplaced, left, resized, overfull or settled");
+    }
+    if (applicant.empty() && HasCell(row, capacity_)) return Standing::kResized;
+    if (!of_departures_) {
+      if (!applicant.empty()) return program.empty() ? Standing::kUnplaced : Standing::kPlaced;
+      if (HasCell(row, extra_seats_)) return Standing::kOverfull;
+      return refuse(-1, "no applicant is named for " + Quoted(program));
+    }
+    if (settled_.Mark(row).has_value()) {
+      return refuse(*settled_.column(),
+                    absl::StrCat("does ", Quoted(applicant),
+                                 " leave, or only stay unsettled? Leave this cell blank for a "
+                                 "leaver, and leave out those who do neither"));
+    }
+    if (applicant.empty() || program.empty()) return Standing::kLeft;
+    return refuse(-1, absl::StrCat("does ", Quoted(applicant), " leave, or ", Quoted(program),
+                                   " too? Give each who leaves a row of its own"));
+  }
+
   void AddApplicant(int row, const std::string& id, const std::string& program, Standing standing) {
+    if (standing == Standing::kSettled) {
+      matching_.mutable_departures()->add_settled(id);
+      standing = program.empty() ? Standing::kUnplaced : Standing::kPlaced;
+    }
     const auto [earlier, is_new] = applicant_rows_.try_emplace(id, sheet_.place(row, 0).row);
-    if (!is_new) {
-      if (of_departures_) return;  // To leave twice does no harm.
+    // Among departures, one who has settled may leave in a later row, and to leave twice does no
+    // harm.
+    if (!is_new && !of_departures_) {
       return sheet_.AddFault(row, *agents_.column(Role::kApplicant),
                              absl::StrCat(Quoted(id), " is also in row ", earlier->second));
     }
@@ -129,16 +164,22 @@ class MatchingTable {
 
   void AddProgram(int row, const std::string& id, Standing standing) {
     if (standing == Standing::kLeft) return matching_.mutable_departures()->add_programs(id);
-    if (standing != Standing::kResized || !capacity_ ||
-        IsPlaceholder(sheet_.cell(row, *capacity_))) {
-      return sheet_.AddFault(row, -1,
-                             Quoted(id) + " needs an applicant, a capacity or the status left");
+    const bool is_overfull = standing == Standing::kOverfull;
+    const std::optional<int> column = is_overfull ? extra_seats_ : capacity_;
+    if ((standing != Standing::kResized && !is_overfull) || !column ||
+        IsPlaceholder(sheet_.cell(row, *column))) {
+      return sheet_.AddFault(
+          row, -1,
+          Quoted(id) + (is_overfull ? " needs its extra_seats"
+                                    : " needs an applicant, a capacity or the status left"));
     }
-    const std::optional<double> capacity =
-        ReadQuantity(Quantity::kCapacity, sheet_, row, *capacity_);
-    auto& capacities = *matching_.mutable_departures()->mutable_capacities();
-    if (capacity && !capacities.insert({id, static_cast<int>(*capacity)}).second) {
-      sheet_.AddFault(row, *capacity_, Quoted(id) + " has a new capacity already");
+    const std::optional<double> seats = ReadQuantity(Quantity::kCapacity, sheet_, row, *column);
+    auto& by_program = is_overfull ? *matching_.mutable_extra_seats()
+                                   : *matching_.mutable_departures()->mutable_capacities();
+    if (seats && !by_program.insert({id, static_cast<int>(*seats)}).second) {
+      sheet_.AddFault(
+          row, *column,
+          Quoted(id) + (is_overfull ? " has extra seats already" : " has a new capacity already"));
     }
   }
 
@@ -146,6 +187,8 @@ class MatchingTable {
   Findings findings_;
   Sheet sheet_;
   AgentColumns agents_;
+  SettledColumn settled_;
+  std::optional<int> extra_seats_;
   std::optional<int> status_;
   std::optional<int> capacity_;
   absl::flat_hash_map<std::string, int> applicant_rows_;

@@ -10,7 +10,6 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/json/json.h"
@@ -22,29 +21,27 @@
 namespace steadymatch::formats {
 namespace {
 
-// Quotes every likely delimiter, since Excel splits at the one of its locale.
-std::string IdCell(std::string_view id) {
-  std::string cell = GuardId(id);
-  if (cell.find_first_of("\",;|\t\r\n") == std::string::npos) return cell;
-  return "\"" + absl::StrReplaceAll(cell, {{"\"", "\"\""}}) + "\"";
-}
-
+// Each optional column is there only if some row needs it.
 class MatchingCsv {
  public:
   explicit MatchingCsv(const v1::Matching& matching)
       : has_capacities_(!matching.departures().capacities().empty()),
-        has_changes_(matching.partial() || !matching.changes().empty()) {
+        has_extra_seats_(!matching.extra_seats().empty()),
+        has_changes_(matching.partial() || !matching.changes().empty()),
+        settled_(matching.departures().settled().begin(), matching.departures().settled().end()) {
     for (const v1::Change& change : matching.changes()) changes_[change.applicant()] = &change;
-    // Without the byte-order mark, Excel reads UTF-8 as a code page.
     text_ = absl::StrCat(
-        "\xEF\xBB\xBF", "applicant,", matching.partial() ? "new_program" : "program", ",status",
-        has_capacities_ ? ",capacity" : "", has_changes_ ? ",previous_program,change" : "", "\r\n");
+        kByteOrderMark, "applicant,", matching.partial() ? "new_program" : "program", ",status",
+        has_capacities_ ? ",capacity" : "", has_extra_seats_ ? ",extra_seats" : "",
+        settled_.empty() ? "" : ",settled", has_changes_ ? ",previous_program,change" : "", "\r\n");
   }
 
   void AddRow(std::string_view applicant, std::string_view program, const char* status,
-              const std::string& capacity = "") {
+              const std::string& capacity = "", const std::string& extra_seats = "") {
     absl::StrAppend(&text_, IdCell(applicant), ",", IdCell(program), ",", status);
     if (has_capacities_) absl::StrAppend(&text_, ",", capacity);
+    if (has_extra_seats_) absl::StrAppend(&text_, ",", extra_seats);
+    if (!settled_.empty()) text_ += settled_.contains(applicant) ? ",yes" : ",";
     if (const auto found = changes_.find(applicant); found != changes_.end()) {
       const v1::Change& change = *found->second;
       absl::StrAppend(&text_, ",", IdCell(change.from_program()), ",",
@@ -60,10 +57,16 @@ class MatchingCsv {
 
  private:
   bool has_capacities_;
+  bool has_extra_seats_;
   bool has_changes_;
+  absl::flat_hash_set<std::string_view> settled_;
   absl::flat_hash_map<std::string_view, const v1::Change*> changes_;
   std::string text_;
 };
+
+std::map<std::string, int> ById(const google::protobuf::Map<std::string, int32_t>& seats) {
+  return {seats.begin(), seats.end()};
+}
 
 }  // namespace
 
@@ -85,10 +88,12 @@ std::string MatchingToCsv(const v1::Matching& matching) {
   }
   for (const std::string& id : departures.applicants()) csv.AddRow(id, "", "left");
   for (const std::string& id : departures.programs()) csv.AddRow("", id, "left");
-  const std::map<std::string, int> capacities(departures.capacities().begin(),
-                                              departures.capacities().end());
-  for (const auto& [id, capacity] : capacities)
+  for (const auto& [id, capacity] : ById(departures.capacities())) {
     csv.AddRow("", id, "resized", absl::StrCat(capacity));
+  }
+  for (const auto& [id, seats] : ById(matching.extra_seats())) {
+    csv.AddRow("", id, "overfull", /*capacity=*/"", absl::StrCat(seats));
+  }
   return csv.text();
 }
 

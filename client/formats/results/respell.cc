@@ -38,17 +38,21 @@ class Speller {
   absl::flat_hash_map<std::string, std::string_view> by_key_;  // Empty where several share a key.
 };
 
-void RespellDepartures(Speller& applicants, Speller& programs, v1::Departures& departures) {
-  for (std::string& id : *departures.mutable_applicants()) applicants.Respell(id);
-  for (std::string& id : *departures.mutable_programs()) programs.Respell(id);
-  auto& capacities = *departures.mutable_capacities();
+void RespellKeys(Speller& programs, google::protobuf::Map<std::string, int32_t>& by_program) {
   for (const auto& [given, seats] :
-       std::map<std::string, int>(capacities.begin(), capacities.end())) {
+       std::map<std::string, int>(by_program.begin(), by_program.end())) {
     std::string id = given;
     programs.Respell(id);
     // Of two spellings of one program, the second stays for the service to refuse.
-    if (capacities.insert({id, seats}).second) capacities.erase(given);
+    if (by_program.insert({id, seats}).second) by_program.erase(given);
   }
+}
+
+void RespellDepartures(Speller& applicants, Speller& programs, v1::Departures& departures) {
+  for (std::string& id : *departures.mutable_applicants()) applicants.Respell(id);
+  for (std::string& id : *departures.mutable_settled()) applicants.Respell(id);
+  for (std::string& id : *departures.mutable_programs()) programs.Respell(id);
+  RespellKeys(programs, *departures.mutable_capacities());
 }
 
 }  // namespace
@@ -60,6 +64,8 @@ void RespellIds(const v1::Market& market, v1::Matching& matching) {
     applicants.Respell(*pair.mutable_applicant());
     programs.Respell(*pair.mutable_program());
   }
+  for (std::string& id : *matching.mutable_unplaced()) applicants.Respell(id);
+  RespellKeys(programs, *matching.mutable_extra_seats());
   if (matching.has_departures())
     RespellDepartures(applicants, programs, *matching.mutable_departures());
 }
@@ -70,8 +76,9 @@ void RespellIds(const v1::Market& market, v1::Departures& departures) {
   RespellDepartures(applicants, programs, departures);
 }
 
-void RespellApplicant(const v1::Market& market, std::string& id) {
-  Speller(market.applicants()).Respell(id);
+void RespellId(const v1::Market& market, Role role, std::string& id) {
+  (role == Role::kApplicant ? Speller(market.applicants()) : Speller(market.programs()))
+      .Respell(id);
 }
 
 }  // namespace steadymatch::formats

@@ -7,6 +7,7 @@
 
 #include <string>
 
+#include "steadymatch/core/market/role.h"
 #include "steadymatch/v1/leave_model.pb.h"
 #include "steadymatch/v1/market.pb.h"
 #include "steadymatch/v1/matching.pb.h"
@@ -16,7 +17,7 @@ namespace steadymatch::formats {
 void RespellIds(const v1::Market& market, v1::Matching& matching);
 void RespellIds(const v1::Market& market, v1::Departures& departures);
 
-void RespellApplicant(const v1::Market& market, std::string& id);
+void RespellId(const v1::Market& market, Role role, std::string& id);
 
 }  // namespace steadymatch::formats
 

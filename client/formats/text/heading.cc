@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "steadymatch/client/formats/text/text.h"
@@ -189,6 +190,10 @@ Heading Heading::Of(std::string_view text) {
     }
   }
   return heading;
+}
+
+bool Heading::IsExtraSeats() const {
+  return absl::StrContains(stem, "extraseat") || absl::StrContains(stem, "extraplace");
 }
 
 bool Heading::IsOnly(uint32_t allowed) const {

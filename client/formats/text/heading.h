@@ -61,6 +61,10 @@ struct Heading {
   // "Choice 2", "What is your second choice?", "2nd".
   bool IsChoice() const;
   bool IsCapacity() const;
+  // "Extra seats", "max_extra_seats".
+  bool IsExtraSeats() const;
+  // "Settled?", "Settled applicants".
+  bool IsSettled() const { return stem.starts_with("settled") || stem == "issettled"; }
   bool IsProbability() const;
   // Whether a row with such a cell is likely to be a header.
   bool IsFamiliar() const;

@@ -13,6 +13,7 @@ from steadymatch.v1.analysis_pb2 import Evaluation, Explanation, Frontier, Risk
 from steadymatch.v1.leave_model_pb2 import Departures
 from steadymatch.v1.market_pb2 import Market
 from steadymatch.v1.matching_pb2 import Matching
+from steadymatch.v1.waiting_list_pb2 import WaitingLists, WaitingOrder
 
 # A stored market's name, or a market for this call only.
 MarketLike = str | Market
@@ -85,17 +86,23 @@ class Client:
 
     def rematch(self, matching: MatchingLike, *, market: MarketLike | None = None,
                 leave_applicants: Iterable[str] = (), leave_programs: Iterable[str] = (),
-                capacities: Mapping[str, int] | None = None,
-                policy: str = "REMATCH_POLICY_FEWEST_MOVES", move_penalty: float | None = None,
-                changes_only: bool = False, matching_id: str = "") -> Matching:
-        """Repairs a matching. `market` may be left out if `matching` is a saved one's name."""
+                capacities: Mapping[str, int] | None = None, settled: Iterable[str] = (),
+                amended: bool = False, policy: str = "REMATCH_POLICY_UNSPECIFIED",
+                waiting_order: str = "WAITING_ORDER_UNSPECIFIED",
+                move_penalty: float | None = None, changes_only: bool = False,
+                matching_id: str = "") -> Matching:
+        """Repairs a matching. `market` may be left out if `matching` is a saved one's name.
+
+        With `amended`, `market` is a later version of the one that `matching` was made for.
+        """
         departures = Departures(applicants=to_ids(leave_applicants, "leave_applicants"),
                                 programs=to_ids(leave_programs, "leave_programs"),
-                                capacities=dict(capacities or {}))
+                                capacities=dict(capacities or {}),
+                                settled=to_ids(settled, "settled"))
         return self._call(Matching, api.RematchRequest(
-            departures=departures, policy=api.RematchPolicy.Value(policy),
-            move_penalty=move_penalty, changes_only=changes_only, matching_id=matching_id,
-            **_sources(market, matching)))
+            departures=departures, amended=amended, policy=api.RematchPolicy.Value(policy),
+            waiting_order=WaitingOrder.Value(waiting_order), move_penalty=move_penalty,
+            changes_only=changes_only, matching_id=matching_id, **_sources(market, matching)))
 
     def create_matching(self, parent: str, matching_id: str,
                         matching: Matching | Mapping[str, str | None]) -> Matching:
@@ -129,16 +136,29 @@ class Client:
             **_sources(market, matching)))
 
     def assess_risk(self, matching: MatchingLike, *, market: MarketLike | None = None,
-                    leave_model: LeaveModelLike | None = None,
-                    max_agents: int | None = None) -> Risk:
+                    leave_model: LeaveModelLike | None = None, max_agents: int | None = None,
+                    policy: str = "REMATCH_POLICY_UNSPECIFIED",
+                    waiting_order: str = "WAITING_ORDER_UNSPECIFIED") -> Risk:
         return self._call(Risk, api.AssessRiskRequest(
             leave_model=to_leave_model(leave_model), max_agents=max_agents,
-            **_sources(market, matching)))
+            policy=api.RematchPolicy.Value(policy),
+            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
 
-    def explain(self, matching: MatchingLike, applicant: str, *,
-                market: MarketLike | None = None) -> Explanation:
+    def explain(self, matching: MatchingLike, applicant: str, *, market: MarketLike | None = None,
+                leave_model: LeaveModelLike | None = None,
+                waiting_order: str = "WAITING_ORDER_UNSPECIFIED") -> Explanation:
+        """Why the applicant has no better place, where she waits, and her chances there."""
         return self._call(Explanation, api.ExplainRequest(
-            applicant=applicant, **_sources(market, matching)))
+            applicant=applicant, leave_model=to_leave_model(leave_model),
+            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
+
+    def get_waiting_lists(self, matching: MatchingLike, *, market: MarketLike | None = None,
+                          programs: Iterable[str] = (), max_applicants: int | None = None,
+                          waiting_order: str = "WAITING_ORDER_UNSPECIFIED") -> WaitingLists:
+        """Who is next at each of `programs`, or at all programs."""
+        return self._call(WaitingLists, api.GetWaitingListsRequest(
+            programs=to_ids(programs, "programs"), max_applicants=max_applicants,
+            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
 
     def _call(self, response_type: type[Response], request: Message) -> Response:
         method = request.DESCRIPTOR.name.removesuffix("Request")

@@ -71,9 +71,11 @@ def to_matching(matching: Matching | Mapping[str, str | None]) -> Matching:
         return matching
     result = Matching()
     for applicant, program in matching.items():
+        place = f"matching[{applicant!r}]"
         if program is not None:
-            place = f"matching[{applicant!r}]"
             result.assignments.add(applicant=_id(applicant, place), program=_id(program, place))
+        elif isinstance(applicant, str):
+            result.unplaced.append(applicant)
     return result
 
 

@@ -70,6 +70,7 @@ std::vector<Method> MethodsOf(Service& service) {
       Bind(service, "Evaluate", &Service::Evaluate, kComputes),
       Bind(service, "AssessRisk", &Service::AssessRisk, kComputes),
       Bind(service, "Explain", &Service::Explain, kComputes),
+      Bind(service, "GetWaitingLists", &Service::GetWaitingLists, kComputes),
       Bind(service, "GetProgress", &Service::GetProgress, kReads),
   };
 }

@@ -9,6 +9,7 @@ import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
+import steadymatch.v1.waiting_list_pb2
 import steadymatch.v1.warning_pb2
 import typing
 import typing_extensions
@@ -47,6 +48,9 @@ class _MissReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     MISS_REASON_BLOCKING_PAIR: _MissReason.ValueType  # 8
     """Both would gain: the matching is not stable."""
 
+    MISS_REASON_SETTLED: _MissReason.ValueType  # 9
+    """Both would gain, but the applicant is settled."""
+
 class MissReason(_MissReason, metaclass=_MissReasonEnumTypeWrapper):
     """The reasons for missing a program."""
     pass
@@ -77,6 +81,9 @@ MISS_REASON_EQUALLY_LIKED: MissReason.ValueType  # 7
 
 MISS_REASON_BLOCKING_PAIR: MissReason.ValueType  # 8
 """Both would gain: the matching is not stable."""
+
+MISS_REASON_SETTLED: MissReason.ValueType  # 9
+"""Both would gain, but the applicant is settled."""
 
 global___MissReason = MissReason
 
@@ -196,6 +203,7 @@ class Evaluation(google.protobuf.message.Message):
     VACANCIES_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
     UNACCEPTABLE_PAIRS_FIELD_NUMBER: builtins.int
+    EXCESSES_FIELD_NUMBER: builtins.int
     @property
     def score(self) -> steadymatch.v1.matching_pb2.Score:
         """Its score."""
@@ -226,6 +234,10 @@ class Evaluation(google.protobuf.message.Message):
         unmatched, by applicant.
         """
         pass
+    @property
+    def excesses(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Excess]:
+        """The programs that are above their capacities."""
+        pass
     def __init__(self,
         *,
         score: typing.Optional[steadymatch.v1.matching_pb2.Score] = ...,
@@ -235,10 +247,30 @@ class Evaluation(google.protobuf.message.Message):
         vacancies: typing.Optional[typing.Iterable[global___Vacancy]] = ...,
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         unacceptable_pairs: typing.Optional[typing.Iterable[steadymatch.v1.matching_pb2.Assignment]] = ...,
+        excesses: typing.Optional[typing.Iterable[global___Excess]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","score",b"score","statistics",b"statistics","unacceptable_pairs",b"unacceptable_pairs","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","excesses",b"excesses","score",b"score","statistics",b"statistics","unacceptable_pairs",b"unacceptable_pairs","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
 global___Evaluation = Evaluation
+
+class Excess(google.protobuf.message.Message):
+    """Extra seats at one program."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    PROGRAM_FIELD_NUMBER: builtins.int
+    EXTRA_SEAT_COUNT_FIELD_NUMBER: builtins.int
+    program: typing.Text
+    """The program's id."""
+
+    extra_seat_count: builtins.int
+    """How many applicants it holds beyond its capacity."""
+
+    def __init__(self,
+        *,
+        program: typing.Text = ...,
+        extra_seat_count: builtins.int = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["extra_seat_count",b"extra_seat_count","program",b"program"]) -> None: ...
+global___Excess = Excess
 
 class Vacancy(google.protobuf.message.Message):
     """Empty seats at one program."""
@@ -260,13 +292,14 @@ class Vacancy(google.protobuf.message.Message):
 global___Vacancy = Vacancy
 
 class Risk(google.protobuf.message.Message):
-    """What the leave model would do to a matching, if it is repaired with the fewest moves."""
+    """What the leave model would do to a matching, if it is repaired by the request's policy."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     EXPECTED_MOVES_FIELD_NUMBER: builtins.int
     LEAVERS_FIELD_NUMBER: builtins.int
     APPLICANTS_FIELD_NUMBER: builtins.int
     PROGRAMS_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
     expected_moves: builtins.float
     """The mean number of moves."""
 
@@ -286,6 +319,9 @@ class Risk(google.protobuf.message.Message):
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
         """What a person should know about this result."""
         pass
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """The order of the waiting lists, if they were the policy."""
+
     def __init__(self,
         *,
         expected_moves: builtins.float = ...,
@@ -293,8 +329,9 @@ class Risk(google.protobuf.message.Message):
         applicants: typing.Optional[typing.Iterable[global___ApplicantRisk]] = ...,
         programs: typing.Optional[typing.Iterable[global___ProgramRisk]] = ...,
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","expected_moves",b"expected_moves","leavers",b"leavers","programs",b"programs","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","expected_moves",b"expected_moves","leavers",b"leavers","programs",b"programs","waiting_order",b"waiting_order","warnings",b"warnings"]) -> None: ...
 global___Risk = Risk
 
 class LeaverRisk(google.protobuf.message.Message):
@@ -353,12 +390,14 @@ class ApplicantRisk(google.protobuf.message.Message):
 global___ApplicantRisk = ApplicantRisk
 
 class ProgramRisk(google.protobuf.message.Message):
-    """One program's empty seats."""
+    """One program's empty and extra seats."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRAM_FIELD_NUMBER: builtins.int
     CAPACITY_FIELD_NUMBER: builtins.int
     EMPTY_SEAT_COUNT_FIELD_NUMBER: builtins.int
     EXPECTED_EMPTY_SEATS_FIELD_NUMBER: builtins.int
+    EXTRA_SEAT_COUNT_FIELD_NUMBER: builtins.int
+    EXPECTED_EXTRA_SEATS_FIELD_NUMBER: builtins.int
     program: typing.Text
     """The program's id."""
 
@@ -371,14 +410,22 @@ class ProgramRisk(google.protobuf.message.Message):
     expected_empty_seats: builtins.float
     """The mean number after the repair. A program that leaves has none."""
 
+    extra_seat_count: builtins.int
+    """Applicants beyond its capacity in the published matching."""
+
+    expected_extra_seats: builtins.float
+    """The mean number after the repair."""
+
     def __init__(self,
         *,
         program: typing.Text = ...,
         capacity: builtins.int = ...,
         empty_seat_count: builtins.int = ...,
         expected_empty_seats: builtins.float = ...,
+        extra_seat_count: builtins.int = ...,
+        expected_extra_seats: builtins.float = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["capacity",b"capacity","empty_seat_count",b"empty_seat_count","expected_empty_seats",b"expected_empty_seats","program",b"program"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["capacity",b"capacity","empty_seat_count",b"empty_seat_count","expected_empty_seats",b"expected_empty_seats","expected_extra_seats",b"expected_extra_seats","extra_seat_count",b"extra_seat_count","program",b"program"]) -> None: ...
 global___ProgramRisk = ProgramRisk
 
 class Explanation(google.protobuf.message.Message):
@@ -389,6 +436,7 @@ class Explanation(google.protobuf.message.Message):
     CHOICE_FIELD_NUMBER: builtins.int
     LEFT_FIELD_NUMBER: builtins.int
     MISSED_FIELD_NUMBER: builtins.int
+    SETTLED_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -405,6 +453,9 @@ class Explanation(google.protobuf.message.Message):
     def missed(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___MissedProgram]:
         """Every other program that the applicant likes at least as well, best first."""
         pass
+    settled: builtins.bool
+    """Whether the applicant is settled, and so on no waiting list."""
+
     def __init__(self,
         *,
         applicant: typing.Text = ...,
@@ -412,8 +463,9 @@ class Explanation(google.protobuf.message.Message):
         choice: builtins.int = ...,
         left: builtins.bool = ...,
         missed: typing.Optional[typing.Iterable[global___MissedProgram]] = ...,
+        settled: builtins.bool = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","left",b"left","missed",b"missed","program",b"program"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","left",b"left","missed",b"missed","program",b"program","settled",b"settled"]) -> None: ...
 global___Explanation = Explanation
 
 class MissedProgram(google.protobuf.message.Message):
@@ -428,6 +480,10 @@ class MissedProgram(google.protobuf.message.Message):
     CUTOFF_RANK_FIELD_NUMBER: builtins.int
     CAPACITY_FIELD_NUMBER: builtins.int
     MESSAGE_FIELD_NUMBER: builtins.int
+    EXTRA_SEAT_COUNT_FIELD_NUMBER: builtins.int
+    WAITING_POSITION_FIELD_NUMBER: builtins.int
+    WAITING_COUNT_FIELD_NUMBER: builtins.int
+    OFFER_PROBABILITY_FIELD_NUMBER: builtins.int
     program: typing.Text
     """The program's id."""
 
@@ -449,6 +505,22 @@ class MissedProgram(google.protobuf.message.Message):
     message: typing.Text
     """The reason as an English sentence. The wording may change."""
 
+    extra_seat_count: builtins.int
+    """Applicants that the program holds beyond its capacity."""
+
+    waiting_position: builtins.int
+    """The applicant's position on its waiting list, as in `WaitingApplicant`; 0 if she does not wait
+    there.
+    """
+
+    waiting_count: builtins.int
+    """The length of that list; 0 if she does not wait there."""
+
+    offer_probability: builtins.float
+    """If she stays: the probability, under the leave model, that the waiting lists end by offering her
+    this program and no better one. Set where she waits, unless nobody may leave or she is sure to.
+    """
+
     def __init__(self,
         *,
         program: typing.Text = ...,
@@ -458,6 +530,12 @@ class MissedProgram(google.protobuf.message.Message):
         cutoff_rank: builtins.int = ...,
         capacity: builtins.int = ...,
         message: typing.Text = ...,
+        extra_seat_count: builtins.int = ...,
+        waiting_position: builtins.int = ...,
+        waiting_count: builtins.int = ...,
+        offer_probability: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["capacity",b"capacity","choice",b"choice","cutoff_rank",b"cutoff_rank","message",b"message","program",b"program","rank",b"rank","reason",b"reason"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","offer_probability",b"offer_probability"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","capacity",b"capacity","choice",b"choice","cutoff_rank",b"cutoff_rank","extra_seat_count",b"extra_seat_count","message",b"message","offer_probability",b"offer_probability","program",b"program","rank",b"rank","reason",b"reason","waiting_count",b"waiting_count","waiting_position",b"waiting_position"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_offer_probability",b"_offer_probability"]) -> typing.Optional[typing_extensions.Literal["offer_probability"]]: ...
 global___MissedProgram = MissedProgram

@@ -205,7 +205,7 @@ class IndependentLeavers(google.protobuf.message.Message):
 global___IndependentLeavers = IndependentLeavers
 
 class Departures(google.protobuf.message.Message):
-    """Agents that have left and capacities that have changed."""
+    """Agents that have left, capacities that have changed, and applicants who have settled."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     class CapacitiesEntry(google.protobuf.message.Message):
         DESCRIPTOR: google.protobuf.descriptor.Descriptor
@@ -223,6 +223,7 @@ class Departures(google.protobuf.message.Message):
     APPLICANTS_FIELD_NUMBER: builtins.int
     PROGRAMS_FIELD_NUMBER: builtins.int
     CAPACITIES_FIELD_NUMBER: builtins.int
+    SETTLED_FIELD_NUMBER: builtins.int
     @property
     def applicants(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """Applicant ids."""
@@ -235,11 +236,19 @@ class Departures(google.protobuf.message.Message):
     def capacities(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, builtins.int]:
         """By program id, the new capacity, which may be lower or higher than the market's."""
         pass
+    @property
+    def settled(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Ids of applicants who have signed or want no further offers. Each keeps what she has, a place or
+        none. She stops being settled if she leaves or loses her place. Only the waiting-list and the
+        relaxed policy can honour this; the others refuse.
+        """
+        pass
     def __init__(self,
         *,
         applicants: typing.Optional[typing.Iterable[typing.Text]] = ...,
         programs: typing.Optional[typing.Iterable[typing.Text]] = ...,
         capacities: typing.Optional[typing.Mapping[typing.Text, builtins.int]] = ...,
+        settled: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","capacities",b"capacities","programs",b"programs"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","capacities",b"capacities","programs",b"programs","settled",b"settled"]) -> None: ...
 global___Departures = Departures

@@ -377,6 +377,7 @@ class Statistics(google.protobuf.message.Message):
     PROGRAM_COST_FIELD_NUMBER: builtins.int
     STABLE_FIELD_NUMBER: builtins.int
     UNACCEPTABLE_PAIR_COUNT_FIELD_NUMBER: builtins.int
+    EXTRA_SEAT_COUNT_FIELD_NUMBER: builtins.int
     placed_count: builtins.int
     """Applicants with a place."""
 
@@ -414,6 +415,9 @@ class Statistics(google.protobuf.message.Message):
     unacceptable_pair_count: builtins.int
     """Matched pairs in which one of the two would rather stay unmatched."""
 
+    extra_seat_count: builtins.int
+    """Applicants beyond their programs' capacities: the sum of `Matching.extra_seats`."""
+
     def __init__(self,
         *,
         placed_count: builtins.int = ...,
@@ -426,8 +430,9 @@ class Statistics(google.protobuf.message.Message):
         program_cost: builtins.float = ...,
         stable: typing.Optional[builtins.bool] = ...,
         unacceptable_pair_count: builtins.int = ...,
+        extra_seat_count: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_stable",b"_stable","stable",b"stable"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_stable",b"_stable","applicant_cost",b"applicant_cost","blocking_pair_count",b"blocking_pair_count","choice_counts",b"choice_counts","empty_seat_count",b"empty_seat_count","placed_count",b"placed_count","program_cost",b"program_cost","social_cost",b"social_cost","stable",b"stable","unacceptable_pair_count",b"unacceptable_pair_count","unplaced_count",b"unplaced_count"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_stable",b"_stable","applicant_cost",b"applicant_cost","blocking_pair_count",b"blocking_pair_count","choice_counts",b"choice_counts","empty_seat_count",b"empty_seat_count","extra_seat_count",b"extra_seat_count","placed_count",b"placed_count","program_cost",b"program_cost","social_cost",b"social_cost","stable",b"stable","unacceptable_pair_count",b"unacceptable_pair_count","unplaced_count",b"unplaced_count"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_stable",b"_stable"]) -> typing.Optional[typing_extensions.Literal["stable"]]: ...
 global___Statistics = Statistics

@@ -38,6 +38,9 @@ class _ChangeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     CHANGE_KIND_LEFT: _ChangeKind.ValueType  # 4
     """The applicant left and gave up a place."""
 
+    CHANGE_KIND_RELEASED: _ChangeKind.ValueType  # 5
+    """In the amended market the applicant and her program no longer both list each other."""
+
 class ChangeKind(_ChangeKind, metaclass=_ChangeKindEnumTypeWrapper):
     """The causes of a change."""
     pass
@@ -59,16 +62,33 @@ CHANGE_KIND_DISPLACED: ChangeKind.ValueType  # 3
 CHANGE_KIND_LEFT: ChangeKind.ValueType  # 4
 """The applicant left and gave up a place."""
 
+CHANGE_KIND_RELEASED: ChangeKind.ValueType  # 5
+"""In the amended market the applicant and her program no longer both list each other."""
+
 global___ChangeKind = ChangeKind
 
 
 class Matching(google.protobuf.message.Message):
     """Who goes where. `Solve` and `Rematch` return one, and it can be passed on as it is: on input only
-    `assignments`, `departures` and `partial` are read. A saved matching never changes.
+    `assignments`, `departures`, `extra_seats` and `partial` are read, and by an amended `Rematch`
+    also `unplaced`. A saved matching never changes.
 
     Agents are listed by id, with runs of digits in numeric order.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    class ExtraSeatsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: typing.Text
+        value: builtins.int
+        def __init__(self,
+            *,
+            key: typing.Text = ...,
+            value: builtins.int = ...,
+            ) -> None: ...
+        def ClearField(self, field_name: typing_extensions.Literal["key",b"key","value",b"value"]) -> None: ...
+
     NAME_FIELD_NUMBER: builtins.int
     ASSIGNMENTS_FIELD_NUMBER: builtins.int
     DEPARTURES_FIELD_NUMBER: builtins.int
@@ -82,16 +102,21 @@ class Matching(google.protobuf.message.Message):
     WARNINGS_FIELD_NUMBER: builtins.int
     CREATE_TIME_FIELD_NUMBER: builtins.int
     MARKET_SUMMARY_FIELD_NUMBER: builtins.int
+    EXTRA_SEATS_FIELD_NUMBER: builtins.int
+    TIED_MOVE_COUNT_FIELD_NUMBER: builtins.int
+    AMENDMENT_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}/matchings/{matching_id}`, if the matching is saved."""
 
     @property
     def assignments(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]:
-        """Listed pairs within the capacities, each applicant at most once, and none of whom has left."""
+        """Listed pairs within the capacities and `extra_seats`, each applicant at most once, and none of
+        whom has left.
+        """
         pass
     @property
     def departures(self) -> steadymatch.v1.leave_model_pb2.Departures:
-        """Every departure and capacity change so far, over all rounds."""
+        """Every departure, capacity change and settled applicant so far, over all rounds."""
         pass
     @property
     def unplaced(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
@@ -107,14 +132,16 @@ class Matching(google.protobuf.message.Message):
         pass
     @property
     def changes(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Change]:
-        """Output only. From `Rematch`: every applicant whose place differs from the published one."""
+        """Output only. From `Rematch`: every applicant whose place differs from the published one. Those
+        whom an amendment has removed come last.
+        """
         pass
     move_count: builtins.int
     """Output only. From `Rematch`: the number of changes of kind `CHANGE_KIND_MOVED`."""
 
     parent_matching: typing.Text
     """Output only. The name of the saved matching that this one repairs, which may since have been
-    deleted.
+    deleted. After an amendment it is in another market.
     """
 
     partial: builtins.bool
@@ -134,6 +161,22 @@ class Matching(google.protobuf.message.Message):
     def market_summary(self) -> steadymatch.v1.market_pb2.MarketSummary:
         """Output only. From `Solve` with an inline market: what `CreateMarket` would have said of it."""
         pass
+    @property
+    def extra_seats(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, builtins.int]:
+        """By program id, how many applicants it holds beyond its capacity, because it was overbooked or
+        lost seats. On input, how many it may hold. Such a program is judged and scored as a full one
+        of that larger size, but admits nobody from its waiting list.
+        """
+        pass
+    tied_move_count: builtins.int
+    """Output only. From `Rematch`: the moves to a program that the applicant likes just as well. The
+    waiting-list policy makes none.
+    """
+
+    @property
+    def amendment(self) -> global___Amendment:
+        """Output only. From `Rematch` with `amended`."""
+        pass
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -149,10 +192,48 @@ class Matching(google.protobuf.message.Message):
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         create_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
         market_summary: typing.Optional[steadymatch.v1.market_pb2.MarketSummary] = ...,
+        extra_seats: typing.Optional[typing.Mapping[typing.Text, builtins.int]] = ...,
+        tied_move_count: builtins.int = ...,
+        amendment: typing.Optional[global___Amendment] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","move_count",b"move_count","name",b"name","parent_matching",b"parent_matching","partial",b"partial","score",b"score","statistics",b"statistics","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","parent_matching",b"parent_matching","partial",b"partial","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
 global___Matching = Matching
+
+class Amendment(google.protobuf.message.Message):
+    """How an amended market differs from what the published matching knew."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    ADDED_APPLICANTS_FIELD_NUMBER: builtins.int
+    REMOVED_APPLICANTS_FIELD_NUMBER: builtins.int
+    REMOVED_PROGRAMS_FIELD_NUMBER: builtins.int
+    RELEASED_PAIRS_FIELD_NUMBER: builtins.int
+    @property
+    def added_applicants(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Ids of the applicants whom the matching names neither as placed, nor unplaced, nor as leavers."""
+        pass
+    @property
+    def removed_applicants(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Ids of the placed and unplaced applicants whom the market no longer has. They count as leavers,
+        but are not among the result's departures, which name only agents of its own market.
+        """
+        pass
+    @property
+    def removed_programs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """The same for programs that had applicants."""
+        pass
+    @property
+    def released_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]:
+        """Published pairs of which both remain, but no longer both list each other."""
+        pass
+    def __init__(self,
+        *,
+        added_applicants: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        removed_applicants: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        removed_programs: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        released_pairs: typing.Optional[typing.Iterable[global___Assignment]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["added_applicants",b"added_applicants","released_pairs",b"released_pairs","removed_applicants",b"removed_applicants","removed_programs",b"removed_programs"]) -> None: ...
+global___Amendment = Amendment
 
 class Assignment(google.protobuf.message.Message):
     """An applicant and a program."""

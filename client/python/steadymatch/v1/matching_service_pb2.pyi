@@ -10,6 +10,7 @@ import google.protobuf.message
 import steadymatch.v1.leave_model_pb2
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
+import steadymatch.v1.waiting_list_pb2
 import steadymatch.v1.warning_pb2
 import typing
 import typing_extensions
@@ -104,7 +105,9 @@ class _RematchPolicy:
 class _RematchPolicyEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_RematchPolicy.ValueType], builtins.type):
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     REMATCH_POLICY_UNSPECIFIED: _RematchPolicy.ValueType  # 0
-    """The same as `REMATCH_POLICY_FEWEST_MOVES`."""
+    """`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats`, and otherwise
+    `REMATCH_POLICY_FEWEST_MOVES`.
+    """
 
     REMATCH_POLICY_FEWEST_MOVES: _RematchPolicy.ValueType  # 1
     """Stable under the market's tie-break, with the fewest moves, then the least social cost."""
@@ -117,12 +120,20 @@ class _RematchPolicyEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
     the fewest moves (none, unless a capacity was cut), then the least social cost.
     """
 
+    REMATCH_POLICY_WAITING_LIST: _RematchPolicy.ValueType  # 4
+    """Free seats go down the waiting lists until none is wanted. Nobody who stays loses her place, even
+    above a capacity, and whoever moves strictly gains. If only applicants leave and nobody is
+    settled, a stable matching stays stable.
+    """
+
 class RematchPolicy(_RematchPolicy, metaclass=_RematchPolicyEnumTypeWrapper):
     """Ways to repair a matching. A move is a published pair, both of whom stay, that is broken."""
     pass
 
 REMATCH_POLICY_UNSPECIFIED: RematchPolicy.ValueType  # 0
-"""The same as `REMATCH_POLICY_FEWEST_MOVES`."""
+"""`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats`, and otherwise
+`REMATCH_POLICY_FEWEST_MOVES`.
+"""
 
 REMATCH_POLICY_FEWEST_MOVES: RematchPolicy.ValueType  # 1
 """Stable under the market's tie-break, with the fewest moves, then the least social cost."""
@@ -133,6 +144,12 @@ REMATCH_POLICY_REOPTIMIZE: RematchPolicy.ValueType  # 2
 REMATCH_POLICY_RELAXED: RematchPolicy.ValueType  # 3
 """Not always stable: the least social cost plus `move_penalty` for each move. Without a penalty,
 the fewest moves (none, unless a capacity was cut), then the least social cost.
+"""
+
+REMATCH_POLICY_WAITING_LIST: RematchPolicy.ValueType  # 4
+"""Free seats go down the waiting lists until none is wanted. Nobody who stays loses her place, even
+above a capacity, and whoever moves strictly gains. If only applicants leave and nobody is
+settled, a stable matching stays stable.
 """
 
 global___RematchPolicy = RematchPolicy
@@ -367,6 +384,8 @@ class RematchRequest(google.protobuf.message.Message):
     MOVE_PENALTY_FIELD_NUMBER: builtins.int
     CHANGES_ONLY_FIELD_NUMBER: builtins.int
     MATCHING_ID_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
+    AMENDED_FIELD_NUMBER: builtins.int
     market: typing.Text
     """A stored market's name, `markets/{market_id}`."""
 
@@ -401,6 +420,16 @@ class RematchRequest(google.protobuf.message.Message):
     matching_id: typing.Text
     """Save the result under this id, which has the form of a `market_id`. Needs a stored market."""
 
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """With `REMATCH_POLICY_WAITING_LIST`: who comes first of those whom a program ranks level."""
+
+    amended: builtins.bool
+    """The matching was published for an earlier version of this market, and may be saved under that
+    one, whose `tie_break` and `lottery_seed` must be the same. Pairs are carried over by id. Agents
+    whom the market no longer has count as leavers, and a pair that is no longer listed is released;
+    `Matching.amendment` names them. Without this, each is a fault.
+    """
+
     def __init__(self,
         *,
         market: typing.Text = ...,
@@ -412,9 +441,11 @@ class RematchRequest(google.protobuf.message.Message):
         move_penalty: typing.Optional[builtins.float] = ...,
         changes_only: builtins.bool = ...,
         matching_id: typing.Text = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
+        amended: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_move_penalty",b"_move_penalty","departures",b"departures","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","move_penalty",b"move_penalty"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_move_penalty",b"_move_penalty","changes_only",b"changes_only","departures",b"departures","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_id",b"matching_id","matching_source",b"matching_source","move_penalty",b"move_penalty","policy",b"policy"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_move_penalty",b"_move_penalty","amended",b"amended","changes_only",b"changes_only","departures",b"departures","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_id",b"matching_id","matching_source",b"matching_source","move_penalty",b"move_penalty","policy",b"policy","waiting_order",b"waiting_order"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_move_penalty",b"_move_penalty"]) -> typing.Optional[typing_extensions.Literal["move_penalty"]]: ...
     @typing.overload
@@ -637,6 +668,8 @@ class AssessRiskRequest(google.protobuf.message.Message):
     INLINE_MATCHING_FIELD_NUMBER: builtins.int
     LEAVE_MODEL_FIELD_NUMBER: builtins.int
     MAX_AGENTS_FIELD_NUMBER: builtins.int
+    POLICY_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
     market: typing.Text
     """A stored market's name, `markets/{market_id}`."""
 
@@ -658,6 +691,12 @@ class AssessRiskRequest(google.protobuf.message.Message):
     max_agents: builtins.int
     """List at most this many leavers, and as many applicants. Default: 20."""
 
+    policy: global___RematchPolicy.ValueType
+    """How the matching would be repaired. The relaxed policy has no move penalty here."""
+
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """As in `RematchRequest`."""
+
     def __init__(self,
         *,
         market: typing.Text = ...,
@@ -666,9 +705,11 @@ class AssessRiskRequest(google.protobuf.message.Message):
         inline_matching: typing.Optional[steadymatch.v1.matching_pb2.Matching] = ...,
         leave_model: typing.Optional[steadymatch.v1.leave_model_pb2.LeaveModel] = ...,
         max_agents: typing.Optional[builtins.int] = ...,
+        policy: global___RematchPolicy.ValueType = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_max_agents",b"_max_agents","inline_market",b"inline_market","inline_matching",b"inline_matching","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","max_agents",b"max_agents"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_max_agents",b"_max_agents","inline_market",b"inline_market","inline_matching",b"inline_matching","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","max_agents",b"max_agents"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_max_agents",b"_max_agents","inline_market",b"inline_market","inline_matching",b"inline_matching","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","max_agents",b"max_agents","policy",b"policy","waiting_order",b"waiting_order"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_agents",b"_max_agents"]) -> typing.Optional[typing_extensions.Literal["max_agents"]]: ...
     @typing.overload
@@ -685,6 +726,8 @@ class ExplainRequest(google.protobuf.message.Message):
     MATCHING_FIELD_NUMBER: builtins.int
     INLINE_MATCHING_FIELD_NUMBER: builtins.int
     APPLICANT_FIELD_NUMBER: builtins.int
+    LEAVE_MODEL_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
     market: typing.Text
     """A stored market's name, `markets/{market_id}`."""
 
@@ -702,6 +745,13 @@ class ExplainRequest(google.protobuf.message.Message):
     applicant: typing.Text
     """The applicant's id."""
 
+    @property
+    def leave_model(self) -> steadymatch.v1.leave_model_pb2.LeaveModel:
+        """Takes the place of the market's own leave model, for `MissedProgram.offer_probability`."""
+        pass
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """The order of the waiting lists."""
+
     def __init__(self,
         *,
         market: typing.Text = ...,
@@ -709,14 +759,70 @@ class ExplainRequest(google.protobuf.message.Message):
         matching: typing.Text = ...,
         inline_matching: typing.Optional[steadymatch.v1.matching_pb2.Matching] = ...,
         applicant: typing.Text = ...,
+        leave_model: typing.Optional[steadymatch.v1.leave_model_pb2.LeaveModel] = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["inline_market",b"inline_market","inline_matching",b"inline_matching","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","inline_market",b"inline_market","inline_matching",b"inline_matching","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","waiting_order",b"waiting_order"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["market_source",b"market_source"]) -> typing.Optional[typing_extensions.Literal["market","inline_market"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["matching_source",b"matching_source"]) -> typing.Optional[typing_extensions.Literal["matching","inline_matching"]]: ...
 global___ExplainRequest = ExplainRequest
+
+class GetWaitingListsRequest(google.protobuf.message.Message):
+    """The request of `GetWaitingLists`."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MARKET_FIELD_NUMBER: builtins.int
+    INLINE_MARKET_FIELD_NUMBER: builtins.int
+    MATCHING_FIELD_NUMBER: builtins.int
+    INLINE_MATCHING_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
+    PROGRAMS_FIELD_NUMBER: builtins.int
+    MAX_APPLICANTS_FIELD_NUMBER: builtins.int
+    market: typing.Text
+    """A stored market's name, `markets/{market_id}`."""
+
+    @property
+    def inline_market(self) -> steadymatch.v1.market_pb2.Market:
+        """A market for this call only."""
+        pass
+    matching: typing.Text
+    """A saved matching's name, `markets/{market_id}/matchings/{matching_id}`."""
+
+    @property
+    def inline_matching(self) -> steadymatch.v1.matching_pb2.Matching:
+        """A matching for this call only, stable or not."""
+        pass
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """The order of the lists."""
+
+    @property
+    def programs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Program ids; without any, all programs."""
+        pass
+    max_applicants: builtins.int
+    """List at most this many for each program. Default: all."""
+
+    def __init__(self,
+        *,
+        market: typing.Text = ...,
+        inline_market: typing.Optional[steadymatch.v1.market_pb2.Market] = ...,
+        matching: typing.Text = ...,
+        inline_matching: typing.Optional[steadymatch.v1.matching_pb2.Matching] = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
+        programs: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        max_applicants: typing.Optional[builtins.int] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_max_applicants",b"_max_applicants","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","max_applicants",b"max_applicants"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_max_applicants",b"_max_applicants","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source","max_applicants",b"max_applicants","programs",b"programs","waiting_order",b"waiting_order"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_applicants",b"_max_applicants"]) -> typing.Optional[typing_extensions.Literal["max_applicants"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["market_source",b"market_source"]) -> typing.Optional[typing_extensions.Literal["market","inline_market"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["matching_source",b"matching_source"]) -> typing.Optional[typing_extensions.Literal["matching","inline_matching"]]: ...
+global___GetWaitingListsRequest = GetWaitingListsRequest
 
 class GetProgressRequest(google.protobuf.message.Message):
     """The request of `GetProgress`."""

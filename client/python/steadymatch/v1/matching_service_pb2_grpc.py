@@ -7,6 +7,7 @@ from steadymatch.v1 import analysis_pb2 as steadymatch_dot_v1_dot_analysis__pb2
 from steadymatch.v1 import market_pb2 as steadymatch_dot_v1_dot_market__pb2
 from steadymatch.v1 import matching_pb2 as steadymatch_dot_v1_dot_matching__pb2
 from steadymatch.v1 import matching_service_pb2 as steadymatch_dot_v1_dot_matching__service__pb2
+from steadymatch.v1 import waiting_list_pb2 as steadymatch_dot_v1_dot_waiting__list__pb2
 
 
 class MatchingServiceStub(object):
@@ -97,6 +98,11 @@ class MatchingServiceStub(object):
                 '/steadymatch.v1.MatchingService/Explain',
                 request_serializer=steadymatch_dot_v1_dot_matching__service__pb2.ExplainRequest.SerializeToString,
                 response_deserializer=steadymatch_dot_v1_dot_analysis__pb2.Explanation.FromString,
+                )
+        self.GetWaitingLists = channel.unary_unary(
+                '/steadymatch.v1.MatchingService/GetWaitingLists',
+                request_serializer=steadymatch_dot_v1_dot_matching__service__pb2.GetWaitingListsRequest.SerializeToString,
+                response_deserializer=steadymatch_dot_v1_dot_waiting__list__pb2.WaitingLists.FromString,
                 )
         self.GetProgress = channel.unary_unary(
                 '/steadymatch.v1.MatchingService/GetProgress',
@@ -225,6 +231,13 @@ class MatchingServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetWaitingLists(self, request, context):
+        """Says who is next for each program's free seats. Stores nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetProgress(self, request, context):
         """Says how far a running call has come. `NOT_FOUND` unless this replica is running it.
         """
@@ -309,6 +322,11 @@ def add_MatchingServiceServicer_to_server(servicer, server):
                     servicer.Explain,
                     request_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.ExplainRequest.FromString,
                     response_serializer=steadymatch_dot_v1_dot_analysis__pb2.Explanation.SerializeToString,
+            ),
+            'GetWaitingLists': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetWaitingLists,
+                    request_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.GetWaitingListsRequest.FromString,
+                    response_serializer=steadymatch_dot_v1_dot_waiting__list__pb2.WaitingLists.SerializeToString,
             ),
             'GetProgress': grpc.unary_unary_rpc_method_handler(
                     servicer.GetProgress,
@@ -582,6 +600,23 @@ class MatchingService(object):
         return grpc.experimental.unary_unary(request, target, '/steadymatch.v1.MatchingService/Explain',
             steadymatch_dot_v1_dot_matching__service__pb2.ExplainRequest.SerializeToString,
             steadymatch_dot_v1_dot_analysis__pb2.Explanation.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def GetWaitingLists(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/steadymatch.v1.MatchingService/GetWaitingLists',
+            steadymatch_dot_v1_dot_matching__service__pb2.GetWaitingListsRequest.SerializeToString,
+            steadymatch_dot_v1_dot_waiting__list__pb2.WaitingLists.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

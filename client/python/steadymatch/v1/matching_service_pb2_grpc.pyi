@@ -9,6 +9,7 @@ import steadymatch.v1.analysis_pb2
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
 import steadymatch.v1.matching_service_pb2
+import steadymatch.v1.waiting_list_pb2
 
 class MatchingServiceStub:
     """Computes matchings that withstand withdrawals, and repairs published ones.
@@ -103,6 +104,11 @@ class MatchingServiceStub:
         steadymatch.v1.matching_service_pb2.ExplainRequest,
         steadymatch.v1.analysis_pb2.Explanation]
     """Says why one applicant did not get a better place. Stores nothing."""
+
+    GetWaitingLists: grpc.UnaryUnaryMultiCallable[
+        steadymatch.v1.matching_service_pb2.GetWaitingListsRequest,
+        steadymatch.v1.waiting_list_pb2.WaitingLists]
+    """Says who is next for each program's free seats. Stores nothing."""
 
     GetProgress: grpc.UnaryUnaryMultiCallable[
         steadymatch.v1.matching_service_pb2.GetProgressRequest,
@@ -246,6 +252,14 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> steadymatch.v1.analysis_pb2.Explanation:
         """Says why one applicant did not get a better place. Stores nothing."""
+        pass
+
+    @abc.abstractmethod
+    def GetWaitingLists(self,
+        request: steadymatch.v1.matching_service_pb2.GetWaitingListsRequest,
+        context: grpc.ServicerContext,
+    ) -> steadymatch.v1.waiting_list_pb2.WaitingLists:
+        """Says who is next for each program's free seats. Stores nothing."""
         pass
 
     @abc.abstractmethod

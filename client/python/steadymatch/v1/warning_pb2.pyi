@@ -41,6 +41,17 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     people whom no departure affects. It may have been made with another tie-break.
     """
 
+    WARNING_KIND_PLACES_TAKEN_AWAY: _WarningKind.ValueType  # 7
+    """The policy takes places away, for extra seats or an amendment, where the waiting list would not."""
+
+    WARNING_KIND_SETTLED_DISPLACED: _WarningKind.ValueType  # 8
+    """Settled applicants have lost their places, and so are settled no longer."""
+
+    WARNING_KIND_DOUBTFUL_AMENDMENT: _WarningKind.ValueType  # 9
+    """An amendment may not be what was meant: it breaks most pairs, or a capacity from an earlier round
+    overrides the amended market's.
+    """
+
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
     pass
@@ -68,6 +79,17 @@ WARNING_KIND_PARTLY_PREPARED: WarningKind.ValueType  # 5
 WARNING_KIND_PUBLISHED_NOT_STABLE: WarningKind.ValueType  # 6
 """The published matching is not stable under this market's tie-break, so a stable repair moves
 people whom no departure affects. It may have been made with another tie-break.
+"""
+
+WARNING_KIND_PLACES_TAKEN_AWAY: WarningKind.ValueType  # 7
+"""The policy takes places away, for extra seats or an amendment, where the waiting list would not."""
+
+WARNING_KIND_SETTLED_DISPLACED: WarningKind.ValueType  # 8
+"""Settled applicants have lost their places, and so are settled no longer."""
+
+WARNING_KIND_DOUBTFUL_AMENDMENT: WarningKind.ValueType  # 9
+"""An amendment may not be what was meant: it breaks most pairs, or a capacity from an earlier round
+overrides the amended market's.
 """
 
 global___WarningKind = WarningKind

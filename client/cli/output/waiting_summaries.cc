@@ -1,0 +1,109 @@
+// Where applicants stand: one applicant's explanation, and the programs' waiting lists.
+
+#include <algorithm>
+#include <ranges>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/cli/output/summaries.h"
+#include "steadymatch/client/cli/output/summary_parts.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/phrases.h"
+
+namespace steadymatch::cli {
+namespace {
+
+using report::Count;
+using report::Ordinal;
+using report::Percent;
+
+std::string PositionsParagraph(const v1::Explanation& explanation) {
+  const bool has_chances =
+      std::ranges::any_of(explanation.missed(), &v1::MissedProgram::has_offer_probability);
+  TextTable table("llrrr");
+  table.AddRow({"", "", "position", has_chances ? "chance of ending there" : "",
+                has_chances ? "there or higher up" : ""});
+  int lists = 0;
+  double so_far = 0;
+  for (const v1::MissedProgram& program : explanation.missed()) {
+    if (program.waiting_position() == 0) continue;
+    ++lists;
+    so_far = std::min(so_far + program.offer_probability(), 1.0);
+    table.AddRow({Ordinal(program.choice()), program.program(),
+                  Count(program.waiting_position()) + " of " + Count(program.waiting_count()),
+                  has_chances ? Percent(program.offer_probability()) : "",
+                  has_chances ? Percent(so_far) : ""});
+  }
+  if (lists == 0) return "";
+  return Listing("Waiting lists", table, lists, 0) +
+         (has_chances ? "The chances are those of the leave model, if this applicant stays.\n"
+                      : "For the chance of an offer, add --leave-rate P.\n");
+}
+
+std::string SeatsPhrase(const v1::WaitingList& list) {
+  const int32_t room = list.capacity() - list.admitted_count();
+  if (room == 0) return "full";
+  return Count(std::abs(room)) + (room > 0 ? " free" : " over");
+}
+
+std::string OneListParagraph(const v1::WaitingList& list) {
+  const std::string title = absl::StrCat(
+      Harmless(list.program()), " (", Count(list.capacity(), "seat"), ", ", SeatsPhrase(list), ")");
+  if (list.applicants().empty()) {
+    return absl::StrCat(title, ": ", Count(list.waiting_count()), " waiting.\n");
+  }
+  TextTable table("rlll");
+  table.AddRow({"position", "applicant", "choice", "now at"});
+  for (const v1::WaitingApplicant& row : list.applicants() | std::views::take(kMaxListed)) {
+    table.AddRow({Count(row.position()), row.applicant(), Ordinal(row.choice()),
+                  row.current_program().empty() ? "(unplaced)" : row.current_program()});
+  }
+  return Listing("Waiting at " + title, table, std::min(list.applicants_size(), kMaxListed),
+                 list.waiting_count());
+}
+
+std::string NextPhrase(const v1::WaitingList& list) {
+  constexpr int kNamed = 3;
+  std::string names;
+  for (const v1::WaitingApplicant& row : list.applicants() | std::views::take(kNamed)) {
+    absl::StrAppend(&names, names.empty() ? "" : ", ", row.applicant());
+  }
+  return names;
+}
+
+}  // namespace
+
+std::string Summarize(const v1::Explanation& explanation) {
+  const std::string applicant = Harmless(explanation.applicant());
+  if (explanation.left()) return applicant + " has left the market.\n";
+  TextTable missed("lll");
+  for (const v1::MissedProgram& program : explanation.missed()) {
+    missed.AddRow({Ordinal(program.choice()), program.program(), program.message()});
+  }
+  const std::string place = explanation.program().empty()
+                                ? " has no place"
+                                : absl::StrCat(" is placed at ", Harmless(explanation.program()),
+                                               " (", Ordinal(explanation.choice()), " choice)");
+  return Paragraphs(
+      {absl::StrCat(applicant, place,
+                    explanation.settled() ? ", and is settled: on no waiting list" : "", ".\n"),
+       Listing("Why not", missed, explanation.missed_size(), 0), PositionsParagraph(explanation)});
+}
+
+std::string Summarize(const v1::WaitingLists& lists) {
+  if (lists.programs_size() == 1) return OneListParagraph(lists.programs(0));
+  TextTable table("lrlrl");
+  table.AddRow({"program", "seats", "", "waiting", "next"});
+  int awaited = 0;
+  for (const v1::WaitingList& list : lists.programs()) {
+    if (list.waiting_count() == 0) continue;
+    ++awaited;
+    if (awaited > kMaxListed) continue;
+    table.AddRow({list.program(), Count(list.capacity()), SeatsPhrase(list),
+                  Count(list.waiting_count()), NextPhrase(list)});
+  }
+  if (awaited == 0) return "Nobody is on a waiting list.\n";
+  return Listing("Programs with a waiting list", table, std::min(awaited, kMaxListed), awaited) +
+         "For whole lists, add --program ID or --output FILE.csv.\n";
+}
+
+}  // namespace steadymatch::cli

@@ -1,0 +1,17 @@
+// Waiting lists as a table that a spreadsheet opens.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_RESULTS_WAITING_LIST_FILE_H_
+#define STEADYMATCH_CLIENT_FORMATS_RESULTS_WAITING_LIST_FILE_H_
+
+#include <string>
+
+#include "steadymatch/v1/waiting_list.pb.h"
+
+namespace steadymatch::formats {
+
+// A row for each applicant on each list.
+std::string WaitingListsToCsv(const v1::WaitingLists& lists);
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_RESULTS_WAITING_LIST_FILE_H_

@@ -1,0 +1,56 @@
+#include "steadymatch/core/round/publication.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace steadymatch {
+
+Publication::Publication(const Round& round, Matching published)
+    : matching(std::move(published)),
+      program(matching.size(), kNobody),
+      wanted_end(matching.size()),
+      first_waiting(round.market().programs().acceptable_end),
+      admitted(first_waiting.size()) {
+  const Side& applicants = round.market().applicants();
+  for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
+    const Entry place = matching[applicant];
+    if (place != kUnplaced) {
+      program[applicant] = applicants.links[place].partner;
+      ++admitted[program[applicant]];
+    }
+    const bool takes_offers =
+        round.capacity(Role::kApplicant, applicant) > 0 && !round.IsSettled(applicant);
+    const Entry begin = applicants.begin[applicant];
+    wanted_end[applicant] = takes_offers ? WantedEnd(applicants, applicant, place) : begin;
+    for (Entry entry = begin; entry < wanted_end[applicant]; ++entry) {
+      const auto [wanted, mirror] = applicants.links[entry];
+      first_waiting[wanted] = std::min(first_waiting[wanted], mirror);
+    }
+  }
+}
+
+std::vector<Waiter> WaitingListAt(const Market& market, const Publication& published, Agent program,
+                                  WaitingOrder order) {
+  const Side& programs = market.programs();
+  std::vector<Entry> waiting;
+  for (Entry entry = published.first_waiting[program]; entry < programs.acceptable_end[program];
+       ++entry) {
+    if (published.Waits(programs.links[entry])) waiting.push_back(entry);
+  }
+  if (order == WaitingOrder::kReverseLottery) {
+    std::ranges::sort(waiting, {},
+                      [&](Entry entry) { return std::pair(programs.rank[entry], -entry); });
+  }
+
+  std::vector<Waiter> list;
+  for (int32_t ahead = 0; ahead < std::ssize(waiting); ++ahead) {
+    const Entry entry = waiting[ahead];
+    const bool shares_position = order == WaitingOrder::kFewestMoves && ahead > 0 &&
+                                 programs.rank[entry] == programs.rank[waiting[ahead - 1]];
+    const auto [applicant, mirror] = programs.links[entry];
+    list.push_back({applicant, mirror, shares_position ? list.back().position : ahead + 1});
+  }
+  return list;
+}
+
+}  // namespace steadymatch

@@ -1,0 +1,65 @@
+// A publication while people leave and move. It remembers whom it has touched, so that going back
+// to the published state takes time in the changes alone.
+
+#ifndef STEADYMATCH_CORE_WAITING_SEATING_H_
+#define STEADYMATCH_CORE_WAITING_SEATING_H_
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "steadymatch/core/round/publication.h"
+#include "steadymatch/core/round/round.h"
+
+namespace steadymatch {
+
+// The round gives the capacities. It and the publication must outlive this.
+class Seating {
+ public:
+  Seating(const Round& round, const Publication& published);
+
+  const Market& market() const { return round_.market(); }
+  const Matching& matching() const { return now_.matching; }
+  Agent ProgramOf(Agent applicant) const { return now_.program[applicant]; }
+  bool HasMoved(Agent applicant) const {
+    return now_.matching[applicant] != published_.matching[applicant];
+  }
+  // Negative for a program above its capacity; 0 for one that has closed.
+  int32_t room(Agent program) const {
+    return round_.capacity(Role::kProgram, program) - now_.admitted[program];
+  }
+  // `entry` is in a program's list, here and below.
+  bool Waits(Entry entry) const { return now_.Waits(market().programs().links[entry]); }
+  // Under the tie-break.
+  std::optional<Entry> FirstWaiting(Agent program);
+
+  // All that may differ from the published state, in the order in which they were first touched.
+  std::span<const Agent> touched(Role role) const { return touched_[role]; }
+
+  // Each does no harm if it has happened already.
+  void Settle(Agent applicant);
+  void Withdraw(Agent applicant);
+  // Its cohort is unplaced and waits everywhere, even those who were settled.
+  void Close(Agent program);
+
+  // Returns the program that she gives up, or kNobody. REQUIRES that she waits there.
+  Agent Admit(Agent program, Entry entry);
+
+  void Undo();
+
+ private:
+  void Touch(Role role, Agent agent);
+  // Returns the program that she gives up, or kNobody.
+  Agent Unseat(Agent applicant);
+
+  const Round& round_;
+  const Publication& published_;
+  Publication now_;
+  BySide<std::vector<Agent>> touched_;
+  BySide<std::vector<bool>> is_touched_;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_WAITING_SEATING_H_

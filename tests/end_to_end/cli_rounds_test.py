@@ -1,0 +1,121 @@
+"""Later rounds as organisers and backends run them: waiting lists, the settled, amendments."""
+
+import sqlite3
+from contextlib import closing
+
+from cli_support import CommandTest, market_of, places_of
+
+WAITING = ("--policy", "waiting-list")
+
+
+def queue_market(*late: str, without: str = "", **fields):
+    """North and south have a seat each, and take applicants in the order of this list."""
+    names = [name for name in (*late, "ann", "bob", "cy", "dee") if name != without]
+    return market_of({name: ["north", "south"] for name in names},
+                     {"north": names, "south": names}, **fields)
+
+
+class FilesTest(CommandTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.write("queue.json", queue_market())
+        self.output("solve", "queue.json", "--output", "first.csv")
+
+    def rematch(self, *words: str):
+        return self.answer("rematch", "queue.json", "--matching", "first.csv", *WAITING, *words)
+
+    def test_the_settled_and_extra_seats_pass_through_both_kinds_of_file(self) -> None:
+        for name in ("second.csv", "second.json"):
+            self.rematch("--settled", "BOB", "--capacity", "south=0", "--output", name)
+            third = self.answer("rematch", "queue.json", "--matching", name,
+                                "--leave-applicant", "ann")
+            self.assertEqual(places_of(third), {"bob": "south", "cy": "north"})
+            self.assertEqual(third["departures"]["settled"], ["bob"])
+            self.assertEqual(third["extra_seats"], {"south": 1})
+            self.assertRegex(self.output("evaluate", "queue.json", "--matching", name),
+                             r"over capacity:\n +south +\+1")
+
+    def test_a_departures_file_marks_or_lists_the_settled(self) -> None:
+        for table in ("applicant,settled\nann,\nbob,yes\n", "applicant,Settled?\nann,bob\n",
+                      "applicant,status\nbob,settled\nann,settled\nann,left\n",
+                      "applicant,program,settled\nann,,\nbob,south,X\n"):
+            result = self.rematch("--departures", self.write("left.csv", table))
+            self.assertEqual(places_of(result), {"bob": "south", "cy": "north"}, table)
+        alone = self.rematch("--departures", self.write("left.csv", "settled\nbob\ncy\n"))
+        self.assertEqual(alone["departures"]["settled"], ["bob", "cy"])
+        self.assert_refused('does "ann" leave', "rematch", "queue.json", "--matching", "first.csv",
+                            "--departures", self.write("left.csv", "applicant,settled\nann,no\n"))
+
+    def test_flags_that_would_have_no_effect_are_refused(self) -> None:
+        rematch = ("rematch", "queue.json", "--matching", "first.csv")
+        self.assert_refused("waiting-list or the relaxed", *rematch, "--settled", "bob")
+        self.assert_refused("needs the waiting-list", *rematch, "--waiting-order", "lottery")
+
+    def test_an_edited_market_needs_the_flag(self) -> None:
+        self.write("edited.json", queue_market("eve", without="ann"))
+        rematch = ("rematch", "edited.json", "--matching", "first.csv", *WAITING)
+        self.assert_refused("add --amended", *rematch)
+        summary = self.output(*rematch, "--amended")
+        self.assertRegex(summary, "New applicants: eve\n  Applicants who are gone: ann")
+        self.assertRegex(summary, r"eve +placed +\(unplaced\) +-> +north")
+
+    def test_the_summary_counts_moves_between_tied_programs(self) -> None:
+        market = queue_market(tie_break="TIE_BREAK_LISTED_ORDER")
+        market["applicants"][1]["costs"] = [1, 1]
+        summary = self.output("rematch", self.write("tied.json", market), "--matching", "first.csv",
+                              "--leave-applicant", "ann")
+        self.assertRegex(summary, "1 of the moves is .* --policy waiting-list")
+
+    def test_waiting_lists_are_shown_and_written(self) -> None:
+        given = ("queue.json", "--matching", "first.csv")
+        self.assertRegex(self.output("waiting-lists", *given), "north +1 +full +3 +bob, cy, dee")
+        self.assertRegex(self.output("waiting-lists", *given, "--program", "South"),
+                         r"1 +cy +2nd +\(unplaced\)")
+        self.output("waiting-lists", *given, "--top", "1", "--output", "waiting.csv")
+        self.assertEqual((self.folder / "waiting.csv").read_text("utf-8-sig").splitlines()[1:],
+                         ["north,1,bob,1,south", "south,1,cy,2,"])
+        self.assert_refused('"west"', "waiting-lists", *given, "--program", "west")
+
+        model = self.write("model.json", {"single": {"applicants": {"ann": 0.25}}})
+        self.assertRegex(self.output("explain", *given, "--applicant", "cy", "--leave-model", model),
+                         r"north +2 of 3 +0% +0%\n.*south +1 of 2 +25.0% +25.0%")
+        self.assertIn("the waiting-list policy, in lottery order: 0.25",
+                      self.output("risk", *given, *WAITING, "--leave-model", model))
+
+
+class ServerTest(CommandTest):
+    def store_format(self) -> int:
+        with closing(sqlite3.connect(self.folder / "store.db")) as store:
+            return store.execute("SELECT format FROM steadymatch_format").fetchone()[0]
+
+    def test_a_season_with_an_amendment_survives_restarts(self) -> None:
+        first, second = "markets/may/matchings/first", "markets/may/matchings/second"
+        third = "markets/june/matchings/third"
+        self.start_server()
+        self.output("market", "create", "may", self.write("may.json", queue_market()))
+        self.output("solve", "markets/may", "--save", "first")
+        self.output("rematch", "--matching", first, *WAITING, "--save", "unchanged")
+        self.assertEqual(self.store_format(), 1)
+        self.output("rematch", "--matching", first, *WAITING, "--leave-applicant", "ann",
+                    "--settled", "bob", "--save", "second")
+        self.assertEqual(self.store_format(), 2)
+
+        self.restart_server()
+        self.write("june.json", queue_market("eve", without="cy"))
+        self.output("market", "create", "june", "june.json")
+        self.output("market", "create", "redrawn", "june.json", "--lottery-seed", "7")
+        amend = ("--matching", second, *WAITING, "--save", "third")
+        self.assert_refused("another market", "rematch", "markets/june", *amend)
+        self.assert_refused("lottery number", "rematch", "markets/redrawn", *amend, "--amended")
+        made = self.answer("rematch", "markets/june", *amend, "--amended")
+        self.assertEqual(places_of(made), {"bob": "south", "eve": "north"})
+        self.assertEqual(made["parent_matching"], second)
+        self.assertEqual(made["amendment"]["removed_applicants"], ["cy"])
+
+        self.restart_server()
+        self.assertEqual(self.answer("matching", "get", third), made)
+        self.assertEqual(self.answer("rematch", "markets/june", *amend, "--amended"), made)
+        self.assertIn(second, self.output("matching", "list", "june"))
+        self.output("market", "delete", "may", "--force")
+        last = self.answer("rematch", "--matching", third, *WAITING, "--leave-applicant", "eve")
+        self.assertEqual(places_of(last), {"bob": "south", "dee": "north"})
