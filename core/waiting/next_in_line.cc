@@ -10,6 +10,8 @@ namespace {
 // the prices from going round in circles.
 constexpr int32_t kFirstMoveCost = 4;
 constexpr int32_t kFurtherMoveCost = 1;
+// Leaving an overfull program frees no seat, and is better than leaving one that nobody waits for.
+constexpr int32_t kRelief = 1;
 // Where every chain is a circle, prices would rise for ever.
 constexpr int32_t kHighestPrice = 1 << 10;
 constexpr int kMostLooksAhead = 16;
@@ -101,6 +103,7 @@ int32_t NextInLine::CostOfAdmitting(Entry entry) const {
   if (given_up == kNobody) return 0;
   const bool has_moved = seating_.HasMoved(programs_.links[entry].partner);
   const int32_t own_move = has_moved ? kFurtherMoveCost : kFirstMoveCost;
+  if (seating_.room(given_up) < 0) return own_move - kRelief;
   return std::min(own_move + ties_[given_up].price, kHighestPrice);
 }
 

@@ -2,13 +2,14 @@
 
 import sqlite3
 from contextlib import closing
+from typing import Any
 
-from cli_support import CommandTest, market_of, places_of
+from cli_support import CommandTest, Json, market_of, places_of
 
 WAITING = ("--policy", "waiting-list")
 
 
-def queue_market(*late: str, without: str = "", **fields):
+def queue_market(*late: str, without: str = "", **fields: Any) -> Json:
     """North and south have a seat each, and take applicants in the order of this list."""
     names = [name for name in (*late, "ann", "bob", "cy", "dee") if name != without]
     return market_of({name: ["north", "south"] for name in names},
@@ -21,7 +22,7 @@ class FilesTest(CommandTest):
         self.write("queue.json", queue_market())
         self.output("solve", "queue.json", "--output", "first.csv")
 
-    def rematch(self, *words: str):
+    def rematch(self, *words: str) -> Json:
         return self.answer("rematch", "queue.json", "--matching", "first.csv", *WAITING, *words)
 
     def test_the_settled_and_extra_seats_pass_through_both_kinds_of_file(self) -> None:
@@ -77,8 +78,8 @@ class FilesTest(CommandTest):
         self.assert_refused('"west"', "waiting-lists", *given, "--program", "west")
 
         model = self.write("model.json", {"single": {"applicants": {"ann": 0.25}}})
-        self.assertRegex(self.output("explain", *given, "--applicant", "cy", "--leave-model", model),
-                         r"north +2 of 3 +0% +0%\n.*south +1 of 2 +25.0% +25.0%")
+        explanation = self.output("explain", *given, "--applicant", "cy", "--leave-model", model)
+        self.assertRegex(explanation, r"north +2 of 3 +0% +0%\n.*south +1 of 2 +25.0% +25.0%")
         self.assertIn("the waiting-list policy, in lottery order: 0.25",
                       self.output("risk", *given, *WAITING, "--leave-model", model))
 
@@ -86,7 +87,7 @@ class FilesTest(CommandTest):
 class ServerTest(CommandTest):
     def store_format(self) -> int:
         with closing(sqlite3.connect(self.folder / "store.db")) as store:
-            return store.execute("SELECT format FROM steadymatch_format").fetchone()[0]
+            return int(store.execute("SELECT format FROM steadymatch_format").fetchone()[0])
 
     def test_a_season_with_an_amendment_survives_restarts(self) -> None:
         first, second = "markets/may/matchings/first", "markets/may/matchings/second"
