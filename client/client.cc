@@ -122,6 +122,16 @@ absl::Status Client::DeleteMatching(const v1::DeleteMatchingRequest& request,
       .status();
 }
 
+absl::StatusOr<v1::Plan> Client::PlanSeason(const v1::PlanSeasonRequest& request,
+                                            const CallOptions& call) const {
+  return Invoke<v1::Plan>(*transport_, "PlanSeason", request, call);
+}
+
+absl::StatusOr<v1::LeaveModelFit> Client::FitLeaveModel(const v1::FitLeaveModelRequest& request,
+                                                        const CallOptions& call) const {
+  return Invoke<v1::LeaveModelFit>(*transport_, "FitLeaveModel", request, call);
+}
+
 absl::StatusOr<v1::Frontier> Client::TraceFrontier(const v1::TraceFrontierRequest& request,
                                                    const CallOptions& call) const {
   return Invoke<v1::Frontier>(*transport_, "TraceFrontier", request, call);

@@ -79,6 +79,11 @@ class Client {
   absl::Status DeleteMatching(const v1::DeleteMatchingRequest& request,
                               const CallOptions& call = {}) const;
 
+  absl::StatusOr<v1::Plan> PlanSeason(const v1::PlanSeasonRequest& request,
+                                      const CallOptions& call = {}) const;
+  absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const v1::FitLeaveModelRequest& request,
+                                                  const CallOptions& call = {}) const;
+
   absl::StatusOr<v1::Frontier> TraceFrontier(const v1::TraceFrontierRequest& request,
                                              const CallOptions& call = {}) const;
   absl::StatusOr<v1::Evaluation> Evaluate(const v1::EvaluateRequest& request,

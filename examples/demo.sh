@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# One season of a made-up residency match, against a server that lives as long as this script.
+# One season of a made-up school district, against a server that lives as long as this script.
 # usage: examples/demo.sh [BUILD_FOLDER]
 set -euo pipefail
 
@@ -31,21 +31,25 @@ step() {
 }
 
 echo "A server is listening on $STEADYMATCH_SERVER."
-step "Store the market. It assumes that one applicant in ten will withdraw." \
-  market create residency examples/residency.json
-step "Which stable matching is best depends on nu, the weight of cost against regret." \
-  frontier markets/residency
-step "Solve for nu = 0.5, and publish." \
-  solve markets/residency --nu 0.5 --save published
-step "Two applicants withdraw. Make the matching stable again, with the fewest moves." \
-  rematch --matching markets/residency/matchings/published \
-  --leave-applicant lars --leave-applicant tariq --save round-2
-step "The server keeps each round." \
-  matching list residency
+step "Store the market. It assumes that 8% to 12% of the pupils will withdraw." \
+  market create schools examples/schools.json
+step "Plan the season: today's practice is the first row." \
+  plan markets/schools
+step "Publish as recommended, with some extra offers." \
+  solve markets/schools --overbook 0.05 --save published
+step "Sixty pupils withdraw. Their seats go down the waiting lists." \
+  rematch --matching markets/schools/matchings/published \
+  --departures examples/withdrawals.csv --policy waiting-list --save round-2
+
+steadymatch solve markets/schools --goal applicant-optimal --save usual >/dev/null
+steadymatch rematch --matching markets/schools/matchings/usual \
+  --departures examples/withdrawals.csv --save usual-round-2 >/dev/null 2>&1
+step "The server keeps each round. Beside ours is the usual practice, with the same leavers." \
+  matching list schools
 
 cat <<'END'
 
 Next, with no server:
-  build/steadymatch report examples/residency.json --output report.html
+  build/steadymatch report examples/schools.json --output report.html
   build/steadymatch --help
 END

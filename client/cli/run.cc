@@ -39,13 +39,14 @@ void Declare(CLI::App& app, Action& action) {
   app.require_subcommand(0, 1);
   app.group("Commands");
   for (const auto add :
-       {AddSolveCommand, AddRematchCommand, AddFrontierCommand, AddAnalysisCommands,
-        AddReportCommand, AddImportCommand, AddValidateCommand, AddGenerateCommand,
-        AddMarketCommands, AddMatchingCommands, AddHealthCommand}) {
+       {AddPlanCommand, AddSolveCommand, AddRematchCommand, AddFitCommand, AddFrontierCommand,
+        AddAnalysisCommands, AddReportCommand, AddImportCommand, AddValidateCommand,
+        AddGenerateCommand, AddMarketCommands, AddMatchingCommands, AddHealthCommand}) {
     add(app, action);
   }
   app.footer(
       "Examples:\n"
+      "  steadymatch plan market.json --leave-rate 8%..12%\n"
       "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
       "  steadymatch rematch market.json --matching matching.csv --leave-applicant ann\n"
       "  steadymatch report market.json --output report.html\n"

@@ -7,6 +7,17 @@
 namespace steadymatch::report {
 namespace {
 
+std::string DescribeApplicantRates(const v1::IndependentLeavers& leavers) {
+  const v1::LeavingByPlace& by_place = leavers.by_place();
+  if (by_place.choices().empty()) return Percent(leavers.default_applicant_probability());
+  auto [least, most] = std::ranges::minmax(by_place.choices());
+  if (by_place.has_unplaced()) {
+    least = std::min(least, by_place.unplaced());
+    most = std::max(most, by_place.unplaced());
+  }
+  return absl::StrCat(Percent(least), " to ", Percent(most), ", depending on the place,");
+}
+
 std::string DescribeLeaveModel(const v1::LeaveModel& model) {
   if (model.has_single()) {
     double total = 0;
@@ -23,10 +34,12 @@ std::string DescribeLeaveModel(const v1::LeaveModel& model) {
   const v1::IndependentLeavers& leavers = model.independent();
   const size_t own_rates = leavers.applicants().size() + leavers.programs().size();
   return absl::StrCat(
-      "Each decides alone: an applicant leaves with a chance of ",
-      Percent(leavers.default_applicant_probability()), " and a program with ",
-      Percent(leavers.default_program_probability()),
+      "Each decides alone: an applicant leaves with a chance of ", DescribeApplicantRates(leavers),
+      " and a program with ", Percent(leavers.default_program_probability()),
       own_rates == 0 ? "" : ", but for " + Count(own_rates) + " with a chance of their own",
+      leavers.rate_spread() == 0 ? ""
+                                 : ". In each season all chances are higher or lower by up to " +
+                                       Percent(leavers.rate_spread()) + " of themselves",
       ". The figures are means over sampled scenarios (seed ", leavers.seed(), ").");
 }
 

@@ -11,6 +11,8 @@
 #include "steadymatch/client/report/findings.h"
 #include "steadymatch/client/report/frontier_charts.h"
 #include "steadymatch/client/report/phrases.h"
+#include "steadymatch/client/report/plan_chart.h"
+#include "steadymatch/client/report/plan_phrases.h"
 
 namespace steadymatch::report {
 namespace {
@@ -120,6 +122,30 @@ void AddRisk(const v1::Risk& risk, data& page) {
   page.set("programs", programs);
 }
 
+object PlanSection(const v1::Plan& plan) {
+  const std::vector<std::vector<std::string>> cells = PlanCells(plan);
+  list rows;
+  for (int i = 0; i < plan.rows_size(); ++i) {
+    const std::vector<std::string>& row = cells[i + 1];
+    rows.emplace_back(object{{"publish", row[0]},
+                             {"repair", row[1]},
+                             {"chosen", i == plan.recommended_row()},
+                             {"cells", list(row.begin() + 2, row.end())}});
+  }
+  const v1::PlanRow& chosen = plan.rows(plan.recommended_row());
+  const bool has_second_order = std::ranges::count(plan.rows(), v1::WAITING_ORDER_FEWEST_MOVES,
+                                                   &v1::PlanRow::waiting_order) > 0;
+  return {{"advice", PlanAdvice(plan)},
+          {"gain", PlanGain(plan)},
+          {"seasons", Count(plan.season_count(), "season")},
+          {"chart", PlanChart(plan)},
+          {"has_second_order", has_second_order},
+          {"rows", rows},
+          {"solve_flags", SolveFlagsOf(chosen)},
+          {"has_policy", plan.recommended_row() > 0},
+          {"rematch_flags", RematchFlagsOf(chosen)}};
+}
+
 list WarningRows(const v1::Matching& matching) {
   list rows;
   for (const v1::Warning& warning : matching.warnings()) {
@@ -165,6 +191,7 @@ std::string RenderReport(const Results& results) {
       {"choice_chart", BarChart(ChoiceRows(results.robust.statistics(), /*max_choices=*/10),
                                 "How many applicants get each choice")},
   });
+  if (results.plan) page.set("plan", PlanSection(*results.plan));
   AddComparison(results, page);
   AddRisk(results.risk, page);
   return kainjow::mustache::mustache(kPage).render(page);

@@ -10,6 +10,7 @@
 #include "steadymatch/v1/analysis.pb.h"
 #include "steadymatch/v1/market.pb.h"
 #include "steadymatch/v1/matching.pb.h"
+#include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::report {
 
@@ -27,6 +28,9 @@ struct Results {
   bool has_ties = false;
   // Set if the market has ties and does not improve them.
   std::optional<v1::TieImprovement> possible_tie_improvement;
+
+  // Not set if nobody may leave.
+  std::optional<v1::Plan> plan;
 
   v1::Matching robust;
   v1::Matching applicant_optimal;

@@ -202,6 +202,7 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   market.one_sided_ = FindOneSided(lists.applicants, mirrors.applicants);
   market.one_sided_count_ =
       std::ssize(market.one_sided_) + std::ranges::count(mirrors.programs.mirror, kOneSided);
+  market.max_extra_seats_ = std::move(lists.programs.max_extra_seats);
   market.norm_ = spec.norm;
   market.NumberSeats();
   if (spec.tie_break != TieBreak::kListedOrder) {

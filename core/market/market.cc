@@ -34,6 +34,13 @@ Int128 Market::ExactPairCost(Entry entry) const {
          ExactGain(programs_, norm_, link.partner, link.mirror);
 }
 
+int32_t Market::MaxExtraSeats(Agent program) const {
+  const int32_t listed = programs_.end(program) - programs_.begin[program];
+  const int32_t useful = std::max(listed - programs_.capacity[program], 0);
+  const auto bound = max_extra_seats_.find(program);
+  return bound == max_extra_seats_.end() ? useful : std::min(bound->second, useful);
+}
+
 std::span<const OneSidedEntry> Market::OneSidedEntriesOf(Agent applicant) const {
   const auto found = std::ranges::equal_range(one_sided_, applicant, {}, &OneSidedEntry::applicant);
   return {found.begin(), found.end()};

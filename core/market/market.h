@@ -6,6 +6,7 @@
 #define STEADYMATCH_CORE_MARKET_MARKET_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -90,6 +91,9 @@ class Market {
   Seat end_seat(Agent program) const { return first_seat_[program + 1]; }
   Seat numbered_seats() const { return first_seat_.back(); }
 
+  // How far a program may be overbooked: its own bound, or else until it holds all whom it lists.
+  int32_t MaxExtraSeats(Agent program) const;
+
   // The entries on both sides that are ignored because the other side does not return them.
   int64_t one_sided_count() const { return one_sided_count_; }
   std::span<const OneSidedEntry> OneSidedEntriesOf(Agent applicant) const;
@@ -99,7 +103,8 @@ class Market {
   Market WithTiesFavouring(const Matching& matching) const;
 
   // Whether the tie-break decided anything among acceptable pairs.
-  bool HasTies() const;
+  bool HasTies() const { return HasTies(Role::kApplicant) || HasTies(Role::kProgram); }
+  bool HasTies(Role role) const;
 
   StrictOrder strict_order() const;
   // The same market with its ties broken as `order` says; DATA_LOSS if it does not fit.
@@ -124,6 +129,7 @@ class Market {
   std::shared_ptr<const Roster> program_ids_;
   Norm norm_ = Norm::kL2;
   std::vector<Seat> first_seat_;
+  std::map<Agent, int32_t> max_extra_seats_;
   std::vector<OneSidedEntry> one_sided_;  // By applicant, then rank.
   int64_t one_sided_count_ = 0;
 };

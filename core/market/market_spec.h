@@ -23,7 +23,8 @@ struct AgentSpec {
   std::vector<std::string_view> preferences;
   std::vector<double> costs;
   std::optional<double> unmatched_cost;
-  int32_t capacity = 1;  // Must be 1 for an applicant.
+  int32_t capacity = 1;                    // Must be 1 for an applicant.
+  std::optional<int32_t> max_extra_seats;  // For a program.
 };
 
 struct MarketSpec {

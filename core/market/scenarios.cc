@@ -3,15 +3,26 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/base/macros.h"
+
 namespace steadymatch {
 namespace {
 
-std::vector<Agent> DrawLeavers(const std::vector<double>& rates, uint64_t key) {
+// Far more draws than a model has samples, so that streams do not overlap.
+constexpr int64_t kDrawsPerStream = int64_t{1} << 32;
+
+std::vector<Agent> DrawLeavers(const std::vector<double>& rates, double factor, uint64_t key) {
   std::vector<Agent> leavers;
   for (Agent agent = 0; agent < std::ssize(rates); ++agent) {
-    if (ToUnitInterval(Scramble(key + agent)) < rates[agent]) leavers.push_back(agent);
+    if (ToUnitInterval(Scramble(key + agent)) < factor * rates[agent]) leavers.push_back(agent);
   }
   return leavers;
+}
+
+// The mean of a probability that is scaled by a uniform factor, and cannot pass 1.
+double MeanRate(double rate, double spread) {
+  const double excess = rate * (1 + spread) - 1;
+  return excess <= 0 ? rate : rate - excess * excess / (4 * rate * spread);
 }
 
 }  // namespace
@@ -35,14 +46,65 @@ Scenarios Scenarios::Joint(std::vector<Scenario> scenarios) {
   return result;
 }
 
-Scenarios Scenarios::Independent(LeaveRates rates, int32_t samples, uint64_t seed) {
+Scenarios Scenarios::Independent(LeaveRates rates, int32_t samples, uint64_t seed, double spread,
+                                 std::optional<RatesByPlace> by_place) {
   const auto may_leave = [](double rate) { return rate > 0; };
   Scenarios result;
-  if (std::ranges::any_of(rates.applicants, may_leave) ||
+  if (by_place || std::ranges::any_of(rates.applicants, may_leave) ||
       std::ranges::any_of(rates.programs, may_leave)) {
     result.rates_ = std::move(rates);
     result.samples_ = samples;
     result.seed_ = seed;
+    result.spread_ = spread;
+    result.by_place_ = std::move(by_place);
+  }
+  return result;
+}
+
+Scenarios Scenarios::Given(const Market& market, const Matching& matching) const {
+  Scenarios result = *this;
+  if (!by_place_) return result;
+  for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
+    if (!by_place_->applies_to[applicant]) continue;
+    const Entry place = matching[applicant];
+    result.rates_.applicants[applicant] =
+        by_place_->At(place == kUnplaced ? 0 : market.applicants().rank[place]);
+  }
+  result.by_place_.reset();
+  return result;
+}
+
+Scenarios Scenarios::Seasons(int32_t count, int32_t stream) const {
+  const int64_t first_draw = (stream + 1) * kDrawsPerStream;
+  if (sampled()) {
+    Scenarios result = *this;
+    result.samples_ = count;
+    result.first_draw_ = first_draw;
+    return result;
+  }
+  std::vector<double> so_far;
+  for (int64_t index = 0; index < size(); ++index) {
+    so_far.push_back(probability(index) + (index == 0 ? 0 : so_far.back()));
+  }
+  Scenarios result;
+  for (int64_t draw = first_draw; draw < first_draw + count; ++draw) {
+    const int64_t index =
+        std::ranges::upper_bound(so_far, ToUnitInterval(Scramble(draw))) - so_far.begin();
+    result.joint_.push_back({1.0 / count, index < size() ? Leavers(index) : Departures()});
+  }
+  return result;
+}
+
+Scenarios Scenarios::Halved() const {
+  Scenarios result = *this;
+  for (SingleScenario& scenario : result.singles_) scenario.probability /= 2;
+  for (Scenario& scenario : result.joint_) scenario.probability /= 2;
+  for (const Role role : kRoles) {
+    for (double& rate : result.rates_[role]) rate /= 2;
+  }
+  if (result.by_place_) {
+    for (double& rate : result.by_place_->choices) rate /= 2;
+    result.by_place_->unplaced /= 2;
   }
   return result;
 }
@@ -61,9 +123,12 @@ double Scenarios::nobody_leaves() const {
 
 Departures Scenarios::Leavers(int64_t index) const {
   if (sampled()) {
+    ABSL_ASSERT(!follows_places());
     const uint64_t draw = Scramble(seed_) + 2 * (first_draw_ + index);
-    return {.applicants = DrawLeavers(rates_.applicants, Scramble(draw)),
-            .programs = DrawLeavers(rates_.programs, Scramble(draw + 1))};
+    // The number before the first applicant's.
+    const double factor = 1 + spread_ * (2 * ToUnitInterval(Scramble(Scramble(draw) - 1)) - 1);
+    return {.applicants = DrawLeavers(rates_.applicants, factor, Scramble(draw)),
+            .programs = DrawLeavers(rates_.programs, factor, Scramble(draw + 1))};
   }
   if (!joint_.empty()) return joint_[index].leavers;
   const Leaver leaver = singles_[index].leaver;
@@ -83,7 +148,14 @@ Scenarios Scenarios::Fresh() const {
 }
 
 LeaveRates Scenarios::Rates(Agent applicants, Agent programs) const {
-  if (sampled()) return rates_;
+  if (sampled()) {
+    ABSL_ASSERT(!follows_places());
+    LeaveRates means = rates_;
+    for (const Role role : kRoles) {
+      for (double& rate : means[role]) rate = MeanRate(rate, spread_);
+    }
+    return means;
+  }
   LeaveRates rates{std::vector<double>(applicants), std::vector<double>(programs)};
   for (const auto& [leaver, probability] : singles_) rates[leaver.role][leaver.agent] = probability;
   for (const auto& [probability, leavers] : joint_) {

@@ -4,12 +4,13 @@
 #ifndef STEADYMATCH_CORE_MARKET_SCENARIOS_H_
 #define STEADYMATCH_CORE_MARKET_SCENARIOS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "steadymatch/core/market/departures.h"
-#include "steadymatch/core/market/side.h"
+#include "steadymatch/core/market/market.h"
 
 namespace steadymatch {
 
@@ -26,6 +27,19 @@ struct Scenario {
   bool operator==(const Scenario&) const = default;
 };
 
+// Leave probabilities that follow an applicant's published place.
+struct RatesByPlace {
+  // `choice` is from 1, or 0 for no place.
+  double At(int32_t choice) const {
+    return choice == 0 ? unplaced : choices[std::min<size_t>(choice, choices.size()) - 1];
+  }
+  bool operator==(const RatesByPlace&) const = default;
+
+  std::vector<double> choices;  // Not empty. The last holds for all later choices.
+  double unplaced = 0;
+  std::vector<bool> applies_to;  // By applicant. The others have probabilities of their own.
+};
+
 class Scenarios {
  public:
   // Nobody leaves.
@@ -35,8 +49,22 @@ class Scenarios {
   static Scenarios Single(const LeaveRates& rates);
   static Scenarios Joint(std::vector<Scenario> scenarios);
 
-  // Equally likely draws, in which each agent leaves with its own probability.
-  static Scenarios Independent(LeaveRates rates, int32_t samples, uint64_t seed);
+  // Equally likely draws, in which each agent leaves with its own probability. Each draw first
+  // scales all probabilities by one factor, uniform from 1 - `spread` to 1 + `spread`.
+  static Scenarios Independent(LeaveRates rates, int32_t samples, uint64_t seed, double spread = 0,
+                               std::optional<RatesByPlace> by_place = std::nullopt);
+
+  // The model once `matching` is published. Leavers() and Rates() REQUIRE that no rate still
+  // follows a place. Every matching gets the same random numbers, so matchings can be compared
+  // closely.
+  Scenarios Given(const Market& market, const Matching& matching) const;
+  bool follows_places() const { return by_place_.has_value(); }
+
+  // `count` equally likely draws from a model of any form. Those of different streams are
+  // independent of each other, and of a sampled model's own draws.
+  Scenarios Seasons(int32_t count, int32_t stream) const;
+  // The same model with every probability halved.
+  Scenarios Halved() const;
 
   int64_t size() const { return std::ssize(singles_) + std::ssize(joint_) + samples_; }
   double probability(int64_t index) const;
@@ -46,6 +74,7 @@ class Scenarios {
   std::optional<Leaver> SoleLeaver(int64_t index) const;
 
   bool sampled() const { return samples_ > 0; }
+  double spread() const { return spread_; }
   // For a sampled model: as many draws again, independent of these.
   Scenarios Fresh() const;
 
@@ -70,6 +99,8 @@ class Scenarios {
   int32_t samples_ = 0;
   int64_t first_draw_ = 0;
   uint64_t seed_ = 0;
+  double spread_ = 0;
+  std::optional<RatesByPlace> by_place_;
 };
 
 }  // namespace steadymatch

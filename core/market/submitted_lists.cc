@@ -31,6 +31,11 @@ class ListReader {
     } else if (role == Role::kApplicant && spec.capacity != 1) {
       Refuse("capacity", "must have capacity 1");
     }
+    if (spec.max_extra_seats) lists_.max_extra_seats[agent()] = *spec.max_extra_seats;
+    if (spec.max_extra_seats.value_or(0) < 0) {
+      Refuse("max_extra_seats",
+             absl::StrCat("has the negative max_extra_seats ", *spec.max_extra_seats));
+    }
     lists_.capacity.push_back(spec.capacity);
     lists_.begin.push_back(static_cast<Entry>(lists_.partner.size()));
   }

@@ -4,6 +4,7 @@
 #ifndef STEADYMATCH_CORE_MARKET_SUBMITTED_LISTS_H_
 #define STEADYMATCH_CORE_MARKET_SUBMITTED_LISTS_H_
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,7 @@ struct SubmittedLists {
   std::vector<Entry> begin = {0};
   std::vector<int32_t> capacity;
   std::vector<Cost> unmatched_cost;
+  std::map<Agent, int32_t> max_extra_seats;  // Of those that have a bound.
 
   // By entry.
   std::vector<Agent> partner;

@@ -130,13 +130,11 @@ Market Market::WithTiesFavouring(const Matching& matching) const {
   return result;
 }
 
-bool Market::HasTies() const {
-  for (const Role role : kRoles) {
-    const Side& lists = side(role);
-    for (Agent agent = 0; agent < lists.size(); ++agent) {
-      for (Entry entry = lists.begin[agent] + 1; entry < lists.acceptable_end[agent]; ++entry) {
-        if (TiedWithPrevious(lists, agent, entry)) return true;
-      }
+bool Market::HasTies(Role role) const {
+  const Side& lists = side(role);
+  for (Agent agent = 0; lists.may_have_ties && agent < lists.size(); ++agent) {
+    for (Entry entry = lists.begin[agent] + 1; entry < lists.acceptable_end[agent]; ++entry) {
+      if (TiedWithPrevious(lists, agent, entry)) return true;
     }
   }
   return false;

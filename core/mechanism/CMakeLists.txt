@@ -1,3 +1,3 @@
 steadymatch_library(mechanism
-  SOURCES lattice_mechanism.cc mechanism.cc recent_forecasts.cc
-  DEPS steadymatch_relaxed steadymatch_season)
+  SOURCES lattice_mechanism.cc mechanism.cc plan.cc recent_forecasts.cc
+  DEPS steadymatch_overbooking steadymatch_relaxed)

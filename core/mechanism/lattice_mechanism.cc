@@ -70,7 +70,9 @@ Survey LatticeMechanism::survey() const {
 
 Faults LatticeMechanism::ObjectionsTo(const SolveOptions& options) const {
   Faults faults;
-  if (const auto name = StableOnlyName(options.goal); name.has_value() && options.relaxed) {
+  if (options.relaxed && options.overbook) {
+    faults.Add("relaxed", "cannot be overbooked, since waiting lists need a stable matching");
+  } else if (const auto name = StableOnlyName(options.goal); name.has_value() && options.relaxed) {
     faults.Add("relaxed", absl::StrCat(*name,
                                        " is a stable matching by definition; only the robust and "
                                        "least-cost goals can be relaxed"));
@@ -105,6 +107,34 @@ Faults LatticeMechanism::ObjectionsTo(const RepairOptions& options, const Round&
 absl::StatusOr<Solution> LatticeMechanism::Solve(const SolveOptions& options,
                                                  const Scenarios& scenarios, Work& work) const {
   ABSL_ASSERT(ObjectionsTo(options).empty());
+  return options.overbook ? SolveOverbooked(options, scenarios, work)
+                          : SolveWithinCapacities(options, scenarios, work);
+}
+
+// All stable matchings for the larger capacities fill the same seats, so any goal keeps the extra
+// seats that were chosen for the applicant-optimal one.
+absl::StatusOr<Solution> LatticeMechanism::SolveOverbooked(const SolveOptions& options,
+                                                           const Scenarios& scenarios,
+                                                           Work& work) const {
+  ASSIGN_OR_RETURN(const Matching overbooked,
+                   Overbook(market(), *options.overbook, scenarios, work));
+  const Round larger(market(), Audit(Round(market()), overbooked).WithExtraSeatsAsCapacity());
+  ASSIGN_OR_RETURN(PreparedMarket prepared, PreparedMarket::Create(larger.AsMarket(), work));
+  const auto mechanism = std::make_shared<const LatticeMechanism>(std::move(prepared));
+  ASSIGN_OR_RETURN(Solution solution, mechanism->SolveWithinCapacities(options, scenarios, work));
+  // Keeps the mechanism that the appraisal reads.
+  solution.appraise = [mechanism, appraise = std::move(solution.appraise)](const Matching& matching,
+                                                                           Work& scoring) {
+    return appraise(matching, scoring);
+  };
+  ASSIGN_OR_RETURN(solution.overbooking,
+                   PriceOf(market(), solution.matching, *options.overbook, scenarios, work));
+  return solution;
+}
+
+absl::StatusOr<Solution> LatticeMechanism::SolveWithinCapacities(const SolveOptions& options,
+                                                                 const Scenarios& scenarios,
+                                                                 Work& work) const {
   ASSIGN_OR_RETURN(const std::shared_ptr<const Forecast> forecast,
                    forecasts_.FindOrCreate(scenarios, options.reference, work));
   Solution solution;
@@ -157,11 +187,8 @@ absl::StatusOr<Matching> LatticeMechanism::Apply(const RepairOptions& options, c
       return prepared_.Optimum(round.departures(), work);
     case RepairPolicy::kRelaxed:
       return RematchRelaxed(round, published.matching, options.move_penalty, work);
-    case RepairPolicy::kWaitingList: {
-      WaitingListRepair repair(round, published, options.order());
-      RETURN_IF_ERROR(repair.Run(round.departures(), work));
-      return repair.seating().matching();
-    }
+    case RepairPolicy::kWaitingList:
+      return RepairByWaitingLists(round, published, options.order(), work);
   }
   return absl::InternalError("no such policy");
 }
@@ -240,7 +267,8 @@ absl::StatusOr<std::optional<OfferChances>> LatticeMechanism::OfferChancesOf(
   const RepairOptions options = {.policy = RepairPolicy::kWaitingList, .waiting_order = order};
   ASSIGN_OR_RETURN(const Matching if_all_stay, Repair(options, round, published, work));
   return steadymatch::OfferChancesOf(applicant, published.matching, if_all_stay[applicant],
-                                     WaitingListRepairs(round, published, order), scenarios, work);
+                                     WaitingListRepairs(round, published, order),
+                                     scenarios.Given(market(), published.matching), work);
 }
 
 }  // namespace steadymatch

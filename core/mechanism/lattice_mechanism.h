@@ -49,6 +49,10 @@ class LatticeMechanism : public Mechanism {
   size_t MemoryBytes() const override { return prepared_bytes_ + forecasts_.MemoryBytes(); }
 
  private:
+  absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
+                                                 const Scenarios& scenarios, Work& work) const;
+  absl::StatusOr<Solution> SolveOverbooked(const SolveOptions& options, const Scenarios& scenarios,
+                                           Work& work) const;
   absl::StatusOr<Matching> Pursue(const SolveOptions& options, const Forecast& forecast,
                                   Work& work) const;
   absl::StatusOr<Matching> Apply(const RepairOptions& options, const Round& round,

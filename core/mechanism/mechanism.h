@@ -20,6 +20,7 @@
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/scenarios.h"
 #include "steadymatch/core/mechanism/options.h"
+#include "steadymatch/core/overbooking/price.h"
 #include "steadymatch/core/robust/frontier.h"
 #include "steadymatch/core/robust/objective.h"
 #include "steadymatch/core/robust/scoring/estimate.h"
@@ -40,6 +41,7 @@ struct Solution {
   // Scores `matching` from what the solve has worked out. It is a step of its own so that a caller
   // can write the matching out meanwhile. The mechanism must outlive it.
   std::function<absl::StatusOr<Appraisal>(const Matching&, Work&)> appraise;
+  std::optional<OverbookingPrice> overbooking;
 };
 
 struct Frontiers {

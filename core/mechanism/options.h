@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "steadymatch/core/overbooking/overbook.h"
 #include "steadymatch/core/robust/forecast.h"
 #include "steadymatch/core/round/publication.h"
 
@@ -19,6 +20,8 @@ struct SolveOptions {
   bool relaxed = false;
   RegretReference reference = RegretReference::kApplicantsFavourite;
   double nu = kDefaultNu;
+  // The goal is then pursued with the larger capacities.
+  std::optional<OverbookOptions> overbook;
 };
 
 enum class RepairPolicy { kFewestMoves, kReoptimize, kRelaxed, kWaitingList };

@@ -8,7 +8,8 @@
 namespace steadymatch {
 
 absl::StatusOr<std::shared_ptr<const Forecast>> RecentForecasts::FindOrCreate(
-    const Scenarios& scenarios, RegretReference reference, Work& work) {
+    const Scenarios& model, RegretReference reference, Work& work) {
+  const Scenarios scenarios = ScenariosOfObjective(prepared_, model);
   if (std::shared_ptr<const Forecast> known = Find(scenarios, reference)) return known;
   ASSIGN_OR_RETURN(Forecast made, Forecast::Create(prepared_, scenarios, reference, work));
   auto forecast = std::make_shared<const Forecast>(std::move(made));

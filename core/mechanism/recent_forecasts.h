@@ -20,7 +20,7 @@ class RecentForecasts {
  public:
   explicit RecentForecasts(const PreparedMarket& prepared) : prepared_(prepared) {}
 
-  absl::StatusOr<std::shared_ptr<const Forecast>> FindOrCreate(const Scenarios& scenarios,
+  absl::StatusOr<std::shared_ptr<const Forecast>> FindOrCreate(const Scenarios& model,
                                                                RegretReference reference,
                                                                Work& work);
 

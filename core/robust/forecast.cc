@@ -8,6 +8,11 @@
 
 namespace steadymatch {
 
+Scenarios ScenariosOfObjective(const PreparedMarket& prepared, Scenarios scenarios) {
+  if (!scenarios.follows_places()) return scenarios;
+  return scenarios.Given(prepared.market(), prepared.lattice().applicant_optimal);
+}
+
 Forecast::Forecast(const PreparedMarket& prepared, Scenarios scenarios, RegretReference reference)
     : prepared_(&prepared),
       scenarios_(std::move(scenarios)),
@@ -16,7 +21,7 @@ Forecast::Forecast(const PreparedMarket& prepared, Scenarios scenarios, RegretRe
 
 absl::StatusOr<Forecast> Forecast::Create(const PreparedMarket& prepared, Scenarios scenarios,
                                           RegretReference reference, Work& work) {
-  Forecast forecast(prepared, std::move(scenarios), reference);
+  Forecast forecast(prepared, ScenariosOfObjective(prepared, std::move(scenarios)), reference);
   const Scenarios& model = forecast.scenarios_;
   const auto keep_ties = [&](const Difference& optimum, double probability) {
     const bool matters =

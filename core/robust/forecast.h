@@ -23,6 +23,10 @@ enum class RegretReference {
   kNearest,  // For the squared norm only.
 };
 
+// The objective compares all matchings on the same scenarios. So where leaving follows the place,
+// it takes each applicant's place in the applicant-optimal matching.
+Scenarios ScenariosOfObjective(const PreparedMarket& prepared, Scenarios scenarios);
+
 // Immutable. The prepared market must outlive it and stay where it is.
 class Forecast {
  public:

@@ -44,7 +44,8 @@ std::vector<std::string> Audit::FindExcesses(const SeatsByProgram& allowed) cons
         round_.market().program_ids().Describe(program), " is assigned ", admitted(program),
         " applicants, but its capacity is ", round_.capacity(Role::kProgram, program),
         allowance > 0 ? absl::StrCat(" and its extra_seats are ", allowance)
-                      : "; if that is meant, give its extra_seats"));
+                      : "; if that is meant, give its extra_seats, in a table as a row with the "
+                        "status overfull"));
   }
   return excesses;
 }

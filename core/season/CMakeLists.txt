@@ -1,3 +1,3 @@
 steadymatch_library(season
-  SOURCES offer_chances.cc repairs.cc risk.cc
+  SOURCES fit.cc offer_chances.cc repairs.cc risk.cc season_figures.cc
   DEPS steadymatch_robust steadymatch_waiting)

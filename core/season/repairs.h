@@ -15,7 +15,7 @@ namespace steadymatch {
 
 // Visits each scenario on the calling thread, in an order that does not depend on the threads. The
 // difference has the leavers, and the places of those who stay that differ from the published
-// ones.
+// ones. No rate may still follow a place.
 using Repairs = std::function<absl::Status(const Scenarios&, Work&, OptimumVisitor)>;
 
 // The arguments of each must outlive the result.

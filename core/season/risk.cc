@@ -88,8 +88,10 @@ class RiskTally {
 }  // namespace
 
 absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
-                                const RepairModel& model, const Scenarios& scenarios, Work& work) {
+                                const RepairModel& model, const Scenarios& leave_model,
+                                Work& work) {
   const Market& market = round.market();
+  const Scenarios scenarios = leave_model.Given(market, published);
   const LeaveRates rates = scenarios.Rates(market.applicants().size(), market.programs().size());
   const Scenarios alone = Scenarios::Single(rates);
   const bool same_scenarios = alone == scenarios;

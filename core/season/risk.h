@@ -42,7 +42,7 @@ struct RepairModel {
 
 // `published` is of `round`, and need not be stable.
 absl::StatusOr<Risk> AssessRisk(const Round& round, const Matching& published,
-                                const RepairModel& model, const Scenarios& scenarios, Work& work);
+                                const RepairModel& model, const Scenarios& leave_model, Work& work);
 
 // The same for the repair with the fewest moves.
 absl::StatusOr<Risk> AssessRisk(const Market& market, const Lattice& lattice,

@@ -70,4 +70,11 @@ absl::Status WaitingListRepair::FollowChains(Work& work) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<Matching> RepairByWaitingLists(const Round& round, const Publication& published,
+                                              WaitingOrder order, Work& work) {
+  WaitingListRepair repair(round, published, order);
+  RETURN_IF_ERROR(repair.Run(round.departures(), work));
+  return repair.seating().matching();
+}
+
 }  // namespace steadymatch

@@ -17,7 +17,7 @@
 #include <deque>
 #include <vector>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/waiting/next_in_line.h"
 #include "steadymatch/core/waiting/seating.h"
@@ -49,6 +49,10 @@ class WaitingListRepair {
   std::deque<Agent> queue_;
   std::vector<bool> is_queued_;  // By program.
 };
+
+// One run, for the round's own departures.
+absl::StatusOr<Matching> RepairByWaitingLists(const Round& round, const Publication& published,
+                                              WaitingOrder order, Work& work);
 
 }  // namespace steadymatch
 

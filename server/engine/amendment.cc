@@ -114,7 +114,7 @@ void WarnOfDoubts(const Amendment& amendment, const Round& round, const Departur
                           round.capacity(Role::kProgram, first),
                           " from an earlier round, though the amended market says ",
                           market.programs().capacity[first], AndOthers(std::ssize(overridden) - 1),
-                          ". To change that, give the capacity among the departures."),
+                          ". If that is not meant, give this round a new capacity for it."),
              warnings);
 }
 

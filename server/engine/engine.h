@@ -10,11 +10,13 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/round/publication.h"
+#include "steadymatch/core/season/fit.h"
 #include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::server {
@@ -30,6 +32,8 @@ struct LoadedMatching : Publication {
   Departures departures;
   bool stable_under_tie_break = false;
   bool has_extra_seats = false;
+  // The market's applicants whom it does not name, if it does name the unplaced.
+  int32_t unnamed_applicants = 0;
 };
 
 struct LoadOptions {
@@ -76,6 +80,24 @@ absl::StatusOr<v1::Matching> RematchAmended(const LoadedMarket& loaded,
 // An error unless everyone has the same lottery number in both. Reads only their settings.
 absl::Status CheckSameLottery(const v1::Market& earlier, const v1::Market& amended);
 void KeepChangesOnly(v1::Matching& matching);
+
+absl::StatusOr<v1::Plan> PlanSeason(const LoadedMarket& loaded,
+                                    const v1::PlanSeasonRequest& request, Work& work);
+
+// About how many seasons a request simulates, beyond its leave model's own; for the limits. 0 for
+// one that will be refused.
+int64_t SeasonCountOf(const v1::SolveRequest& request);
+int64_t SeasonCountOf(const v1::PlanSeasonRequest& request);
+
+// Past seasons are counted one by one, so that only one of their markets is held at a time.
+struct CountedSeason {
+  SeasonCounts counts;
+  int64_t left_already = 0;
+};
+absl::StatusOr<CountedSeason> CountSeason(const LoadedMarket& loaded,
+                                          const LoadedMatching& published,
+                                          const v1::Departures& departures);
+absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const std::vector<CountedSeason>& seasons);
 
 absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
                                            const v1::TraceFrontierRequest& request, Work& work);

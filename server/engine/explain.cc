@@ -22,9 +22,9 @@ namespace {
 std::pair<v1::MissReason, std::string> WriteReason(const MissedProgram& missed) {
   const std::string seats =
       missed.capacity == 1 ? "its seat" : absl::StrCat("its ", missed.capacity, " seats");
-  const std::string filled = absl::StrCat(
-      "It filled ", seats,
-      missed.extra_seats > 0 ? absl::StrCat(" and ", missed.extra_seats, " more") : "");
+  std::string filled = absl::StrCat("It filled ", seats);
+  if (missed.extra_seats > 0) absl::StrAppend(&filled, " and ", missed.extra_seats, " more");
+  if (missed.capacity == 0) filled = "It has no seats now, and keeps only those whom it admitted";
   switch (missed.reason) {
     case MissReason::kNotListed:
       return {v1::MISS_REASON_NOT_LISTED, "It does not list this applicant."};

@@ -15,15 +15,6 @@
 namespace steadymatch::server {
 namespace {
 
-void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
-  const int64_t count = market.one_sided_count();
-  if (count == 0) return;
-  AddWarning(v1::WARNING_KIND_ONE_SIDED_ENTRIES,
-             absl::StrCat(count, count == 1 ? " list entry is" : " list entries are",
-                          " ignored because the other side does not list that agent."),
-             warnings);
-}
-
 void WarnOfLopsidedCosts(const Market& market, const Matching& optimum, bool is_scaled,
                          Warnings& warnings) {
   const Statistics statistics = StatisticsOf(Audit(Round(market), optimum));
@@ -104,7 +95,7 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
                    MechanismFor(std::move(content.market), preparation, work));
   Summarise(market, *mechanism, options.prepare, summary);
   return std::make_shared<const LoadedMarket>(std::move(mechanism), std::move(content.scenarios),
-                                              std::move(summary));
+                                              std::move(summary), market.improve_ties());
 }
 
 v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {

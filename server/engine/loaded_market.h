@@ -16,15 +16,17 @@ namespace steadymatch::server {
 class LoadedMarket {
  public:
   LoadedMarket(std::unique_ptr<const Mechanism> mechanism, Scenarios scenarios,
-               v1::MarketSummary summary)
+               v1::MarketSummary summary, bool improves_ties)
       : mechanism_(std::move(mechanism)),
         scenarios_(std::move(scenarios)),
         summary_(std::move(summary)),
+        improves_ties_(improves_ties),
         scenario_bytes_(scenarios_.MemoryBytes()) {}
 
   const Market& market() const { return mechanism_->market(); }
   const Mechanism& mechanism() const { return *mechanism_; }
   const v1::MarketSummary& summary() const { return summary_; }
+  bool improves_ties() const { return improves_ties_; }
 
   // The request's leave model, or else the market's own.
   template <typename Request>
@@ -40,6 +42,7 @@ class LoadedMarket {
   const std::unique_ptr<const Mechanism> mechanism_;
   const Scenarios scenarios_;
   const v1::MarketSummary summary_;
+  const bool improves_ties_;
   const size_t scenario_bytes_;
 };
 

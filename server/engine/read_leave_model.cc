@@ -88,6 +88,31 @@ Scenarios ReadJoint(const v1::JointLeavers& model, const Rosters& ids, Faults& f
   return Scenarios::Joint(std::move(scenarios));
 }
 
+std::optional<RatesByPlace> ReadRatesByPlace(const v1::IndependentLeavers& model, const Roster& ids,
+                                             Faults& faults) {
+  if (!model.has_by_place()) return std::nullopt;
+  const std::string field = "leave_model.independent.by_place";
+  const v1::LeavingByPlace& given = model.by_place();
+  if (model.default_applicant_probability() != 0) {
+    faults.Add(field, "takes the place of default_applicant_probability; give only one of them");
+  }
+  if (given.choices().empty()) {
+    faults.Add(field + ".choices", "needs at least the probability for a first choice");
+    return std::nullopt;
+  }
+  for (int i = 0; i < given.choices_size(); ++i) {
+    CheckShare(absl::StrCat(field, ".choices[", i, "]"), "a probability", given.choices(i), faults);
+  }
+  CheckShare(field + ".unplaced", "a probability", given.unplaced(), faults);
+  RatesByPlace rates = {.choices = {given.choices().begin(), given.choices().end()},
+                        .applies_to = std::vector(ids.size(), true)};
+  rates.unplaced = given.has_unplaced() ? given.unplaced() : rates.choices.back();
+  for (const auto& [id, rate] : model.applicants()) {
+    if (const std::optional<Agent> applicant = ids.Find(id)) rates.applies_to[*applicant] = false;
+  }
+  return rates;
+}
+
 Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& ids, Faults& faults) {
   const std::string field = "leave_model.independent";
   CheckShare(field + ".default_applicant_probability", "a probability",
@@ -98,12 +123,14 @@ Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& id
     faults.Add(field + ".samples",
                absl::StrCat("is ", model.samples(), ", but must be from 0 to ", kMaxSamples));
   }
-  return Scenarios::Independent(
-      {ReadRates(model.applicants(), model.default_applicant_probability(), field + ".applicants",
-                 *ids.applicants, faults),
-       ReadRates(model.programs(), model.default_program_probability(), field + ".programs",
-                 *ids.programs, faults)},
-      SampleCountOf(model), model.seed());
+  CheckShare(field + ".rate_spread", "a spread", model.rate_spread(), faults);
+  LeaveRates rates = {ReadRates(model.applicants(), model.default_applicant_probability(),
+                                field + ".applicants", *ids.applicants, faults),
+                      ReadRates(model.programs(), model.default_program_probability(),
+                                field + ".programs", *ids.programs, faults)};
+  return Scenarios::Independent(std::move(rates), SampleCountOf(model), model.seed(),
+                                model.rate_spread(),
+                                ReadRatesByPlace(model, *ids.applicants, faults));
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ std::vector<AgentSpec> AgentSpecsOf(const google::protobuf::RepeatedPtrField<Mes
     if (agent.has_unmatched_cost()) spec.unmatched_cost = agent.unmatched_cost();
     if constexpr (std::is_same_v<Message, v1::Program>) {
       if (agent.has_capacity()) spec.capacity = agent.capacity();
+      if (agent.has_max_extra_seats()) spec.max_extra_seats = agent.max_extra_seats();
     }
   }
   return specs;

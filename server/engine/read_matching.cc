@@ -1,5 +1,6 @@
 #include "steadymatch/server/engine/read_matching.h"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
@@ -70,6 +71,12 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
   RETURN_IF_ERROR(faults.ToStatus());
   LoadedMatching loaded = LoadedMatchingOf(round, places);
   loaded.has_extra_seats = !audit.FindExtraSeats().empty();
+  if (!matching.unplaced().empty() || matching.has_statistics()) {
+    loaded.unnamed_applicants =
+        std::max<int32_t>(std::ssize(places) - std::ssize(round.departures().applicants) -
+                              matching.assignments_size() - matching.unplaced_size(),
+                          0);
+  }
   return loaded;
 }
 

@@ -16,7 +16,7 @@ absl::Status CheckWhole(const v1::Matching& matching, const std::string& field);
 // Places the pair, or says why that cannot be.
 absl::Status Place(const Round& round, const v1::Assignment& assignment, Matching& matching);
 
-// REQUIRES feasible pairs. `has_extra_seats` is left to the caller.
+// REQUIRES feasible pairs. What only the message can tell is left to the caller.
 LoadedMatching LoadedMatchingOf(const Round& round, const Matching& matching);
 
 }  // namespace steadymatch::server

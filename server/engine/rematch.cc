@@ -67,6 +67,15 @@ void WarnOfUnsettled(const Market& market, const std::vector<Agent>& unsettled,
              warnings);
 }
 
+void WarnOfUnnamedApplicants(const LoadedMatching& published, Warnings& warnings) {
+  if (published.unnamed_applicants == 0) return;
+  AddWarning(v1::WARNING_KIND_UNNAMED_APPLICANTS,
+             absl::StrCat("The matching does not name ", published.unnamed_applicants,
+                          " of the market's applicants, who count as unplaced and may get a place. "
+                          "An amended rematch lists them."),
+             warnings);
+}
+
 void WarnOfPlacesTakenAway(const Market& market, const std::vector<Change>& changes,
                            Warnings& warnings) {
   const int64_t count = std::ranges::count_if(
@@ -123,13 +132,12 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
   } else if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
     WarnOfUnstableInput(warnings);
   }
-  if (amendment != nullptr || published.has_extra_seats) {
+  if (amendment != nullptr || published.has_extra_seats || !latest.capacities.empty()) {
     WarnOfPlacesTakenAway(market, changes, warnings);
   }
   WarnOfUnsettled(market, unsettled, warnings);
-  for (const v1::Warning& warning : loaded.summary().warnings()) {
-    if (warning.kind() == v1::WARNING_KIND_ONE_SIDED_ENTRIES) *warnings.Add() = warning;
-  }
+  WarnOfUnnamedApplicants(published, warnings);
+  WarnOfOneSidedEntries(market, warnings);
   return response;
 }
 

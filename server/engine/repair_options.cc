@@ -53,6 +53,20 @@ v1::WaitingOrder WriteWaitingOrder(WaitingOrder order) {
   return v1::WAITING_ORDER_UNSPECIFIED;
 }
 
+v1::RematchPolicy WritePolicy(RepairPolicy policy) {
+  switch (policy) {
+    case RepairPolicy::kFewestMoves:
+      return v1::REMATCH_POLICY_FEWEST_MOVES;
+    case RepairPolicy::kReoptimize:
+      return v1::REMATCH_POLICY_REOPTIMIZE;
+    case RepairPolicy::kRelaxed:
+      return v1::REMATCH_POLICY_RELAXED;
+    case RepairPolicy::kWaitingList:
+      return v1::REMATCH_POLICY_WAITING_LIST;
+  }
+  return v1::REMATCH_POLICY_UNSPECIFIED;
+}
+
 RepairOptions ReadRepairOptions(v1::RematchPolicy policy, v1::WaitingOrder order,
                                 const LoadedMatching& published, Faults& faults) {
   return {.policy = ReadPolicy(policy, published, faults),

@@ -1,4 +1,4 @@
-// The policy of a Rematch or an AssessRisk.
+// Policies and waiting orders, between protos and the core.
 
 #ifndef STEADYMATCH_SERVER_ENGINE_REPAIR_OPTIONS_H_
 #define STEADYMATCH_SERVER_ENGINE_REPAIR_OPTIONS_H_
@@ -14,6 +14,7 @@ namespace steadymatch::server {
 // None if it is not specified.
 std::optional<WaitingOrder> ReadWaitingOrder(v1::WaitingOrder order, Faults& faults);
 v1::WaitingOrder WriteWaitingOrder(WaitingOrder order);
+v1::RematchPolicy WritePolicy(RepairPolicy policy);
 
 // Whether the mechanism objects to them is left to the caller.
 RepairOptions ReadRepairOptions(v1::RematchPolicy policy, v1::WaitingOrder order,

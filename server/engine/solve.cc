@@ -5,6 +5,8 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/overbooking.h"
+#include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
 
@@ -13,9 +15,10 @@ namespace {
 
 constexpr FrontierLimits kRelaxedFrontierDefaults = {.tolerance = 0.001, .max_points = 9};
 
-std::optional<Goal> ReadGoal(v1::Goal goal, Faults& faults) {
+std::optional<Goal> ReadGoal(v1::Goal goal, Goal by_default, Faults& faults) {
   switch (goal) {
     case v1::GOAL_UNSPECIFIED:
+      return by_default;
     case v1::GOAL_ROBUST:
       return Goal::kRobust;
     case v1::GOAL_APPLICANT_OPTIMAL:
@@ -36,7 +39,15 @@ SolveOptions ReadSolveOptions(const v1::SolveRequest& request, const Mechanism& 
                               Faults& faults) {
   SolveOptions options = {.relaxed = request.relaxed(), .nu = ReadNu(request, faults)};
   if (request.nearest_optimum()) options.reference = RegretReference::kNearest;
-  if (const std::optional<Goal> goal = ReadGoal(request.goal(), faults)) {
+  const std::optional<WaitingOrder> order = ReadWaitingOrder(request.waiting_order(), faults);
+  if (request.has_overbook_risk()) {
+    CheckRisk("overbook_risk", request.overbook_risk(), faults);
+    options.overbook = {request.overbook_risk(), order};
+  } else if (order) {
+    faults.Add("waiting_order", "needs overbook_risk; a later round takes its own");
+  }
+  const Goal by_default = options.overbook ? Goal::kApplicantOptimal : Goal::kRobust;
+  if (const std::optional<Goal> goal = ReadGoal(request.goal(), by_default, faults)) {
     options.goal = *goal;
     faults.Append(mechanism.ObjectionsTo(options));
   }
@@ -101,13 +112,26 @@ void WritePrices(const Frontier& stable, const Frontier& relaxed, v1::Frontier& 
   }
 }
 
+void AddOverbooking(const OverbookingPrice& price, double risk, const Scenarios& scenarios,
+                    v1::Matching& response) {
+  *response.mutable_overbooking() = WriteOverbooking(price, risk);
+  WarnOfCertainRate(scenarios, price.orders.front().overbooked_if_half_leave.extra_seats,
+                    *response.mutable_warnings());
+}
+
 }  // namespace
+
+int64_t SeasonCountOf(const v1::SolveRequest& request) {
+  const double risk = request.overbook_risk();
+  return risk >= kLeastRisk && risk <= 1 ? 2 * SeasonsToRehearse({}, risk) : 0;
+}
 
 absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRequest& request,
                                    Work& work) {
   Faults faults;
   const SolveOptions options = ReadSolveOptions(request, market.mechanism(), faults);
   const Scenarios scenarios = market.ScenariosFor(request, faults);
+  if (options.overbook) CheckSomeoneMayLeave(scenarios, "overbooking", faults);
   RETURN_IF_ERROR(faults.ToStatus());
 
   ASSIGN_OR_RETURN(const Solution solution, market.mechanism().Solve(options, scenarios, work));
@@ -120,7 +144,12 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
       [&] { appraisal = solution.appraise(matching, work); }));
   RETURN_IF_ERROR(appraisal.status());
   *response.mutable_score() = WriteScore(*appraisal, options.nu);
-  WriteWarnings(market.summary(), scenarios, !request.relaxed(), *response.mutable_warnings());
+  // What the summary says of the stable matchings does not hold for larger capacities.
+  const bool searched_stable = !options.relaxed && !options.overbook;
+  WriteWarnings(market.summary(), scenarios, searched_stable, *response.mutable_warnings());
+  if (solution.overbooking) {
+    AddOverbooking(*solution.overbooking, request.overbook_risk(), scenarios, response);
+  }
   if (request.has_inline_market()) *response.mutable_market_summary() = market.summary();
   return response;
 }

@@ -33,12 +33,22 @@ void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
   }
 }
 
+void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
+  const int64_t count = market.one_sided_count();
+  if (count == 0) return;
+  AddWarning(v1::WARNING_KIND_ONE_SIDED_ENTRIES,
+             absl::StrCat(count, count == 1 ? " list entry is" : " list entries are",
+                          " ignored because the other side does not list that agent."),
+             warnings);
+}
+
 void WarnOfUnstableInput(Warnings& warnings) {
   AddWarning(v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
              "The published matching is not stable in this market with its ties broken as they "
              "are, so a stable repair moves people "
-             "whom no departure affects. If it was solved as stable, check that the market and its "
-             "tie-break options are the same as then.",
+             "whom no departure affects. If it came from a waiting list, keep to that policy. If "
+             "it was solved as stable, check that the market and its tie-break options are the "
+             "same as then.",
              warnings);
 }
 

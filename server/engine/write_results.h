@@ -26,6 +26,7 @@ std::string AndOthers(int64_t count);
 void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
                    bool searched_stable, Warnings& warnings);
 
+void WarnOfOneSidedEntries(const Market& market, Warnings& warnings);
 void WarnOfUnstableInput(Warnings& warnings);
 
 const std::string& ProgramId(const Market& market, Entry entry);

@@ -109,12 +109,17 @@ absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size
     // As many again are drawn for the estimate.
     scenarios = int64_t{2} * SampleCountOf(model.independent());
   }
+  return CheckScenarioCount("leave_model", scenarios, market_size, limits);
+}
+
+absl::Status CheckScenarioCount(const char* field, int64_t scenarios, int64_t market_size,
+                                const Limits& limits) {
   // Even in the smallest market a scenario takes time and memory.
   const int64_t size = std::max<int64_t>(market_size, 10'000);
   if (scenarios <= limits.scenario_work / size) return absl::OkStatus();
   return AsLimitError(InvalidField(
-      "leave_model", absl::StrCat("has ", scenarios, " scenarios times a market size of ", size,
-                                  OverLimit(limits.scenario_work, "--max-scenario-work"))));
+      field, absl::StrCat("has ", scenarios, " scenarios times a market size of ", size,
+                          OverLimit(limits.scenario_work, "--max-scenario-work"))));
 }
 
 Faults AgentLimitFaults(const v1::Market& market, const Limits& limits) {

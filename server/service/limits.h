@@ -46,6 +46,8 @@ absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request,
 absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits);
 absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size,
                                 const Limits& limits);
+absl::Status CheckScenarioCount(const char* field, int64_t scenarios, int64_t market_size,
+                                const Limits& limits);
 // The ids and costs that pass a limit.
 Faults AgentLimitFaults(const v1::Market& market, const Limits& limits);
 

@@ -147,7 +147,8 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
   head.set_order_fingerprint(cached.order_fingerprint);
   head.set_size(SizeOf(market));
   ASSIGN_OR_RETURN(const std::string body, MarketBodyOf(market, StrictOrderOf(*cached.loaded)));
-  return store_.Insert({.name = name, .head = head.SerializeAsString()}, body, work);
+  return store_.Insert({.name = name, .head = head.SerializeAsString()}, body, work,
+                       StoreFormatOf(market));
 }
 
 absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,

@@ -2,10 +2,12 @@
 
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/service/names.h"
@@ -24,6 +26,15 @@ absl::Status CheckSaving(const Request& request) {
     return InvalidField("matching_id", "a matching can be saved only in a stored market");
   }
   return CheckId("matching_id", request.matching_id());
+}
+
+// Puts the faults of `status`, if it has any, under `field`.
+absl::Status WithinField(const std::string& field, const absl::Status& status) {
+  const Faults inner = Faults::Of(status);
+  if (inner.empty()) return status;
+  Faults outer;
+  for (const Fault& fault : inner.kept()) outer.Add(field + "." + fault.field, fault.description);
+  return WithReason(ReasonOf(status), outer.ToStatus());
 }
 
 absl::Status NoMatchingError() {
@@ -71,6 +82,9 @@ auto Service::WithMarket(Request& request, Work& work, Compute compute)
   ASSIGN_OR_RETURN(const OpenMarket market, OpenMarketOf(request, work));
   if constexpr (requires { request.leave_model(); }) {
     RETURN_IF_ERROR(CheckScenarioLimit(request.leave_model(), market.size, limits_));
+  }
+  if constexpr (requires { SeasonCountOf(request); }) {
+    RETURN_IF_ERROR(CheckScenarioCount("request", SeasonCountOf(request), market.size, limits_));
   }
   const absl::Cleanup account = [&] { markets_.Account(*market.cached); };
   return compute(market);
@@ -251,6 +265,28 @@ absl::StatusOr<google::protobuf::Empty> Service::DeleteMatching(v1::DeleteMatchi
   ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("name", request.name()));
   RETURN_IF_ERROR(store_.Delete(name, /*with_dependents=*/false, work));
   return google::protobuf::Empty();
+}
+
+absl::StatusOr<v1::Plan> Service::PlanSeason(v1::PlanSeasonRequest& request, Work& work) {
+  return WithMarket(request, work, [&](const OpenMarket& market) {
+    return server::PlanSeason(market.loaded(), request, work);
+  });
+}
+
+absl::StatusOr<v1::LeaveModelFit> Service::FitLeaveModel(v1::FitLeaveModelRequest& request,
+                                                         Work& work) {
+  std::vector<CountedSeason> counted;
+  for (v1::PastSeason& season : *request.mutable_seasons()) {
+    RETURN_IF_ERROR(work.Check());
+    absl::StatusOr<CountedSeason> next =
+        WithMatching(season, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+          return CountSeason(market.loaded(), matching, season.departures());
+        });
+    if (!next.ok())
+      return WithinField(absl::StrCat("seasons[", counted.size(), "]"), next.status());
+    counted.push_back(*std::move(next));
+  }
+  return server::FitLeaveModel(counted);
 }
 
 absl::StatusOr<v1::Frontier> Service::TraceFrontier(v1::TraceFrontierRequest& request, Work& work) {

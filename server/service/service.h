@@ -50,6 +50,9 @@ class Service {
   absl::StatusOr<google::protobuf::Empty> DeleteMatching(v1::DeleteMatchingRequest& request,
                                                          Work& work);
 
+  absl::StatusOr<v1::Plan> PlanSeason(v1::PlanSeasonRequest& request, Work& work);
+  absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(v1::FitLeaveModelRequest& request, Work& work);
+
   absl::StatusOr<v1::Frontier> TraceFrontier(v1::TraceFrontierRequest& request, Work& work);
   absl::StatusOr<v1::Evaluation> Evaluate(v1::EvaluateRequest& request, Work& work);
   absl::StatusOr<v1::Risk> AssessRisk(v1::AssessRiskRequest& request, Work& work);

@@ -39,11 +39,12 @@ Message CopyOfFields(const Message& message, const FieldList& fields) {
 // What follows from the rest, or says only when and where it was saved.
 bool IsDerived(const google::protobuf::FieldDescriptor& field) {
   using M = v1::Matching;
-  return IsAmong(field, {M::kNameFieldNumber, M::kUnplacedFieldNumber, M::kScoreFieldNumber,
-                         M::kStatisticsFieldNumber, M::kChangesFieldNumber,
-                         M::kMoveCountFieldNumber, M::kPartialFieldNumber, M::kWarningsFieldNumber,
-                         M::kCreateTimeFieldNumber, M::kMarketSummaryFieldNumber,
-                         M::kTiedMoveCountFieldNumber, M::kAmendmentFieldNumber});
+  return IsAmong(
+      field, {M::kNameFieldNumber, M::kUnplacedFieldNumber, M::kScoreFieldNumber,
+              M::kStatisticsFieldNumber, M::kChangesFieldNumber, M::kMoveCountFieldNumber,
+              M::kPartialFieldNumber, M::kWarningsFieldNumber, M::kCreateTimeFieldNumber,
+              M::kMarketSummaryFieldNumber, M::kTiedMoveCountFieldNumber, M::kAmendmentFieldNumber,
+              M::kOverbookingFieldNumber});
 }
 
 }  // namespace
@@ -62,6 +63,12 @@ void SwapBodies(v1::Matching& left, v1::Matching& right) {
     return field.is_repeated() && field.number() != M::kWarningsFieldNumber;
   });
   v1::Matching::GetReflection()->SwapFields(&left, &right, body);
+}
+
+// A release without overbooking has no use for `max_extra_seats`, and so cannot misread it.
+int StoreFormatOf(const v1::Market& market) {
+  const v1::IndependentLeavers& model = market.leave_model().independent();
+  return model.rate_spread() == 0 && !model.has_by_place() ? 1 : 2;
 }
 
 int StoreFormatOf(const v1::Matching& matching) {

@@ -22,6 +22,7 @@ v1::Market SettingsOf(const v1::Market& market);
 void SwapBodies(v1::Matching& left, v1::Matching& right);
 
 // The lowest format all of whose releases read this rightly.
+int StoreFormatOf(const v1::Market& market);
 int StoreFormatOf(const v1::Matching& matching);
 
 // Equal for two matchings that may be saved under one id: it covers all but what the server

@@ -130,6 +130,24 @@ void SolvePrepared(benchmark::State& state, bool new_probabilities) {
 STEADYMATCH_BENCHMARK(SolvePrepared, new_nu, false);
 STEADYMATCH_BENCHMARK(SolvePrepared, new_probabilities, true);
 
+// Each call has a sample of its own, so that no forecast is found again.
+void SolveOverbooked(benchmark::State& state, Shape shape) {
+  const Service service(CreateRequest({.shape = shape}));
+  v1::SolveRequest request;
+  request.set_market(kMarketName);
+  v1::IndependentLeavers& model = *request.mutable_leave_model()->mutable_independent();
+  model.set_default_applicant_probability(0.1);
+  const auto solve = [&] {
+    model.set_seed(model.seed() + 1);
+    MustSucceed(service.client.Solve(request).status());
+  };
+  const double robust = MedianSeconds(5, solve);
+  request.set_overbook_risk(0.05);
+  const double seconds = MedianSeconds(5, solve);
+  Report(state, seconds).Against("x a robust Solve", seconds / robust, Bound::kAtMost, 3);
+}
+STEADYMATCH_BENCHMARK(SolveOverbooked, national, Shape::kNational);
+
 // Every `stride`-th applicant leaves, starting with another one each time.
 void RematchSaved(benchmark::State& state, v1::RematchPolicy policy, int stride, double target) {
   const v1::CreateMarketRequest create = CreateRequest({});

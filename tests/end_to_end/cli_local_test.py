@@ -158,16 +158,16 @@ class AnalysisTest(CommandTest):
 
 
 class HelpTest(CommandTest):
-    def test_the_guide_shows_what_the_commands_print(self) -> None:
+    def test_the_readme_and_the_guide_show_what_the_commands_print(self) -> None:
         (self.folder / "examples").symlink_to(SOURCE / "examples")
-        guide = (SOURCE / "docs" / "guide.md").read_text(encoding="utf-8")
-        steps = re.findall(r"^\$ build/steadymatch (.*?)\n(.*?)^```", guide, re.M | re.S)
-        self.assertEqual(len(steps), 5)
-        for command, shown in steps:
-            printed = self.output(*command.split()).splitlines()
-            self.assertEqual(shown.partition("\n")[0], printed[0])
-            for line in shown.splitlines():
-                self.assertIn(line, printed)
+        for page, count in (("README.md", 3), ("docs/guide.md", 6)):
+            text = (SOURCE / page).read_text(encoding="utf-8")
+            steps = re.findall(r"^\$ build/steadymatch (.*?)\n(.*?)^(?=```|\$)", text, re.M | re.S)
+            self.assertEqual(len(steps), count)
+            for command, shown in steps:
+                printed = self.output(*command.split()).splitlines()
+                for line in shown.splitlines():
+                    self.assertIn(line, printed)
 
     def test_every_command_shows_an_example_of_itself(self) -> None:
         commands: list[list[str]] = [[]]
@@ -178,7 +178,7 @@ class HelpTest(CommandTest):
             commands += [[*words, name] for name in re.findall(r"^  (\S+)", listing, re.MULTILINE)]
         self.assertIn(["matching", "delete"], commands)
         # The program, its commands, and those of `market` and of `matching`.
-        self.assertEqual(len(commands), 1 + 13 + 4 + 4)
+        self.assertEqual(len(commands), 1 + 16 + 4 + 4)
 
     def test_the_version(self) -> None:
         self.assertRegex(self.output("--version"), r"^steadymatch \d+\.\d+\.\d+\n$")

@@ -23,6 +23,9 @@ onload = () => {
     chart_heights: all("svg").map(chart => chart.getBoundingClientRect().height),
     overflows: pages.map(page => page.documentElement.scrollWidth -
                                  page.documentElement.clientWidth),
+    first_heading: all("h2")[0].innerText,
+    recommended: all("#plan .chosen > *").map(cell => cell.innerText),
+    clipped: all(".wide").filter(box => box.scrollWidth > box.clientWidth).length,
     comparison: all(".comparison tr").map(row => [...row.cells].map(cell => cell.innerText)),
   });
 };
@@ -46,7 +49,7 @@ class ReportTest(CommandTest):
         page: Json = json.loads(html.unescape(re.findall("<pre>(.*?)</pre>", dom, re.DOTALL)[0]))
         self.assertEqual(page["active"], 0)
         self.assertEqual(page["overflows"], [0, 0])
-        self.assertEqual([height > 40 for height in page["chart_heights"]], [True] * 3)
+        self.assertEqual([height > 40 for height in page["chart_heights"]], [True] * 4)
         return page
 
     def test_the_papers_figures_are_on_the_page(self) -> None:
@@ -57,6 +60,18 @@ class ReportTest(CommandTest):
         self.assertEqual(rows["Expected cost"][:4], ["30.00", "34.50", "34.50", "30.00"])
         self.assertEqual(rows["Expected regret"][:4], ["6.00", "2.25", "20.25", "6.00"])
         self.assertIn("best for ν from 0.4545 to 1", page["text"])
+
+    def test_the_page_leads_with_the_plan(self) -> None:
+        self.output("generate", "city", "--applicant-count", "900", "--choice-count", "4",
+                    "--priority-classes", "3", "--output", "city.json")
+        given = ("city.json", "--leave-rate", "8%..12%")
+        page = self.inspect(*given, "--stable-only")
+        self.assertIn("The plan", page["first_heading"])
+        self.assertEqual(page["clipped"], 0)
+        [row] = re.findall(r"^  \* +(.*)", self.output("plan", *given), re.MULTILINE)
+        self.assertEqual(page["recommended"], re.split("  +", row))
+        self.write("still.json", market_of({"ann": ["north"]}, {"north": ["ann"]}))
+        self.assertNotIn("The plan", self.output("report", "still.json"))
 
     def test_names_stay_text(self) -> None:
         names = ["<script>alert(1)</script>", "\"><img src=x onerror=alert(1)>", "{{title}} &amp;",
@@ -71,7 +86,7 @@ class ReportTest(CommandTest):
         large = self.output("report", "large.json", "--stable-only")
         small = self.output("report", EXAMPLE)
         self.assertIn("3,000 applicants", large)
-        self.assertEqual(large.count("</svg>"), 3)
+        self.assertEqual(large.count("</svg>"), 4)
         self.assertLess(len(large), 1.2 * len(small))
         self.assertIn("Relaxed", small)
         self.assertNotIn("Relaxed", large)

@@ -39,13 +39,26 @@ class FilesTest(CommandTest):
     def test_a_departures_file_marks_or_lists_the_settled(self) -> None:
         for table in ("applicant,settled\nann,\nbob,yes\n", "applicant,Settled?\nann,bob\n",
                       "applicant,status\nbob,settled\nann,settled\nann,left\n",
-                      "applicant,program,settled\nann,,\nbob,south,X\n"):
+                      "applicant,program,settled\nann,,\nbob,south,X\n", "left,settled\nann,bob\n",
+                      "Student,Withdrawn?,Settled\nann,yes,no\nbob,no,yes\ncy,,\n"):
             result = self.rematch("--departures", self.write("left.csv", table))
             self.assertEqual(places_of(result), {"bob": "south", "cy": "north"}, table)
         alone = self.rematch("--departures", self.write("left.csv", "settled\nbob\ncy\n"))
         self.assertEqual(alone["departures"]["settled"], ["bob", "cy"])
-        self.assert_refused('does "ann" leave', "rematch", "queue.json", "--matching", "first.csv",
-                            "--departures", self.write("left.csv", "applicant,settled\nann,no\n"))
+
+    def test_a_departures_file_that_may_mean_something_else_is_refused(self) -> None:
+        self.output("waiting-lists", "queue.json", "--output", "waiting.csv")
+        waiting_lists = (self.folder / "waiting.csv").read_text("utf-8")
+        for cause, table in (('does "ann" leave', "applicant,settled\nann,no\n"),
+                             ('under "Signed"', "applicant,Signed\nann,yes\n"),
+                             ('row 3, column B: "soon"', "applicant,settled\nann,yes\nbob,soon\n"),
+                             ("only an applicant", "program,settled\nnorth,yes\n"),
+                             ("give the new capacity", "program,Extra seats\nnorth,1\n"),
+                             ("has waiting lists", waiting_lists)):
+            self.assert_refused(cause, "rematch", "queue.json", "--matching", "first.csv", *WAITING,
+                                "--departures", self.write("left.csv", table))
+        remarks = self.write("left.csv", "applicant,round,left\nann,1,2030-05-01\n")
+        self.assertEqual(self.rematch("--departures", remarks)["departures"]["applicants"], ["ann"])
 
     def test_flags_that_would_have_no_effect_are_refused(self) -> None:
         rematch = ("rematch", "queue.json", "--matching", "first.csv")

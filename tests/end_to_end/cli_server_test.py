@@ -141,5 +141,7 @@ class DemoTest(CommandTest):
             env={**self.environment, "TMPDIR": str(scratch)}, timeout=PATIENCE_SECONDS)
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertRegex(done.stdout, r"\w+ +moved +\S+ +-> +\S+")
+        moves = dict(re.findall(r"matchings/(\S+) +\d+ +\d+ +(\d+) ", done.stdout))
+        self.assertLess(2 * int(moves["round-2"]), int(moves["usual-round-2"]))
         self.assertGreater(scratch.stat().st_mtime, 0, "the demo kept its files elsewhere")
         self.assertEqual(list(scratch.iterdir()), [])

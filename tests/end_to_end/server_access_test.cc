@@ -29,9 +29,9 @@ TEST_F(GuardedServerTest, EveryMethodOfTheDescriptorIsServedAndGuarded) {
   const ServerProcess server({"--keys-file", keys_});
   // A new method needs the writer role until it is listed here.
   const std::set<std::string> for_readers = {
-      "GetMarket",   "ListMarkets",     "ValidateMarket", "Solve",    "Rematch",
-      "GetMatching", "ListMatchings",   "TraceFrontier",  "Evaluate", "AssessRisk",
-      "Explain",     "GetWaitingLists", "GetProgress"};
+      "GetMarket",   "ListMarkets",     "ValidateMarket", "Solve",      "Rematch",
+      "GetMatching", "ListMatchings",   "TraceFrontier",  "Evaluate",   "AssessRisk",
+      "Explain",     "GetWaitingLists", "GetProgress",    "PlanSeason", "FitLeaveModel"};
   const auto& service = *v1::SolveRequest::descriptor()->file()->service(0);
   std::set<std::string> readers_seen;
   std::set<std::string> savers_seen;

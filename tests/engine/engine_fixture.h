@@ -62,6 +62,9 @@ class Engine {
   absl::StatusOr<v1::Matching> Solve(const std::string& request = "{}") {
     return server::Solve(*market_, FromJson<v1::SolveRequest>(request), work_);
   }
+  absl::StatusOr<v1::Plan> PlanSeason(const std::string& request = "{}") {
+    return server::PlanSeason(*market_, FromJson<v1::PlanSeasonRequest>(request), work_);
+  }
   absl::StatusOr<v1::Frontier> TraceFrontier(const std::string& request = "{}") {
     return server::TraceFrontier(*market_, FromJson<v1::TraceFrontierRequest>(request), work_);
   }

@@ -300,6 +300,18 @@ TEST(Rounds, AnAmendmentReportsWhatItCouldNotCarry) {
               HasSubstr("\"anne\""));
 }
 
+TEST(Rounds, AnArrivalWithoutTheFlagAndACutThatTakesPlacesArePointedOut) {
+  v1::Market market = QueueMarket();
+  const v1::Matching published = *Engine(market).Solve();
+  EXPECT_FALSE(
+      Warns(*Engine(market).Rematch(published, "{}"), v1::WARNING_KIND_UNNAMED_APPLICANTS));
+  EXPECT_TRUE(
+      Warns(*Engine(market).Rematch(published, "{'departures': {'capacities': {'north': 1}}}"),
+            v1::WARNING_KIND_PLACES_TAKEN_AWAY));
+  market.add_applicants()->set_id("eve");
+  EXPECT_TRUE(Warns(*Engine(market).Rematch(published, "{}"), v1::WARNING_KIND_UNNAMED_APPLICANTS));
+}
+
 TEST(Rounds, AnEarlierCapacityThatOverridesTheAmendedOneIsPointedOut) {
   Engine engine(QueueMarket());
   const v1::Matching cut =

@@ -46,6 +46,7 @@ class RequestMaker {
     request.set_goal(Enum<v1::Goal>(v1::Goal_ARRAYSIZE));
     request.set_relaxed(Below(3) == 1);
     request.set_nearest_optimum(Below(8) == 1);
+    if (Below(8) == 1) request.set_overbook_risk(Number(0.5));
     Corrupt(request);
     return request;
   }
@@ -122,8 +123,14 @@ class RequestMaker {
         scenario.set_probability(probability);
         AddLeavers(scenario);
       } else {
-        model.mutable_independent()->set_default_applicant_probability(probability);
-        model.mutable_independent()->set_samples(1 + Below(5));
+        v1::IndependentLeavers& independent = *model.mutable_independent();
+        if (Below(4) == 1) {
+          independent.mutable_by_place()->add_choices(probability);
+        } else {
+          independent.set_default_applicant_probability(probability);
+        }
+        if (Below(4) == 1) independent.set_rate_spread(Number(0.5));
+        independent.set_samples(1 + Below(5));
       }
     }
   }

@@ -191,6 +191,22 @@ TEST(FormatTest, AStoreOfFormat1OpensAndGivesTheSameAnswers) {
   EXPECT_THAT(server->ListMatchings(Text{"parent: 'markets/spring'"}).value(), testing::SizeIs(2));
 }
 
+// Nor must this one.
+TEST(FormatTest, AStoreOfFormat2OpensAndGivesTheSameAnswers) {
+  const support::TempDir folder;
+  std::filesystem::copy(STEADYMATCH_SOURCE_DIR "/tests/server/format_2.db", folder / "db");
+  const InProcessServer server(folder / "db");
+  const v1::Market market = server->GetMarket(Named("markets/spring")).value();
+  EXPECT_EQ(market.leave_model().independent().rate_spread(), 0.25);
+  EXPECT_OK(server->CreateMarket(Creating("spring", market)));
+
+  const v1::Matching first = server->GetMatching(Named("markets/spring/matchings/first")).value();
+  EXPECT_EQ(first.extra_seats().at("north"), 1);
+  EXPECT_THAT(first.departures().settled(), testing::ElementsAre("cy"));
+  EXPECT_THAT(server->Rematch(Rematching(first.name(), "ann", "second")).value(),
+              SameMessage(server->GetMatching(Named("markets/spring/matchings/second")).value()));
+}
+
 }  // namespace
 
 }  // namespace steadymatch::server

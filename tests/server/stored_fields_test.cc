@@ -51,7 +51,7 @@ std::vector<Leaf> LeavesOf(const google::protobuf::Descriptor& type) {
   return leaves;
 }
 
-TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat1) {
+TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat2) {
   std::string content;
   for (const Leaf& leaf : LeavesOf(*v1::Market::descriptor())) {
     const v1::Market market = Text{leaf.texts[0]};
@@ -61,6 +61,7 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat1) {
       content,
       "applicants.id applicants.preferences applicants.costs applicants.unmatched_cost "
       "programs.id programs.preferences programs.costs programs.unmatched_cost programs.capacity "
+      "programs.max_extra_seats "
       "leave_model.single.applicants.key leave_model.single.applicants.value "
       "leave_model.single.programs.key leave_model.single.programs.value "
       "leave_model.joint.scenarios.probability leave_model.joint.scenarios.applicants "
@@ -70,6 +71,8 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat1) {
       "leave_model.independent.default_applicant_probability "
       "leave_model.independent.default_program_probability "
       "leave_model.independent.samples leave_model.independent.seed "
+      "leave_model.independent.rate_spread leave_model.independent.by_place.choices "
+      "leave_model.independent.by_place.unplaced "
       "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight ")
       << "A new field must be read in server/engine, and may need a later store format.";
 }
@@ -110,9 +113,26 @@ TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFin
   // A derived field that counted would fail a save that is retried across an upgrade.
   EXPECT_THAT(uses["identity"],
               ElementsAre("assignments", "departures", "extra_seats", "parent_matching"));
-  EXPECT_THAT(uses["derived"], ElementsAre("amendment", "changes", "create_time", "market_summary",
-                                           "move_count", "name", "partial", "score", "statistics",
-                                           "tied_move_count", "unplaced", "warnings"));
+  EXPECT_THAT(uses["derived"],
+              ElementsAre("amendment", "changes", "create_time", "market_summary", "move_count",
+                          "name", "overbooking", "partial", "score", "statistics",
+                          "tied_move_count", "unplaced", "warnings"));
+}
+
+TEST(StoredFieldsTest, OnlyWhatRelease01WouldMisreadNeedsFormat2) {
+  const auto paths_of_format_2 = [](auto message) {
+    std::string paths;
+    for (const Leaf& leaf : LeavesOf(*message.GetDescriptor())) {
+      message = static_cast<decltype(message)>(Text{leaf.texts[0]});
+      if (StoreFormatOf(message) == 2) paths += leaf.path + " ";
+    }
+    return paths;
+  };
+  EXPECT_EQ(paths_of_format_2(v1::Market()),
+            "leave_model.independent.rate_spread leave_model.independent.by_place.choices "
+            "leave_model.independent.by_place.unplaced ");
+  EXPECT_EQ(paths_of_format_2(v1::Matching()),
+            "departures.settled extra_seats.key extra_seats.value ");
 }
 
 TEST(StoredFieldsTest, MapsOfAnyTypeCount) {

@@ -132,6 +132,21 @@ class RealServerTest(ShippingTest):
         self.assertEqual(steadymatch.places(second), {"cy": "north"})
         self.assertEqual(second.amendment.added_applicants, ["dee"])
 
+    def test_a_fitted_model_plans_and_overbooks(self) -> None:
+        names = [f"a{number}" for number in range(60)]
+        market = steadymatch.market(dict.fromkeys(names, ["north", "south"]),
+                                    {"north": names, "south": names}, {"north": 30, "south": 30},
+                                    max_extra_seats={"north": 2})
+        last_year = steadymatch.past_season(self.client.solve(market), market=market,
+                                            leave_applicants=names[::4])
+        fit = self.client.fit_leave_model([last_year] * 9)
+        self.assertAlmostEqual(fit.classes[0].rate.probability, 8 / 30)
+        plan = self.client.plan_season(market, leave_model=fit.leave_model, overbook_risks=[0.05])
+        self.assertEqual(plan.rows[plan.recommended_row].overbook_risk, 0.05)
+        published = self.client.solve(market, leave_model=fit.leave_model, overbook_risk=0.05)
+        self.assertEqual(dict(published.extra_seats), {"north": 2})
+        self.assertEqual(self.client.rematch(published, market=market).move_count, 0)
+
     def test_errors_keep_the_servers_message(self) -> None:
         faulty = steadymatch.market({"ann": ["nörth"]}, {"north": ["ann"]})
         [fault] = self.client.validate_market(faulty).faults

@@ -4,6 +4,9 @@
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/formats/files.h"
+#include "steadymatch/client/report/phrases.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -64,6 +67,12 @@ absl::Status MarketHandle::KeepForSeveralCalls() {
   return absl::OkStatus();
 }
 
+void MarketHandle::CopyInto(v1::PastSeason& season) const {
+  if (content_ == nullptr) return season.set_market(name_);
+  *season.mutable_inline_market() = *content_;
+  RespellIds(*content_, season);
+}
+
 absl::Status MarketHandle::CheckStored() const {
   if (content_ == nullptr) return absl::OkStatus();
   return absl::InvalidArgumentError(
@@ -88,6 +97,16 @@ absl::StatusOr<v1::Market> MarketHandle::Content() const {
   ASSIGN_OR_RETURN(v1::Market market, endpoint_.client.GetMarket(request, endpoint_.call));
   if (leave_model_) *market.mutable_leave_model() = *leave_model_;
   return market;
+}
+
+absl::StatusOr<v1::Departures> ReadDeparturesAloud(const std::string& path) {
+  using report::Count;
+  ASSIGN_OR_RETURN(v1::Departures departures, formats::ReadDeparturesFile(path));
+  Note(absl::StrCat(
+      formats::DisplayPath(path), ": ", Count(departures.applicants_size(), "applicant"), " and ",
+      Count(departures.programs_size(), "program"), " leave; ", Count(departures.settled_size()),
+      " settled; ", Count(departures.capacities_size(), "capacity change")));
+  return departures;
 }
 
 }  // namespace steadymatch::cli

@@ -20,6 +20,19 @@ namespace steadymatch::cli {
 // An arena with blocks that suit a market of a million list entries.
 std::unique_ptr<google::protobuf::Arena> NewMarketArena();
 
+// Gives the request's matching and departures, if it has any, the market's spelling.
+template <typename Request>
+void RespellIds(const v1::Market& market, Request& request) {
+  if constexpr (requires { request.has_inline_matching(); }) {
+    if (request.has_inline_matching()) {
+      formats::RespellIds(market, *request.mutable_inline_matching());
+    }
+  }
+  if constexpr (requires { request.has_departures(); }) {
+    if (request.has_departures()) formats::RespellIds(market, *request.mutable_departures());
+  }
+}
+
 template <typename Request, typename Response>
 using Rpc = absl::StatusOr<Response> (client::Client::*)(const Request&,
                                                          const client::CallOptions&) const;
@@ -47,20 +60,17 @@ class MarketHandle {
       request.set_market(name_);
       return (endpoint_.client.*method)(request, endpoint_.call);
     }
-    if constexpr (requires { request.has_inline_matching(); }) {
-      if (request.has_inline_matching()) {
-        formats::RespellIds(*content_, *request.mutable_inline_matching());
-      }
-    }
-    if constexpr (requires { request.has_departures(); }) {
-      if (request.has_departures()) formats::RespellIds(*content_, *request.mutable_departures());
-    }
+    RespellIds(*content_, request);
     // The market is lent, since a copy would take about as long as reading it did.
     request.unsafe_arena_set_allocated_inline_market(content_);
     absl::StatusOr<Response> response = (endpoint_.client.*method)(request, endpoint_.call);
     request.unsafe_arena_release_inline_market();
     return response;
   }
+
+  // For a call that is about several markets.
+  void CopyInto(v1::PastSeason& season) const;
+  const Endpoint& endpoint() const { return endpoint_; }
 
   // Gives a typed id the spelling of a market that is at hand.
   void Respell(Role role, std::string& id) const {
@@ -83,6 +93,9 @@ class MarketHandle {
   std::string name_;
   std::optional<v1::LeaveModel> leave_model_;
 };
+
+// Reads --departures, and says on standard error what it found.
+absl::StatusOr<v1::Departures> ReadDeparturesAloud(const std::string& path);
 
 // Puts --matching, a file or a saved matching's name, into a request.
 template <typename Request>

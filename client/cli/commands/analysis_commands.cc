@@ -50,8 +50,12 @@ class MatchingQuestion {
     }
     if (matching_.empty()) {
       RETURN_IF_ERROR(market.KeepForSeveralCalls());
+      v1::SolveRequest solve = solve_.ToRequest();
+      if constexpr (requires { request.waiting_order(); }) {
+        if (solve.has_overbook_risk()) solve.set_waiting_order(request.waiting_order());
+      }
       ASSIGN_OR_RETURN(*request.mutable_inline_matching(),
-                       market.Ask(&client::Client::Solve, solve_.ToRequest()));
+                       market.Ask(&client::Client::Solve, solve));
     } else {
       RETURN_IF_ERROR(SetMatching(matching_, request));
     }

@@ -27,6 +27,8 @@ void AddCommand(CLI::App& parent, Action& action, const std::string& name,
   app->callback([&action, command] { action = [command] { return command->Run(); }; });
 }
 
+void AddPlanCommand(CLI::App& app, Action& action);
+void AddFitCommand(CLI::App& app, Action& action);
 void AddSolveCommand(CLI::App& app, Action& action);
 void AddRematchCommand(CLI::App& app, Action& action);
 void AddFrontierCommand(CLI::App& app, Action& action);

@@ -10,7 +10,6 @@
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/output.h"
-#include "steadymatch/client/formats/results/matching_file.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -74,7 +73,7 @@ class RematchCommand {
   absl::StatusOr<v1::Departures> ReadDepartures() const {
     v1::Departures departures;
     if (!departures_file_.empty()) {
-      ASSIGN_OR_RETURN(departures, formats::ReadDeparturesFile(departures_file_));
+      ASSIGN_OR_RETURN(departures, ReadDeparturesAloud(departures_file_));
     }
     for (const std::string& id : applicants_) departures.add_applicants(id);
     for (const std::string& id : settled_) departures.add_settled(id);

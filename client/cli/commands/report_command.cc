@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -35,6 +36,7 @@ class ReportCommand {
     RETURN_IF_ERROR(market.KeepForSeveralCalls());
     ASSIGN_OR_RETURN(results.market, market.Content());
     RETURN_IF_ERROR(AddStableResults(market, results));
+    RETURN_IF_ERROR(AddPlan(market, results));
     results.has_ties = report::HasTies(results.market);
     if (results.has_ties && !results.market.improve_ties()) {
       ASSIGN_OR_RETURN(results.possible_tie_improvement, market.TryImprovingTies(results.market));
@@ -80,6 +82,22 @@ class ReportCommand {
     *risk.mutable_inline_matching() = results.robust;
     risk.set_max_agents(report::kRiskRows);
     ASSIGN_OR_RETURN(results.risk, market.Ask(&client::Client::AssessRisk, std::move(risk)));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddPlan(const MarketHandle& market, report::Results& results) const {
+    if (std::ranges::count(results.robust.warnings(), v1::WARNING_KIND_NO_DEPARTURES,
+                           &v1::Warning::kind) > 0) {
+      return absl::OkStatus();
+    }
+    v1::PlanSeasonRequest request;
+    if (nu_) request.set_nu(*nu_);
+    absl::StatusOr<v1::Plan> plan = market.Ask(&client::Client::PlanSeason, request);
+    if (absl::IsUnimplemented(plan.status())) {
+      Note("The server is of an earlier release, so the page has no plan.");
+      return absl::OkStatus();
+    }
+    ASSIGN_OR_RETURN(results.plan, std::move(plan));
     return absl::OkStatus();
   }
 

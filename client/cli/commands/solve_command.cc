@@ -13,6 +13,8 @@ class SolveCommand {
  public:
   void AddFlags(CLI::App& app) {
     solve_.AddTo(app);
+    AddWaitingOrderFlag(app, waiting_order_)
+        ->description("With --overbook: the order that later rounds will use (default: any)");
     AddTextFlag(app, "--save", save_, "Save the result on the server under this id");
     output_.AddForMatchingTo(app);
     market_.AddTo(app, MarketFlags::kContentOrName);
@@ -23,6 +25,7 @@ class SolveCommand {
     ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_));
     if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
     v1::SolveRequest request = solve_.ToRequest();
+    if (waiting_order_) request.set_waiting_order(*waiting_order_);
     request.set_matching_id(save_);
     ASSIGN_OR_RETURN(const v1::Matching matching, market.Ask(&client::Client::Solve, request));
     const bool rescored = request.has_nu() && matching.score().nu() != request.nu();
@@ -34,6 +37,7 @@ class SolveCommand {
 
  private:
   SolveFlags solve_;
+  std::optional<v1::WaitingOrder> waiting_order_;
   std::string save_;
   OutputFlags output_;
   MarketFlags market_;
@@ -46,6 +50,7 @@ void AddSolveCommand(CLI::App& app, Action& action) {
   AddCommand<SolveCommand>(
       app, action, "solve", "Find the matching that best withstands withdrawals",
       "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
+      "  steadymatch solve market.json --leave-rate 8%..12% --overbook 0.05 --output matching.csv\n"
       "  steadymatch solve --applicants students.csv --programs projects.csv --improve-ties\n"
       "  steadymatch solve markets/spring --nu 0.3 --save published --server localhost:50051");
 }

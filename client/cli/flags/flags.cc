@@ -29,13 +29,19 @@ CLI::Option* AddParsedFlag(CLI::App& app, const std::string& name, const std::st
       });
 }
 
+std::optional<double> ParseProbability(absl::string_view text) {
+  const double divisor = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
+  double number = 0;
+  if (!absl::SimpleAtod(text, &number)) return std::nullopt;
+  number /= divisor;
+  return number >= 0 && number <= 1 ? std::optional(number) : std::nullopt;
+}
+
 CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
                                 std::optional<double>& value, const std::string& description) {
-  const auto parse = [&value](absl::string_view text) {
-    const double divisor = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
-    if (!absl::SimpleAtod(text, &value.emplace())) return false;
-    *value /= divisor;
-    return *value >= 0 && *value <= 1;
+  const auto parse = [&value](const std::string& text) {
+    value = ParseProbability(text);
+    return value.has_value();
   };
   return AddParsedFlag(app, name, description, "a probability, such as 0.1 or 10%", parse)
       ->type_name("P");

@@ -44,7 +44,8 @@ CLI::Option* AddNumberFlag(CLI::App& app, const std::string& name, std::optional
   }
 }
 
-// Takes 0.1 or 10%.
+// Both take 0.1 or 10%.
+std::optional<double> ParseProbability(absl::string_view text);
 CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
                                 std::optional<double>& value, const std::string& description);
 

@@ -15,6 +15,8 @@ namespace steadymatch::cli {
 
 class LeaveFlags {
  public:
+  static constexpr char kGroup[] = "Who may leave (in place of the market's own leave model)";
+
   void AddTo(CLI::App& app);
 
   bool given() const;
@@ -26,9 +28,11 @@ class LeaveFlags {
   absl::Status ApplyTo(v1::LeaveModel& model) const;
 
  private:
+  bool ParseRate(const std::string& text);
   bool replaces() const { return applicant_rate_ || program_rate_ || !file_.empty(); }
 
   std::optional<double> applicant_rate_;
+  double rate_spread_ = 0;
   std::optional<double> program_rate_;
   std::string file_;
   std::optional<int32_t> samples_;

@@ -20,6 +20,7 @@ class SolveFlags {
  private:
   std::optional<double> nu_;
   std::optional<v1::Goal> goal_;
+  std::optional<double> overbook_risk_;
   bool relaxed_ = false;
   bool nearest_optimum_ = false;
 };

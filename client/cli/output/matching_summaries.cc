@@ -70,8 +70,13 @@ std::string AmendmentParagraph(const v1::Matching& matching) {
                             IdsLine("  Applicants who are gone", amendment.removed_applicants()) +
                             IdsLine("  Programs that are gone", amendment.removed_programs()) +
                             IdsLine("  Released, as no longer listed", released);
-  return lines.empty() ? "The amended market has the same applicants, and every published pair.\n"
-                       : "In the amended market:\n" + lines;
+  if (lines.empty()) return "The amended market adds nobody, and keeps every published pair.\n";
+  const bool may_be_renamed =
+      !amendment.added_applicants().empty() && !amendment.removed_applicants().empty();
+  return "In the amended market:\n" + lines +
+         (may_be_renamed ? "If that is only a corrected name, correct it in the matching too, and "
+                           "run this again.\n"
+                         : "");
 }
 
 std::string TiedMovesLine(const v1::Matching& matching) {
@@ -164,6 +169,7 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
       {StatisticsParagraph(matching.statistics()), ExtraSeatsParagraph(matching),
+       matching.has_overbooking() ? Summarize(matching.overbooking()) : "",
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        TieImprovementParagraph(matching.market_summary()),
        SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),

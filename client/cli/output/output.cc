@@ -15,6 +15,7 @@ namespace steadymatch::cli {
 namespace {
 
 std::string HintFor(v1::WarningKind kind) {
+  if (kind == v1::WARNING_KIND_CERTAIN_RATE) return " A range does so: --leave-rate 8%..12%.";
   if (kind == v1::WARNING_KIND_LOPSIDED_COSTS) return " The flag is --cost-scale relative.";
   if (kind == v1::WARNING_KIND_NO_DEPARTURES) return " Try --leave-rate 0.1.";
   if (kind == v1::WARNING_KIND_PLACES_TAKEN_AWAY) return " The flag is --policy waiting-list.";
@@ -102,6 +103,17 @@ absl::Status OutputFlags::ShowWaitingLists(const v1::WaitingLists& lists) const 
   RETURN_IF_ERROR(Show(lists));
   Note("Wrote " + formats::DisplayPath(path_) + ".");
   return absl::OkStatus();
+}
+
+absl::Status OutputFlags::ShowFit(const v1::LeaveModelFit& fit) const {
+  if (json_) {
+    RETURN_IF_ERROR(Show(fit));
+    if (path_.empty()) return absl::OkStatus();
+  } else {
+    PrintWarnings(fit.warnings(), /*summarized=*/true);
+    Note(Summarize(fit));
+  }
+  return Write(formats::ToJson(fit.leave_model(), formats::Zeros::kOmit));
 }
 
 absl::Status OutputFlags::Write(const std::string& content) const {

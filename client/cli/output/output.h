@@ -46,6 +46,8 @@ class OutputFlags {
   absl::Status ShowMatching(const v1::Matching& matching,
                             std::string (*summarize)(const v1::Matching&) = Summarize) const;
   absl::Status ShowWaitingLists(const v1::WaitingLists& lists) const;
+  // The model goes to --output or standard output, and the rates to standard error.
+  absl::Status ShowFit(const v1::LeaveModelFit& fit) const;
 
   // To --output, or else to standard output.
   absl::Status Write(const std::string& content) const;

@@ -18,6 +18,10 @@ std::string Summarize(const v1::Matching& matching);
 // Who moves where.
 std::string SummarizeRematch(const v1::Matching& matching);
 
+std::string Summarize(const v1::Plan& plan);
+std::string Summarize(const v1::Overbooking& overbooking);
+std::string Summarize(const v1::LeaveModelFit& fit);
+
 std::string Summarize(const v1::Frontier& frontier);
 std::string Summarize(const v1::Evaluation& evaluation);
 // `policy` is the one that was asked for.

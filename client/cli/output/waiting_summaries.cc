@@ -35,7 +35,8 @@ std::string PositionsParagraph(const v1::Explanation& explanation) {
   }
   if (lists == 0) return "";
   return Listing("Waiting lists", table, lists, 0) +
-         (has_chances ? "The chances are those of the leave model, if this applicant stays.\n"
+         (has_chances ? "If this applicant stays, over the leave model's "
+                        "scenarios; see --samples.\n"
                       : "For the chance of an offer, add --leave-rate P.\n");
 }
 
@@ -90,6 +91,7 @@ std::string Summarize(const v1::Explanation& explanation) {
 }
 
 std::string Summarize(const v1::WaitingLists& lists) {
+  if (lists.programs().empty()) return "No such program remains.\n";
   if (lists.programs_size() == 1) return OneListParagraph(lists.programs(0));
   TextTable table("lrlrl");
   table.AddRow({"program", "seats", "", "waiting", "next"});

@@ -30,6 +30,7 @@ struct ListOwner {
   std::optional<double> capacity;
   std::optional<double> probability;
   std::optional<double> merit;
+  std::optional<double> max_extra_seats;
 };
 
 class Lists {

@@ -109,6 +109,9 @@ class Planner {
       plan_.capacity =
           take(std::mem_fn(&Heading::IsCapacity), "name the capacities with --capacity-column");
     }
+    if (reading_.role == Role::kProgram) {
+      plan_.max_extra_seats = take(std::mem_fn(&Heading::IsExtraSeats), "keep one");
+    }
     plan_.probability = take(std::mem_fn(&Heading::IsProbability), "keep one");
     if (reading_.wants_merit && !plan_.merit) {
       plan_.merit = take(

@@ -21,6 +21,7 @@ struct TablePlan {
   std::optional<int> capacity;
   std::optional<int> probability;
   std::optional<int> merit;
+  std::optional<int> max_extra_seats;
 };
 
 // None, after a fault that names the deciding flag, if the table can be read in several ways or in

@@ -46,6 +46,7 @@ void ApplyQuantities(const QuantityFile& file, Quantity quantity, Lists& applica
       fault((role == Role::kProgram ? program_directory : applicant_directory).Miss(row.name));
     } else {
       ListOwner& agent = applicant ? applicants.agents[*applicant] : programs.agents[*program];
+      if (row.max_extra_seats) agent.max_extra_seats = row.max_extra_seats;
       if (const auto [first, is_new] = rows.try_emplace(&agent, row.place.row); !is_new) {
         fault(Quoted(agent.id) + " appears twice; the first is in " +
               file.source.Row(first->second));

@@ -171,7 +171,8 @@ void MergeCaseVariants(Lists& lists, const Lists& other) {
     variants.push_back(Quoted(first.id) + " and " + Quoted(agent.id));
     if (used.contains(agent.id)) first.id = agent.id;
     first.entries.insert(first.entries.end(), agent.entries.begin(), agent.entries.end());
-    for (const auto field : {&ListOwner::capacity, &ListOwner::probability, &ListOwner::merit}) {
+    for (const auto field : {&ListOwner::capacity, &ListOwner::probability, &ListOwner::merit,
+                             &ListOwner::max_extra_seats}) {
       if (first.*field && agent.*field && first.*field != agent.*field) {
         lists.AddFault(agent.place, "the rows of " + variants.back() + " disagree");
       }
@@ -205,6 +206,8 @@ void AddAgents(const Lists& applicants, const Lists& programs, v1::Market& marke
     v1::Program& program = *market.add_programs();
     FillAgent(agent, programs.values, applicants, program);
     if (agent.capacity) program.set_capacity(static_cast<int>(*agent.capacity));
+    if (agent.max_extra_seats)
+      program.set_max_extra_seats(static_cast<int>(*agent.max_extra_seats));
     seats += agent.capacity ? program.capacity() : 1;
   }
   int64_t pairs = 0;

@@ -1,5 +1,7 @@
 #include "steadymatch/client/formats/market/quantity_file.h"
 
+#include <functional>
+
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/detect/agent_columns.h"
 #include "steadymatch/client/formats/detect/id_column.h"
@@ -67,6 +69,14 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
       (!sheet.heading(first).IsFamiliar() || names.contains(sheet.title(first))))
     sheet.DropHeader(false);
   sheet.DropTotals();
+  std::optional<int> extra_seats;
+  if (quantity == Quantity::kCapacity) {
+    extra_seats = sheet.Take(std::mem_fn(&Heading::IsExtraSeats), "keep one");
+  }
+  if (sheet.Unused().empty()) {
+    sheet.AddHeaderFault("no column is left for the ids");
+    return file;
+  }
   const std::optional<int> values = TakeValueColumn(sheet, quantity, options);
   if (!values) return file;
 
@@ -83,6 +93,7 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
   for (const int row : sheet.rows()) {
     QuantityRow next{.place = sheet.place(row, ids ? ids->column : -1),
                      .value = ReadQuantity(quantity, sheet, row, *values)};
+    if (extra_seats) next.max_extra_seats = ReadQuantity(quantity, sheet, row, *extra_seats);
     int named = 0;
     if (ids) next.name = CleanName(ids->Read(sheet, row));
     for (const Role role : {Role::kApplicant, Role::kProgram}) {
@@ -97,7 +108,8 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
       file.rows.push_back(next);
     }
   }
-  sheet.Finish(PluralOf(quantity) + " in " + sheet.Label(*values));
+  sheet.Finish(PluralOf(quantity) + " in " + sheet.Label(*values) +
+               (extra_seats ? "; most extra seats in " + sheet.Label(*extra_seats) : ""));
   return file;
 }
 

@@ -18,6 +18,7 @@ struct QuantityRow {
   std::string name;
   Place place;
   std::optional<double> value;
+  std::optional<double> max_extra_seats;  // Beside a capacity.
 };
 
 struct QuantityFile {

@@ -35,6 +35,9 @@ class TableReader {
     const Role rows = plan_.layout == Layout::kTransposed ? Opposite(reading_.role) : reading_.role;
     absl::StrAppend(&summary, "; ", NameOf(rows), "s in ", plan_.id.Label(sheet_));
     if (plan_.capacity) summary += "; capacities in " + sheet_.Label(*plan_.capacity);
+    if (plan_.max_extra_seats) {
+      summary += "; most extra seats in " + sheet_.Label(*plan_.max_extra_seats);
+    }
     if (plan_.probability)
       summary += "; leave probabilities in " + sheet_.Label(*plan_.probability);
     if (plan_.merit) {
@@ -79,6 +82,9 @@ class TableReader {
     };
     if (const auto column = plan_.capacity)
       set(agent.capacity, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
+    if (const auto column = plan_.max_extra_seats) {
+      set(agent.max_extra_seats, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
+    }
     if (const auto column = plan_.probability)
       set(agent.probability, *column, ReadQuantity(Quantity::kProbability, sheet_, row, *column));
     if (const auto column = plan_.merit) {
@@ -191,7 +197,8 @@ class TableReader {
   }
 
   std::string ReadTransposed() {
-    for (const std::optional<int> column : {plan_.capacity, plan_.probability, plan_.merit}) {
+    for (const std::optional<int> column :
+         {plan_.capacity, plan_.max_extra_seats, plan_.probability, plan_.merit}) {
       if (column)
         sheet_.AddFault(sheet_.header_row(), *column,
                         "the rows are not " + NameOf(reading_.role) +

@@ -1,8 +1,10 @@
 // The reading half of matching_file.h.
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
@@ -13,8 +15,8 @@
 #include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/market/quantities.h"
 #include "steadymatch/client/formats/results/cell_guard.h"
+#include "steadymatch/client/formats/results/mark_column.h"
 #include "steadymatch/client/formats/results/matching_file.h"
-#include "steadymatch/client/formats/results/settled_column.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -41,9 +43,9 @@ class MatchingTable {
       : of_departures_(of_departures),
         sheet_(table, DecimalMark::kDetect, findings_),
         agents_(sheet_),
-        settled_(sheet_, agents_),
-        extra_seats_(
-            sheet_.Take([](const Heading& heading) { return heading.IsExtraSeats(); }, "keep one")),
+        settled_(sheet_, agents_, sheet_.Take(std::mem_fn(&Heading::IsSettled), "keep one")),
+        left_(sheet_, agents_, TakeLeftColumn()),
+        extra_seats_(sheet_.Take(std::mem_fn(&Heading::IsExtraSeats), "keep one")),
         status_(sheet_.Take([](const Heading& heading) { return heading.IsOnly(kStatusWord); },
                             "keep one")),
         capacity_(
@@ -59,7 +61,33 @@ class MatchingTable {
   }
 
  private:
+  // Beside a column of applicants, one of anything but marks is a remark, such as a date.
+  std::optional<int> TakeLeftColumn() {
+    const std::vector<int> columns = sheet_.Unused([&](int column) {
+      return of_departures_ && sheet_.heading(column).IsOnly(kLeaveWord) &&
+             !sheet_.Sample(column).empty() &&
+             (HasMarks(sheet_, agents_, column) || !agents_.Has(Role::kApplicant));
+    });
+    if (columns.empty()) return std::nullopt;
+    sheet_.Use(columns[0]);
+    return columns[0];
+  }
+
+  // Every row would count as a leaver, whatever such a column says of it.
+  void RefuseColumnsThatMayTellWhoLeaves() {
+    for (const int column : sheet_.Unused()) {
+      if (sheet_.title(column) == "waiting_at") {
+        return sheet_.AddHeaderFault("this table has waiting lists, not departures");
+      }
+      if (!IsClearlyYesOrNo(sheet_, column)) continue;
+      sheet_.AddHeaderFault(absl::StrCat(
+          "what does the yes or no under ", sheet_.Label(column),
+          R"( mean? Head it "left" for those who leave or "settled" for those who have signed, or remove it)"));
+    }
+  }
+
   void CheckHeader() {
+    if (of_departures_) RefuseColumnsThatMayTellWhoLeaves();
     const bool has_applicants = agents_.Has(Role::kApplicant);
     const bool has_programs = agents_.Has(Role::kProgram);
     const auto is_new_program = [&](int column) {
@@ -70,7 +98,8 @@ class MatchingTable {
       sheet_.AddHeaderFault(
           "this table has only the changes of a rematch; write the whole matching, "
           "without --changes-only");
-    } else if (of_departures_ && !has_applicants && !has_programs && !settled_.column()) {
+    } else if (of_departures_ && !has_applicants && !has_programs && !settled_.column() &&
+               !left_.column()) {
       sheet_.AddHeaderFault(
           R"(expected the heading "applicant" or "program" above those who leave)");
     } else if (!of_departures_ && !(has_applicants && has_programs)) {
@@ -81,23 +110,35 @@ class MatchingTable {
   void ReadRow(int row) {
     const std::string applicant = UnguardId(agents_.Id(row, Role::kApplicant));
     const std::string program = UnguardId(agents_.Id(row, Role::kProgram));
-    const std::string listed_as_settled = settled_.Id(row);
-    const bool is_settled =
-        settled_.Mark(row).value_or(!applicant.empty() && applicant == listed_as_settled);
-    if (is_settled || !listed_as_settled.empty()) {
-      matching_.mutable_departures()->add_settled(is_settled ? applicant : listed_as_settled);
-    }
+    const bool has_listed = ReadIdLists(row, applicant);
     if (applicant.empty() && program.empty()) {
-      if (listed_as_settled.empty())
-        sheet_.AddFault(row, -1, "the row names no applicant or program");
+      if (!has_listed) sheet_.AddFault(row, -1, "the row names no applicant or program");
       return;
     }
-    if (is_settled && of_departures_ && !HasCell(row, status_)) return;
+    const bool is_settled =
+        settled_.Mark(row).value_or(!applicant.empty() && applicant == settled_.Id(row));
+    if (is_settled && applicant.empty()) {
+      return sheet_.AddFault(row, *settled_.column(), "only an applicant can be settled");
+    }
+    if (is_settled) matching_.mutable_departures()->add_settled(applicant);
+    const bool stays = left_.has_marks() ? !left_.Mark(row).value_or(false) : is_settled;
+    const bool is_resized = applicant.empty() && HasCell(row, capacity_);
+    if (of_departures_ && stays && !is_resized && !HasCell(row, status_)) return;
 
     const std::optional<Standing> standing = StandingOf(row, applicant, program);
     if (!standing) return;
     if (applicant.empty()) return AddProgram(row, program, *standing);
     AddApplicant(row, applicant, program, *standing);
+  }
+
+  // Returns whether the row adds to a column that is a list of its own.
+  bool ReadIdLists(int row, const std::string& applicant) {
+    const std::string settled = settled_.Id(row);
+    const std::string leaver = left_.Id(row);
+    if (!settled.empty() && settled != applicant)
+      matching_.mutable_departures()->add_settled(settled);
+    if (!leaver.empty()) matching_.mutable_departures()->add_applicants(leaver);
+    return !settled.empty() || !leaver.empty();
   }
 
   bool HasCell(int row, std::optional<int> column) const {
@@ -117,17 +158,22 @@ class MatchingTable {
       return refuse(*status_, Quoted(status) +
                                   " is not placed, unplaced, left, resized, overfull or settled");
     }
+    if (left_.Mark(row).value_or(false)) return Standing::kLeft;
     if (applicant.empty() && HasCell(row, capacity_)) return Standing::kResized;
     if (!of_departures_) {
       if (!applicant.empty()) return program.empty() ? Standing::kUnplaced : Standing::kPlaced;
       if (HasCell(row, extra_seats_)) return Standing::kOverfull;
       return refuse(-1, "no applicant is named for " + Quoted(program));
     }
-    if (settled_.Mark(row).has_value()) {
-      return refuse(*settled_.column(),
-                    absl::StrCat("does ", Quoted(applicant),
-                                 " leave, or only stay unsettled? Leave this cell blank for a "
-                                 "leaver, and leave out those who do neither"));
+    if (HasCell(row, extra_seats_)) {
+      return refuse(*extra_seats_,
+                    "extra seats belong to a matching; give the new capacity instead");
+    }
+    if (settled_.Mark(row).has_value() && !applicant.empty()) {
+      return refuse(
+          *settled_.column(),
+          absl::StrCat("does ", Quoted(applicant),
+                       R"( leave, or only stay unsettled? Add a column "left" of yes or no)"));
     }
     if (applicant.empty() || program.empty()) return Standing::kLeft;
     return refuse(-1, absl::StrCat("does ", Quoted(applicant), " leave, or ", Quoted(program),
@@ -187,7 +233,8 @@ class MatchingTable {
   Findings findings_;
   Sheet sheet_;
   AgentColumns agents_;
-  SettledColumn settled_;
+  MarkColumn settled_;
+  MarkColumn left_;
   std::optional<int> extra_seats_;
   std::optional<int> status_;
   std::optional<int> capacity_;

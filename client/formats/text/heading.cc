@@ -214,6 +214,7 @@ bool Heading::IsChoice() const {
 
 bool Heading::IsCapacity() const {
   if (Has(kMinimumWord | kPreferenceWords | kTimeWord | kRemarkWord)) return false;
+  if (IsExtraSeats()) return false;
   return Has(kCapacityWord) || (starts_with_number_word && role == Role::kApplicant);
 }
 

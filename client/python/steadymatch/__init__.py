@@ -7,12 +7,13 @@
 Results are the messages of `steadymatch.v1`, whose protos are the reference for every field.
 """
 
-from steadymatch._client import Client
+from steadymatch._client import Client, past_season
 from steadymatch._dicts import Preferences, market, places, rosters
 from steadymatch._transport import Error, Tls
 from steadymatch.v1.market_pb2 import Market
 from steadymatch.v1.matching_pb2 import Matching
 
 __all__ = [
-    "Client", "Error", "Market", "Matching", "Preferences", "Tls", "market", "places", "rosters",
+    "Client", "Error", "Market", "Matching", "Preferences", "Tls", "market", "past_season",
+    "places", "rosters",
 ]

@@ -13,6 +13,7 @@ from steadymatch.v1.analysis_pb2 import Evaluation, Explanation, Frontier, Risk
 from steadymatch.v1.leave_model_pb2 import Departures
 from steadymatch.v1.market_pb2 import Market
 from steadymatch.v1.matching_pb2 import Matching
+from steadymatch.v1.seasons_pb2 import LeaveModelFit
 from steadymatch.v1.waiting_list_pb2 import WaitingLists, WaitingOrder
 
 # A stored market's name, or a market for this call only.
@@ -76,12 +77,14 @@ class Client:
         return self._call(api.ValidateMarketResponse, api.ValidateMarketRequest(market=market))
 
     def solve(self, market: MarketLike, *, nu: float | None = None, relaxed: bool = False,
-              goal: str = "GOAL_ROBUST", leave_model: LeaveModelLike | None = None,
-              nearest_optimum: bool = False, matching_id: str = "") -> Matching:
+              goal: str = "GOAL_UNSPECIFIED", leave_model: LeaveModelLike | None = None,
+              nearest_optimum: bool = False, overbook_risk: float | None = None,
+              waiting_order: str = "WAITING_ORDER_UNSPECIFIED", matching_id: str = "") -> Matching:
         """Finds the best matching, and saves it if `matching_id` is given."""
         return self._call(Matching, api.SolveRequest(
             nu=nu, relaxed=relaxed, goal=api.Goal.Value(goal),
             leave_model=to_leave_model(leave_model), nearest_optimum=nearest_optimum,
+            overbook_risk=overbook_risk, waiting_order=WaitingOrder.Value(waiting_order),
             matching_id=matching_id, **_sources(market)))
 
     def rematch(self, matching: MatchingLike, *, market: MarketLike | None = None,
@@ -120,6 +123,18 @@ class Client:
 
     def delete_matching(self, name: str) -> None:
         self._call(object, api.DeleteMatchingRequest(name=name))
+
+    def plan_season(self, market: MarketLike, *, leave_model: LeaveModelLike | None = None,
+                    season_count: int = 0, overbook_risks: Iterable[float] = (),
+                    nu: float | None = None) -> api.Plan:
+        """Tries ways to publish and to repair on the same seasons, and recommends one."""
+        return self._call(api.Plan, api.PlanSeasonRequest(
+            leave_model=to_leave_model(leave_model), season_count=season_count,
+            overbook_risks=overbook_risks, nu=nu, **_sources(market)))
+
+    def fit_leave_model(self, seasons: Iterable[api.PastSeason]) -> LeaveModelFit:
+        """Fits a model to results of `steadymatch.past_season()`."""
+        return self._call(LeaveModelFit, api.FitLeaveModelRequest(seasons=seasons))
 
     def trace_frontier(self, market: MarketLike, *, leave_model: LeaveModelLike | None = None,
                        relaxed: bool = False, tolerance: float | None = None, max_points: int = 0,
@@ -170,6 +185,15 @@ class Client:
             pages.append(self._call(object, request))
             request.page_token = pages[-1].next_page_token
         return pages
+
+
+def past_season(matching: MatchingLike, *, market: MarketLike | None = None,
+                leave_applicants: Iterable[str] = (),
+                leave_programs: Iterable[str] = ()) -> api.PastSeason:
+    """A matching as it was first published, and all who then left."""
+    departures = Departures(applicants=to_ids(leave_applicants, "leave_applicants"),
+                            programs=to_ids(leave_programs, "leave_programs"))
+    return api.PastSeason(departures=departures, **_sources(market, matching))
 
 
 def _sources(market: MarketLike | None, matching: MatchingLike | None = None) -> dict[str, Any]:

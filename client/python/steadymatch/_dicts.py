@@ -20,6 +20,7 @@ AnyMessage = TypeVar("AnyMessage", bound=Message)
 
 def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Preferences],
            capacities: Mapping[str, int] | None = None, *,
+           max_extra_seats: Mapping[str, int] | None = None,
            leave_model: LeaveModelLike | None = None, **options: Any) -> Market:
     """Makes a market of both sides' lists. A program that `capacities` omits has one seat.
 
@@ -32,14 +33,16 @@ def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Prefere
     for name, preferences in programs.items():
         by_name[name] = result.programs.add()
         _fill(by_name[name], name, preferences, f"programs[{name!r}]")
-    for name, capacity in (capacities or {}).items():
-        if name not in by_name:
-            raise ValueError(f"capacities[{name!r}]: there is no such program")
-        try:
-            by_name[name].capacity = capacity
-        except (TypeError, ValueError):
-            raise ValueError(
-                f"capacities[{name!r}]: {capacity!r} is not a 32-bit integer") from None
+    for argument, field, seats in (("capacities", "capacity", capacities),
+                                   ("max_extra_seats", "max_extra_seats", max_extra_seats)):
+        for name, count in (seats or {}).items():
+            if name not in by_name:
+                raise ValueError(f"{argument}[{name!r}]: there is no such program")
+            try:
+                setattr(by_name[name], field, count)
+            except (TypeError, ValueError):
+                raise ValueError(
+                    f"{argument}[{name!r}]: {count!r} is not a 32-bit integer") from None
     if (model := to_leave_model(leave_model)) is not None:
         result.leave_model.CopyFrom(model)
     return result

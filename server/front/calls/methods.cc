@@ -66,6 +66,8 @@ std::vector<Method> MethodsOf(Service& service) {
       Bind(service, "GetMatching", &Service::GetMatching, kReads),
       Bind(service, "ListMatchings", &Service::ListMatchings, kReads),
       Bind(service, "DeleteMatching", &Service::DeleteMatching, kDeletes),
+      Bind(service, "PlanSeason", &Service::PlanSeason, kComputes),
+      Bind(service, "FitLeaveModel", &Service::FitLeaveModel, kComputes),
       Bind(service, "TraceFrontier", &Service::TraceFrontier, kComputes),
       Bind(service, "Evaluate", &Service::Evaluate, kComputes),
       Bind(service, "AssessRisk", &Service::AssessRisk, kComputes),

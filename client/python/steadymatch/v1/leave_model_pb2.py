@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n steadymatch/v1/leave_model.proto\x12\x0esteadymatch.v1\"\xae\x01\n\nLeaveModel\x12.\n\x06single\x18\x01 \x01(\x0b\x32\x1c.steadymatch.v1.SingleLeaverH\x00\x12-\n\x05joint\x18\x02 \x01(\x0b\x32\x1c.steadymatch.v1.JointLeaversH\x00\x12\x39\n\x0bindependent\x18\x03 \x01(\x0b\x32\".steadymatch.v1.IndependentLeaversH\x00\x42\x06\n\x04kind\"\xf2\x01\n\x0cSingleLeaver\x12@\n\napplicants\x18\x01 \x03(\x0b\x32,.steadymatch.v1.SingleLeaver.ApplicantsEntry\x12<\n\x08programs\x18\x02 \x03(\x0b\x32*.steadymatch.v1.SingleLeaver.ProgramsEntry\x1a\x31\n\x0f\x41pplicantsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a/\n\rProgramsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\";\n\x0cJointLeavers\x12+\n\tscenarios\x18\x01 \x03(\x0b\x32\x18.steadymatch.v1.Scenario\"E\n\x08Scenario\x12\x13\n\x0bprobability\x18\x01 \x01(\x01\x12\x12\n\napplicants\x18\x02 \x03(\t\x12\x10\n\x08programs\x18\x03 \x03(\t\"\xef\x02\n\x12IndependentLeavers\x12\x46\n\napplicants\x18\x01 \x03(\x0b\x32\x32.steadymatch.v1.IndependentLeavers.ApplicantsEntry\x12\x42\n\x08programs\x18\x02 \x03(\x0b\x32\x30.steadymatch.v1.IndependentLeavers.ProgramsEntry\x12%\n\x1d\x64\x65\x66\x61ult_applicant_probability\x18\x03 \x01(\x01\x12#\n\x1b\x64\x65\x66\x61ult_program_probability\x18\x04 \x01(\x01\x12\x0f\n\x07samples\x18\x05 \x01(\x05\x12\x0c\n\x04seed\x18\x06 \x01(\x04\x1a\x31\n\x0f\x41pplicantsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a/\n\rProgramsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\xb6\x01\n\nDepartures\x12\x12\n\napplicants\x18\x01 \x03(\t\x12\x10\n\x08programs\x18\x02 \x03(\t\x12>\n\ncapacities\x18\x03 \x03(\x0b\x32*.steadymatch.v1.Departures.CapacitiesEntry\x12\x0f\n\x07settled\x18\x04 \x03(\t\x1a\x31\n\x0f\x43\x61pacitiesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n steadymatch/v1/leave_model.proto\x12\x0esteadymatch.v1\"\xae\x01\n\nLeaveModel\x12.\n\x06single\x18\x01 \x01(\x0b\x32\x1c.steadymatch.v1.SingleLeaverH\x00\x12-\n\x05joint\x18\x02 \x01(\x0b\x32\x1c.steadymatch.v1.JointLeaversH\x00\x12\x39\n\x0bindependent\x18\x03 \x01(\x0b\x32\".steadymatch.v1.IndependentLeaversH\x00\x42\x06\n\x04kind\"\xf2\x01\n\x0cSingleLeaver\x12@\n\napplicants\x18\x01 \x03(\x0b\x32,.steadymatch.v1.SingleLeaver.ApplicantsEntry\x12<\n\x08programs\x18\x02 \x03(\x0b\x32*.steadymatch.v1.SingleLeaver.ProgramsEntry\x1a\x31\n\x0f\x41pplicantsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a/\n\rProgramsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\";\n\x0cJointLeavers\x12+\n\tscenarios\x18\x01 \x03(\x0b\x32\x18.steadymatch.v1.Scenario\"E\n\x08Scenario\x12\x13\n\x0bprobability\x18\x01 \x01(\x01\x12\x12\n\napplicants\x18\x02 \x03(\t\x12\x10\n\x08programs\x18\x03 \x03(\t\"\xb6\x03\n\x12IndependentLeavers\x12\x46\n\napplicants\x18\x01 \x03(\x0b\x32\x32.steadymatch.v1.IndependentLeavers.ApplicantsEntry\x12\x42\n\x08programs\x18\x02 \x03(\x0b\x32\x30.steadymatch.v1.IndependentLeavers.ProgramsEntry\x12%\n\x1d\x64\x65\x66\x61ult_applicant_probability\x18\x03 \x01(\x01\x12#\n\x1b\x64\x65\x66\x61ult_program_probability\x18\x04 \x01(\x01\x12\x0f\n\x07samples\x18\x05 \x01(\x05\x12\x0c\n\x04seed\x18\x06 \x01(\x04\x12\x13\n\x0brate_spread\x18\x07 \x01(\x01\x12\x30\n\x08\x62y_place\x18\x08 \x01(\x0b\x32\x1e.steadymatch.v1.LeavingByPlace\x1a\x31\n\x0f\x41pplicantsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x1a/\n\rProgramsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"E\n\x0eLeavingByPlace\x12\x0f\n\x07\x63hoices\x18\x01 \x03(\x01\x12\x15\n\x08unplaced\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x0b\n\t_unplaced\"\xb6\x01\n\nDepartures\x12\x12\n\napplicants\x18\x01 \x03(\t\x12\x10\n\x08programs\x18\x02 \x03(\t\x12>\n\ncapacities\x18\x03 \x03(\x0b\x32*.steadymatch.v1.Departures.CapacitiesEntry\x12\x0f\n\x07settled\x18\x04 \x03(\t\x1a\x31\n\x0f\x43\x61pacitiesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.leave_model_pb2', globals())
@@ -43,13 +43,15 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _SCENARIO._serialized_start=535
   _SCENARIO._serialized_end=604
   _INDEPENDENTLEAVERS._serialized_start=607
-  _INDEPENDENTLEAVERS._serialized_end=974
+  _INDEPENDENTLEAVERS._serialized_end=1045
   _INDEPENDENTLEAVERS_APPLICANTSENTRY._serialized_start=374
   _INDEPENDENTLEAVERS_APPLICANTSENTRY._serialized_end=423
   _INDEPENDENTLEAVERS_PROGRAMSENTRY._serialized_start=425
   _INDEPENDENTLEAVERS_PROGRAMSENTRY._serialized_end=472
-  _DEPARTURES._serialized_start=977
-  _DEPARTURES._serialized_end=1159
-  _DEPARTURES_CAPACITIESENTRY._serialized_start=1110
-  _DEPARTURES_CAPACITIESENTRY._serialized_end=1159
+  _LEAVINGBYPLACE._serialized_start=1047
+  _LEAVINGBYPLACE._serialized_end=1116
+  _DEPARTURES._serialized_start=1119
+  _DEPARTURES._serialized_end=1301
+  _DEPARTURES_CAPACITIESENTRY._serialized_start=1252
+  _DEPARTURES_CAPACITIESENTRY._serialized_end=1301
 # @@protoc_insertion_point(module_scope)

@@ -170,6 +170,8 @@ class IndependentLeavers(google.protobuf.message.Message):
     DEFAULT_PROGRAM_PROBABILITY_FIELD_NUMBER: builtins.int
     SAMPLES_FIELD_NUMBER: builtins.int
     SEED_FIELD_NUMBER: builtins.int
+    RATE_SPREAD_FIELD_NUMBER: builtins.int
+    BY_PLACE_FIELD_NUMBER: builtins.int
     @property
     def applicants(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, builtins.float]:
         """By applicant id, the probability of leaving."""
@@ -192,6 +194,15 @@ class IndependentLeavers(google.protobuf.message.Message):
     seed: builtins.int
     """Selects the sample."""
 
+    rate_spread: builtins.float
+    """How unsure the overall rate is, from 0 to 1. Each scenario scales all probabilities by one
+    factor, uniform from 1 minus this to 1 plus this: 0.1 with a spread of 0.2 is 8% to 12%.
+    """
+
+    @property
+    def by_place(self) -> global___LeavingByPlace:
+        """Takes the place of `default_applicant_probability`."""
+        pass
     def __init__(self,
         *,
         applicants: typing.Optional[typing.Mapping[typing.Text, builtins.float]] = ...,
@@ -200,9 +211,41 @@ class IndependentLeavers(google.protobuf.message.Message):
         default_program_probability: builtins.float = ...,
         samples: builtins.int = ...,
         seed: builtins.int = ...,
+        rate_spread: builtins.float = ...,
+        by_place: typing.Optional[global___LeavingByPlace] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","default_applicant_probability",b"default_applicant_probability","default_program_probability",b"default_program_probability","programs",b"programs","samples",b"samples","seed",b"seed"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["by_place",b"by_place"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicants",b"applicants","by_place",b"by_place","default_applicant_probability",b"default_applicant_probability","default_program_probability",b"default_program_probability","programs",b"programs","rate_spread",b"rate_spread","samples",b"samples","seed",b"seed"]) -> None: ...
 global___IndependentLeavers = IndependentLeavers
+
+class LeavingByPlace(google.protobuf.message.Message):
+    """Probabilities of leaving that follow an applicant's published place.
+
+    Risk, offer chances, overbooking and plans use her place in the matching at hand. The objective
+    must judge all matchings on the same scenarios, so `Score` and the robust goal use her place in
+    the applicant-optimal matching.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    CHOICES_FIELD_NUMBER: builtins.int
+    UNPLACED_FIELD_NUMBER: builtins.int
+    @property
+    def choices(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For those at their first choice, their second, and so on; at least one. The last holds for all
+        later choices. Choices are counted as in `Statistics.choice_counts`.
+        """
+        pass
+    unplaced: builtins.float
+    """For those without a place. Default: the last of `choices`."""
+
+    def __init__(self,
+        *,
+        choices: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        unplaced: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_unplaced",b"_unplaced","unplaced",b"unplaced"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_unplaced",b"_unplaced","choices",b"choices","unplaced",b"unplaced"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_unplaced",b"_unplaced"]) -> typing.Optional[typing_extensions.Literal["unplaced"]]: ...
+global___LeavingByPlace = LeavingByPlace
 
 class Departures(google.protobuf.message.Message):
     """Agents that have left, capacities that have changed, and applicants who have settled."""

@@ -253,6 +253,7 @@ class Program(google.protobuf.message.Message):
     COSTS_FIELD_NUMBER: builtins.int
     UNMATCHED_COST_FIELD_NUMBER: builtins.int
     CAPACITY_FIELD_NUMBER: builtins.int
+    MAX_EXTRA_SEATS_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the programs."""
 
@@ -270,6 +271,9 @@ class Program(google.protobuf.message.Message):
     capacity: builtins.int
     """The number of seats, 0 or more. Default: 1."""
 
+    max_extra_seats: builtins.int
+    """Overbooking offers at most this many places beyond the capacity; 0 opts out. Default: no bound."""
+
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -277,11 +281,14 @@ class Program(google.protobuf.message.Message):
         costs: typing.Optional[typing.Iterable[builtins.float]] = ...,
         unmatched_cost: typing.Optional[builtins.float] = ...,
         capacity: typing.Optional[builtins.int] = ...,
+        max_extra_seats: typing.Optional[builtins.int] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","max_extra_seats",b"max_extra_seats","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","max_extra_seats",b"max_extra_seats","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_capacity",b"_capacity"]) -> typing.Optional[typing_extensions.Literal["capacity"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_extra_seats",b"_max_extra_seats"]) -> typing.Optional[typing_extensions.Literal["max_extra_seats"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
 global___Program = Program

@@ -10,6 +10,7 @@ import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import steadymatch.v1.leave_model_pb2
 import steadymatch.v1.market_pb2
+import steadymatch.v1.seasons_pb2
 import steadymatch.v1.warning_pb2
 import typing
 import typing_extensions
@@ -70,8 +71,8 @@ global___ChangeKind = ChangeKind
 
 class Matching(google.protobuf.message.Message):
     """Who goes where. `Solve` and `Rematch` return one, and it can be passed on as it is: on input only
-    `assignments`, `departures`, `extra_seats` and `partial` are read, and by an amended `Rematch`
-    also `unplaced`. A saved matching never changes.
+    `assignments`, `departures`, `extra_seats` and `partial` are read, and by `Rematch` also
+    `unplaced`, to tell who is new. A saved matching never changes.
 
     Agents are listed by id, with runs of digits in numeric order.
     """
@@ -105,6 +106,7 @@ class Matching(google.protobuf.message.Message):
     EXTRA_SEATS_FIELD_NUMBER: builtins.int
     TIED_MOVE_COUNT_FIELD_NUMBER: builtins.int
     AMENDMENT_FIELD_NUMBER: builtins.int
+    OVERBOOKING_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}/matchings/{matching_id}`, if the matching is saved."""
 
@@ -177,6 +179,10 @@ class Matching(google.protobuf.message.Message):
     def amendment(self) -> global___Amendment:
         """Output only. From `Rematch` with `amended`."""
         pass
+    @property
+    def overbooking(self) -> steadymatch.v1.seasons_pb2.Overbooking:
+        """Output only. From `Solve` with `overbook_risk`."""
+        pass
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -195,9 +201,10 @@ class Matching(google.protobuf.message.Message):
         extra_seats: typing.Optional[typing.Mapping[typing.Text, builtins.int]] = ...,
         tied_move_count: builtins.int = ...,
         amendment: typing.Optional[global___Amendment] = ...,
+        overbooking: typing.Optional[steadymatch.v1.seasons_pb2.Overbooking] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","parent_matching",b"parent_matching","partial",b"partial","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","overbooking",b"overbooking","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","overbooking",b"overbooking","parent_matching",b"parent_matching","partial",b"partial","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
 global___Matching = Matching
 
 class Amendment(google.protobuf.message.Message):

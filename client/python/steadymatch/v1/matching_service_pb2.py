@@ -16,67 +16,80 @@ from steadymatch.v1 import analysis_pb2 as steadymatch_dot_v1_dot_analysis__pb2
 from steadymatch.v1 import leave_model_pb2 as steadymatch_dot_v1_dot_leave__model__pb2
 from steadymatch.v1 import market_pb2 as steadymatch_dot_v1_dot_market__pb2
 from steadymatch.v1 import matching_pb2 as steadymatch_dot_v1_dot_matching__pb2
+from steadymatch.v1 import seasons_pb2 as steadymatch_dot_v1_dot_seasons__pb2
 from steadymatch.v1 import waiting_list_pb2 as steadymatch_dot_v1_dot_waiting__list__pb2
 from steadymatch.v1 import warning_pb2 as steadymatch_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n%steadymatch/v1/matching_service.proto\x12\x0esteadymatch.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x1dsteadymatch/v1/analysis.proto\x1a steadymatch/v1/leave_model.proto\x1a\x1bsteadymatch/v1/market.proto\x1a\x1dsteadymatch/v1/matching.proto\x1a!steadymatch/v1/waiting_list.proto\x1a\x1csteadymatch/v1/warning.proto\"P\n\x13\x43reateMarketRequest\x12\x11\n\tmarket_id\x18\x01 \x01(\t\x12&\n\x06market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.Market\"J\n\x10GetMarketRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x04view\x18\x02 \x01(\x0e\x32\x1a.steadymatch.v1.MarketView\";\n\x12ListMarketsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"W\n\x13ListMarketsResponse\x12\'\n\x07markets\x18\x01 \x03(\x0b\x32\x16.steadymatch.v1.Market\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"2\n\x13\x44\x65leteMarketRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x66orce\x18\x02 \x01(\x08\"?\n\x15ValidateMarketRequest\x12&\n\x06market\x18\x01 \x01(\x0b\x32\x16.steadymatch.v1.Market\"\x7f\n\x16ValidateMarketResponse\x12%\n\x06\x66\x61ults\x18\x01 \x03(\x0b\x32\x15.steadymatch.v1.Fault\x12\x13\n\x0b\x66\x61ult_count\x18\x02 \x01(\x03\x12)\n\x08warnings\x18\x03 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"+\n\x05\x46\x61ult\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\"\x8e\x02\n\x0cSolveRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x0f\n\x02nu\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x07relaxed\x18\x04 \x01(\x08\x12\"\n\x04goal\x18\x05 \x01(\x0e\x32\x14.steadymatch.v1.Goal\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x17\n\x0fnearest_optimum\x18\x07 \x01(\x08\x12\x13\n\x0bmatching_id\x18\x08 \x01(\tB\x0f\n\rmarket_sourceB\x05\n\x03_nu\"\xbc\x03\n\x0eRematchRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12.\n\ndepartures\x18\x05 \x01(\x0b\x32\x1a.steadymatch.v1.Departures\x12-\n\x06policy\x18\x06 \x01(\x0e\x32\x1d.steadymatch.v1.RematchPolicy\x12\x19\n\x0cmove_penalty\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x14\n\x0c\x63hanges_only\x18\x08 \x01(\x08\x12\x13\n\x0bmatching_id\x18\t \x01(\t\x12\x33\n\rwaiting_order\x18\n \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\x12\x0f\n\x07\x61mended\x18\x0b \x01(\x08\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x0f\n\r_move_penalty\"h\n\x15\x43reateMatchingRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x13\n\x0bmatching_id\x18\x02 \x01(\t\x12*\n\x08matching\x18\x03 \x01(\x0b\x32\x18.steadymatch.v1.Matching\"\"\n\x12GetMatchingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"M\n\x14ListMatchingsRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"]\n\x15ListMatchingsResponse\x12+\n\tmatchings\x18\x01 \x03(\x0b\x32\x18.steadymatch.v1.Matching\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"%\n\x15\x44\x65leteMatchingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x80\x02\n\x14TraceFrontierRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12/\n\x0bleave_model\x18\x03 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x0f\n\x07relaxed\x18\x04 \x01(\x08\x12\x16\n\ttolerance\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nmax_points\x18\x06 \x01(\x05\x12\x18\n\x10omit_assignments\x18\x07 \x01(\x08\x42\x0f\n\rmarket_sourceB\x0c\n\n_tolerance\"\xc2\x02\n\x0f\x45valuateRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x0f\n\x02nu\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x1f\n\x12max_blocking_pairs\x18\x07 \x01(\x05H\x03\x88\x01\x01\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x05\n\x03_nuB\x15\n\x13_max_blocking_pairs\"\x80\x03\n\x11\x41ssessRiskRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12/\n\x0bleave_model\x18\x05 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x17\n\nmax_agents\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12-\n\x06policy\x18\x07 \x01(\x0e\x32\x1d.steadymatch.v1.RematchPolicy\x12\x33\n\rwaiting_order\x18\x08 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrderB\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\r\n\x0b_max_agents\"\xb9\x02\n\x0e\x45xplainRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x11\n\tapplicant\x18\x05 \x01(\t\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x33\n\rwaiting_order\x18\x07 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrderB\x0f\n\rmarket_sourceB\x11\n\x0fmatching_source\"\xbf\x02\n\x16GetWaitingListsRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x33\n\rwaiting_order\x18\x05 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\x12\x10\n\x08programs\x18\x06 \x03(\t\x12\x1b\n\x0emax_applicants\x18\x07 \x01(\x05H\x02\x88\x01\x01\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x11\n\x0f_max_applicants\"(\n\x12GetProgressRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\"6\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x0c\n\x04\x64one\x18\x02 \x01(\x03\x12\r\n\x05total\x18\x03 \x01(\x03*V\n\nMarketView\x12\x1b\n\x17MARKET_VIEW_UNSPECIFIED\x10\x00\x12\x15\n\x11MARKET_VIEW_BASIC\x10\x01\x12\x14\n\x10MARKET_VIEW_FULL\x10\x02*\x8a\x01\n\x04Goal\x12\x14\n\x10GOAL_UNSPECIFIED\x10\x00\x12\x0f\n\x0bGOAL_ROBUST\x10\x01\x12\x1a\n\x16GOAL_APPLICANT_OPTIMAL\x10\x02\x12\x18\n\x14GOAL_PROGRAM_OPTIMAL\x10\x03\x12\x13\n\x0fGOAL_LEAST_COST\x10\x04\x12\x10\n\x0cGOAL_MINIMAX\x10\x05*\xac\x01\n\rRematchPolicy\x12\x1e\n\x1aREMATCH_POLICY_UNSPECIFIED\x10\x00\x12\x1f\n\x1bREMATCH_POLICY_FEWEST_MOVES\x10\x01\x12\x1d\n\x19REMATCH_POLICY_REOPTIMIZE\x10\x02\x12\x1a\n\x16REMATCH_POLICY_RELAXED\x10\x03\x12\x1f\n\x1bREMATCH_POLICY_WAITING_LIST\x10\x04\x32\xcf\n\n\x0fMatchingService\x12K\n\x0c\x43reateMarket\x12#.steadymatch.v1.CreateMarketRequest\x1a\x16.steadymatch.v1.Market\x12\x45\n\tGetMarket\x12 .steadymatch.v1.GetMarketRequest\x1a\x16.steadymatch.v1.Market\x12V\n\x0bListMarkets\x12\".steadymatch.v1.ListMarketsRequest\x1a#.steadymatch.v1.ListMarketsResponse\x12K\n\x0c\x44\x65leteMarket\x12#.steadymatch.v1.DeleteMarketRequest\x1a\x16.google.protobuf.Empty\x12_\n\x0eValidateMarket\x12%.steadymatch.v1.ValidateMarketRequest\x1a&.steadymatch.v1.ValidateMarketResponse\x12?\n\x05Solve\x12\x1c.steadymatch.v1.SolveRequest\x1a\x18.steadymatch.v1.Matching\x12\x43\n\x07Rematch\x12\x1e.steadymatch.v1.RematchRequest\x1a\x18.steadymatch.v1.Matching\x12Q\n\x0e\x43reateMatching\x12%.steadymatch.v1.CreateMatchingRequest\x1a\x18.steadymatch.v1.Matching\x12K\n\x0bGetMatching\x12\".steadymatch.v1.GetMatchingRequest\x1a\x18.steadymatch.v1.Matching\x12\\\n\rListMatchings\x12$.steadymatch.v1.ListMatchingsRequest\x1a%.steadymatch.v1.ListMatchingsResponse\x12O\n\x0e\x44\x65leteMatching\x12%.steadymatch.v1.DeleteMatchingRequest\x1a\x16.google.protobuf.Empty\x12O\n\rTraceFrontier\x12$.steadymatch.v1.TraceFrontierRequest\x1a\x18.steadymatch.v1.Frontier\x12G\n\x08\x45valuate\x12\x1f.steadymatch.v1.EvaluateRequest\x1a\x1a.steadymatch.v1.Evaluation\x12\x45\n\nAssessRisk\x12!.steadymatch.v1.AssessRiskRequest\x1a\x14.steadymatch.v1.Risk\x12\x46\n\x07\x45xplain\x12\x1e.steadymatch.v1.ExplainRequest\x1a\x1b.steadymatch.v1.Explanation\x12W\n\x0fGetWaitingLists\x12&.steadymatch.v1.GetWaitingListsRequest\x1a\x1c.steadymatch.v1.WaitingLists\x12K\n\x0bGetProgress\x12\".steadymatch.v1.GetProgressRequest\x1a\x18.steadymatch.v1.Progressb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n%steadymatch/v1/matching_service.proto\x12\x0esteadymatch.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x1dsteadymatch/v1/analysis.proto\x1a steadymatch/v1/leave_model.proto\x1a\x1bsteadymatch/v1/market.proto\x1a\x1dsteadymatch/v1/matching.proto\x1a\x1csteadymatch/v1/seasons.proto\x1a!steadymatch/v1/waiting_list.proto\x1a\x1csteadymatch/v1/warning.proto\"P\n\x13\x43reateMarketRequest\x12\x11\n\tmarket_id\x18\x01 \x01(\t\x12&\n\x06market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.Market\"J\n\x10GetMarketRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12(\n\x04view\x18\x02 \x01(\x0e\x32\x1a.steadymatch.v1.MarketView\";\n\x12ListMarketsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"W\n\x13ListMarketsResponse\x12\'\n\x07markets\x18\x01 \x03(\x0b\x32\x16.steadymatch.v1.Market\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"2\n\x13\x44\x65leteMarketRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x66orce\x18\x02 \x01(\x08\"?\n\x15ValidateMarketRequest\x12&\n\x06market\x18\x01 \x01(\x0b\x32\x16.steadymatch.v1.Market\"\x7f\n\x16ValidateMarketResponse\x12%\n\x06\x66\x61ults\x18\x01 \x03(\x0b\x32\x15.steadymatch.v1.Fault\x12\x13\n\x0b\x66\x61ult_count\x18\x02 \x01(\x03\x12)\n\x08warnings\x18\x03 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"+\n\x05\x46\x61ult\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\"\xf1\x02\n\x0cSolveRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x0f\n\x02nu\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x07relaxed\x18\x04 \x01(\x08\x12\"\n\x04goal\x18\x05 \x01(\x0e\x32\x14.steadymatch.v1.Goal\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x17\n\x0fnearest_optimum\x18\x07 \x01(\x08\x12\x13\n\x0bmatching_id\x18\x08 \x01(\t\x12\x1a\n\roverbook_risk\x18\t \x01(\x01H\x02\x88\x01\x01\x12\x33\n\rwaiting_order\x18\n \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrderB\x0f\n\rmarket_sourceB\x05\n\x03_nuB\x10\n\x0e_overbook_risk\"\xbc\x03\n\x0eRematchRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12.\n\ndepartures\x18\x05 \x01(\x0b\x32\x1a.steadymatch.v1.Departures\x12-\n\x06policy\x18\x06 \x01(\x0e\x32\x1d.steadymatch.v1.RematchPolicy\x12\x19\n\x0cmove_penalty\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x14\n\x0c\x63hanges_only\x18\x08 \x01(\x08\x12\x13\n\x0bmatching_id\x18\t \x01(\t\x12\x33\n\rwaiting_order\x18\n \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\x12\x0f\n\x07\x61mended\x18\x0b \x01(\x08\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x0f\n\r_move_penalty\"h\n\x15\x43reateMatchingRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x13\n\x0bmatching_id\x18\x02 \x01(\t\x12*\n\x08matching\x18\x03 \x01(\x0b\x32\x18.steadymatch.v1.Matching\"\"\n\x12GetMatchingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"M\n\x14ListMatchingsRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"]\n\x15ListMatchingsResponse\x12+\n\tmatchings\x18\x01 \x03(\x0b\x32\x18.steadymatch.v1.Matching\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"%\n\x15\x44\x65leteMatchingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\xde\x01\n\x11PlanSeasonRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12/\n\x0bleave_model\x18\x03 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x14\n\x0cseason_count\x18\x04 \x01(\x05\x12\x16\n\x0eoverbook_risks\x18\x05 \x03(\x01\x12\x0f\n\x02nu\x18\x06 \x01(\x01H\x01\x88\x01\x01\x42\x0f\n\rmarket_sourceB\x05\n\x03_nu\"\x87\x01\n\x04Plan\x12%\n\x04rows\x18\x01 \x03(\x0b\x32\x17.steadymatch.v1.PlanRow\x12\x17\n\x0frecommended_row\x18\x02 \x01(\x05\x12\x14\n\x0cseason_count\x18\x03 \x01(\x05\x12)\n\x08warnings\x18\x04 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"\x87\x02\n\x07PlanRow\x12.\n\npublishing\x18\x01 \x01(\x0e\x32\x1a.steadymatch.v1.Publishing\x12\x15\n\roverbook_risk\x18\x02 \x01(\x01\x12-\n\x06policy\x18\x03 \x01(\x0e\x32\x1d.steadymatch.v1.RematchPolicy\x12\x33\n\rwaiting_order\x18\x04 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\x12.\n\x07\x66igures\x18\x05 \x01(\x0b\x32\x1d.steadymatch.v1.SeasonFigures\x12!\n\x19\x65xtra_seats_if_half_leave\x18\x06 \x01(\x01\"C\n\x14\x46itLeaveModelRequest\x12+\n\x07seasons\x18\x01 \x03(\x0b\x32\x1a.steadymatch.v1.PastSeason\"\xec\x01\n\nPastSeason\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12.\n\ndepartures\x18\x05 \x01(\x0b\x32\x1a.steadymatch.v1.DeparturesB\x0f\n\rmarket_sourceB\x11\n\x0fmatching_source\"\x80\x02\n\x14TraceFrontierRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12/\n\x0bleave_model\x18\x03 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x0f\n\x07relaxed\x18\x04 \x01(\x08\x12\x16\n\ttolerance\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nmax_points\x18\x06 \x01(\x05\x12\x18\n\x10omit_assignments\x18\x07 \x01(\x08\x42\x0f\n\rmarket_sourceB\x0c\n\n_tolerance\"\xc2\x02\n\x0f\x45valuateRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x0f\n\x02nu\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x1f\n\x12max_blocking_pairs\x18\x07 \x01(\x05H\x03\x88\x01\x01\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x05\n\x03_nuB\x15\n\x13_max_blocking_pairs\"\x80\x03\n\x11\x41ssessRiskRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12/\n\x0bleave_model\x18\x05 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x17\n\nmax_agents\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12-\n\x06policy\x18\x07 \x01(\x0e\x32\x1d.steadymatch.v1.RematchPolicy\x12\x33\n\rwaiting_order\x18\x08 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrderB\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\r\n\x0b_max_agents\"\xb9\x02\n\x0e\x45xplainRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x11\n\tapplicant\x18\x05 \x01(\t\x12/\n\x0bleave_model\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.LeaveModel\x12\x33\n\rwaiting_order\x18\x07 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrderB\x0f\n\rmarket_sourceB\x11\n\x0fmatching_source\"\xbf\x02\n\x16GetWaitingListsRequest\x12\x10\n\x06market\x18\x01 \x01(\tH\x00\x12/\n\rinline_market\x18\x02 \x01(\x0b\x32\x16.steadymatch.v1.MarketH\x00\x12\x12\n\x08matching\x18\x03 \x01(\tH\x01\x12\x33\n\x0finline_matching\x18\x04 \x01(\x0b\x32\x18.steadymatch.v1.MatchingH\x01\x12\x33\n\rwaiting_order\x18\x05 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\x12\x10\n\x08programs\x18\x06 \x03(\t\x12\x1b\n\x0emax_applicants\x18\x07 \x01(\x05H\x02\x88\x01\x01\x42\x0f\n\rmarket_sourceB\x11\n\x0fmatching_sourceB\x11\n\x0f_max_applicants\"(\n\x12GetProgressRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\"6\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x0c\n\x04\x64one\x18\x02 \x01(\x03\x12\r\n\x05total\x18\x03 \x01(\x03*V\n\nMarketView\x12\x1b\n\x17MARKET_VIEW_UNSPECIFIED\x10\x00\x12\x15\n\x11MARKET_VIEW_BASIC\x10\x01\x12\x14\n\x10MARKET_VIEW_FULL\x10\x02*\x8a\x01\n\x04Goal\x12\x14\n\x10GOAL_UNSPECIFIED\x10\x00\x12\x0f\n\x0bGOAL_ROBUST\x10\x01\x12\x1a\n\x16GOAL_APPLICANT_OPTIMAL\x10\x02\x12\x18\n\x14GOAL_PROGRAM_OPTIMAL\x10\x03\x12\x13\n\x0fGOAL_LEAST_COST\x10\x04\x12\x10\n\x0cGOAL_MINIMAX\x10\x05*\xac\x01\n\rRematchPolicy\x12\x1e\n\x1aREMATCH_POLICY_UNSPECIFIED\x10\x00\x12\x1f\n\x1bREMATCH_POLICY_FEWEST_MOVES\x10\x01\x12\x1d\n\x19REMATCH_POLICY_REOPTIMIZE\x10\x02\x12\x1a\n\x16REMATCH_POLICY_RELAXED\x10\x03\x12\x1f\n\x1bREMATCH_POLICY_WAITING_LIST\x10\x04*\x9c\x01\n\nPublishing\x12\x1a\n\x16PUBLISHING_UNSPECIFIED\x10\x00\x12\"\n\x1ePUBLISHING_DEFERRED_ACCEPTANCE\x10\x01\x12\x15\n\x11PUBLISHING_ROBUST\x10\x02\x12\x1c\n\x18PUBLISHING_IMPROVED_TIES\x10\x03\x12\x19\n\x15PUBLISHING_OVERBOOKED\x10\x04\x32\xec\x0b\n\x0fMatchingService\x12K\n\x0c\x43reateMarket\x12#.steadymatch.v1.CreateMarketRequest\x1a\x16.steadymatch.v1.Market\x12\x45\n\tGetMarket\x12 .steadymatch.v1.GetMarketRequest\x1a\x16.steadymatch.v1.Market\x12V\n\x0bListMarkets\x12\".steadymatch.v1.ListMarketsRequest\x1a#.steadymatch.v1.ListMarketsResponse\x12K\n\x0c\x44\x65leteMarket\x12#.steadymatch.v1.DeleteMarketRequest\x1a\x16.google.protobuf.Empty\x12_\n\x0eValidateMarket\x12%.steadymatch.v1.ValidateMarketRequest\x1a&.steadymatch.v1.ValidateMarketResponse\x12?\n\x05Solve\x12\x1c.steadymatch.v1.SolveRequest\x1a\x18.steadymatch.v1.Matching\x12\x43\n\x07Rematch\x12\x1e.steadymatch.v1.RematchRequest\x1a\x18.steadymatch.v1.Matching\x12Q\n\x0e\x43reateMatching\x12%.steadymatch.v1.CreateMatchingRequest\x1a\x18.steadymatch.v1.Matching\x12K\n\x0bGetMatching\x12\".steadymatch.v1.GetMatchingRequest\x1a\x18.steadymatch.v1.Matching\x12\\\n\rListMatchings\x12$.steadymatch.v1.ListMatchingsRequest\x1a%.steadymatch.v1.ListMatchingsResponse\x12O\n\x0e\x44\x65leteMatching\x12%.steadymatch.v1.DeleteMatchingRequest\x1a\x16.google.protobuf.Empty\x12\x45\n\nPlanSeason\x12!.steadymatch.v1.PlanSeasonRequest\x1a\x14.steadymatch.v1.Plan\x12T\n\rFitLeaveModel\x12$.steadymatch.v1.FitLeaveModelRequest\x1a\x1d.steadymatch.v1.LeaveModelFit\x12O\n\rTraceFrontier\x12$.steadymatch.v1.TraceFrontierRequest\x1a\x18.steadymatch.v1.Frontier\x12G\n\x08\x45valuate\x12\x1f.steadymatch.v1.EvaluateRequest\x1a\x1a.steadymatch.v1.Evaluation\x12\x45\n\nAssessRisk\x12!.steadymatch.v1.AssessRiskRequest\x1a\x14.steadymatch.v1.Risk\x12\x46\n\x07\x45xplain\x12\x1e.steadymatch.v1.ExplainRequest\x1a\x1b.steadymatch.v1.Explanation\x12W\n\x0fGetWaitingLists\x12&.steadymatch.v1.GetWaitingListsRequest\x1a\x1c.steadymatch.v1.WaitingLists\x12K\n\x0bGetProgress\x12\".steadymatch.v1.GetProgressRequest\x1a\x18.steadymatch.v1.Progressb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.matching_service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _MARKETVIEW._serialized_start=3657
-  _MARKETVIEW._serialized_end=3743
-  _GOAL._serialized_start=3746
-  _GOAL._serialized_end=3884
-  _REMATCHPOLICY._serialized_start=3887
-  _REMATCHPOLICY._serialized_end=4059
-  _CREATEMARKETREQUEST._serialized_start=276
-  _CREATEMARKETREQUEST._serialized_end=356
-  _GETMARKETREQUEST._serialized_start=358
-  _GETMARKETREQUEST._serialized_end=432
-  _LISTMARKETSREQUEST._serialized_start=434
-  _LISTMARKETSREQUEST._serialized_end=493
-  _LISTMARKETSRESPONSE._serialized_start=495
-  _LISTMARKETSRESPONSE._serialized_end=582
-  _DELETEMARKETREQUEST._serialized_start=584
-  _DELETEMARKETREQUEST._serialized_end=634
-  _VALIDATEMARKETREQUEST._serialized_start=636
-  _VALIDATEMARKETREQUEST._serialized_end=699
-  _VALIDATEMARKETRESPONSE._serialized_start=701
-  _VALIDATEMARKETRESPONSE._serialized_end=828
-  _FAULT._serialized_start=830
-  _FAULT._serialized_end=873
-  _SOLVEREQUEST._serialized_start=876
-  _SOLVEREQUEST._serialized_end=1146
-  _REMATCHREQUEST._serialized_start=1149
-  _REMATCHREQUEST._serialized_end=1593
-  _CREATEMATCHINGREQUEST._serialized_start=1595
-  _CREATEMATCHINGREQUEST._serialized_end=1699
-  _GETMATCHINGREQUEST._serialized_start=1701
-  _GETMATCHINGREQUEST._serialized_end=1735
-  _LISTMATCHINGSREQUEST._serialized_start=1737
-  _LISTMATCHINGSREQUEST._serialized_end=1814
-  _LISTMATCHINGSRESPONSE._serialized_start=1816
-  _LISTMATCHINGSRESPONSE._serialized_end=1909
-  _DELETEMATCHINGREQUEST._serialized_start=1911
-  _DELETEMATCHINGREQUEST._serialized_end=1948
-  _TRACEFRONTIERREQUEST._serialized_start=1951
-  _TRACEFRONTIERREQUEST._serialized_end=2207
-  _EVALUATEREQUEST._serialized_start=2210
-  _EVALUATEREQUEST._serialized_end=2532
-  _ASSESSRISKREQUEST._serialized_start=2535
-  _ASSESSRISKREQUEST._serialized_end=2919
-  _EXPLAINREQUEST._serialized_start=2922
-  _EXPLAINREQUEST._serialized_end=3235
-  _GETWAITINGLISTSREQUEST._serialized_start=3238
-  _GETWAITINGLISTSREQUEST._serialized_end=3557
-  _GETPROGRESSREQUEST._serialized_start=3559
-  _GETPROGRESSREQUEST._serialized_end=3599
-  _PROGRESS._serialized_start=3601
-  _PROGRESS._serialized_end=3655
-  _MATCHINGSERVICE._serialized_start=4062
-  _MATCHINGSERVICE._serialized_end=5421
+  _MARKETVIEW._serialized_start=4723
+  _MARKETVIEW._serialized_end=4809
+  _GOAL._serialized_start=4812
+  _GOAL._serialized_end=4950
+  _REMATCHPOLICY._serialized_start=4953
+  _REMATCHPOLICY._serialized_end=5125
+  _PUBLISHING._serialized_start=5128
+  _PUBLISHING._serialized_end=5284
+  _CREATEMARKETREQUEST._serialized_start=306
+  _CREATEMARKETREQUEST._serialized_end=386
+  _GETMARKETREQUEST._serialized_start=388
+  _GETMARKETREQUEST._serialized_end=462
+  _LISTMARKETSREQUEST._serialized_start=464
+  _LISTMARKETSREQUEST._serialized_end=523
+  _LISTMARKETSRESPONSE._serialized_start=525
+  _LISTMARKETSRESPONSE._serialized_end=612
+  _DELETEMARKETREQUEST._serialized_start=614
+  _DELETEMARKETREQUEST._serialized_end=664
+  _VALIDATEMARKETREQUEST._serialized_start=666
+  _VALIDATEMARKETREQUEST._serialized_end=729
+  _VALIDATEMARKETRESPONSE._serialized_start=731
+  _VALIDATEMARKETRESPONSE._serialized_end=858
+  _FAULT._serialized_start=860
+  _FAULT._serialized_end=903
+  _SOLVEREQUEST._serialized_start=906
+  _SOLVEREQUEST._serialized_end=1275
+  _REMATCHREQUEST._serialized_start=1278
+  _REMATCHREQUEST._serialized_end=1722
+  _CREATEMATCHINGREQUEST._serialized_start=1724
+  _CREATEMATCHINGREQUEST._serialized_end=1828
+  _GETMATCHINGREQUEST._serialized_start=1830
+  _GETMATCHINGREQUEST._serialized_end=1864
+  _LISTMATCHINGSREQUEST._serialized_start=1866
+  _LISTMATCHINGSREQUEST._serialized_end=1943
+  _LISTMATCHINGSRESPONSE._serialized_start=1945
+  _LISTMATCHINGSRESPONSE._serialized_end=2038
+  _DELETEMATCHINGREQUEST._serialized_start=2040
+  _DELETEMATCHINGREQUEST._serialized_end=2077
+  _PLANSEASONREQUEST._serialized_start=2080
+  _PLANSEASONREQUEST._serialized_end=2302
+  _PLAN._serialized_start=2305
+  _PLAN._serialized_end=2440
+  _PLANROW._serialized_start=2443
+  _PLANROW._serialized_end=2706
+  _FITLEAVEMODELREQUEST._serialized_start=2708
+  _FITLEAVEMODELREQUEST._serialized_end=2775
+  _PASTSEASON._serialized_start=2778
+  _PASTSEASON._serialized_end=3014
+  _TRACEFRONTIERREQUEST._serialized_start=3017
+  _TRACEFRONTIERREQUEST._serialized_end=3273
+  _EVALUATEREQUEST._serialized_start=3276
+  _EVALUATEREQUEST._serialized_end=3598
+  _ASSESSRISKREQUEST._serialized_start=3601
+  _ASSESSRISKREQUEST._serialized_end=3985
+  _EXPLAINREQUEST._serialized_start=3988
+  _EXPLAINREQUEST._serialized_end=4301
+  _GETWAITINGLISTSREQUEST._serialized_start=4304
+  _GETWAITINGLISTSREQUEST._serialized_end=4623
+  _GETPROGRESSREQUEST._serialized_start=4625
+  _GETPROGRESSREQUEST._serialized_end=4665
+  _PROGRESS._serialized_start=4667
+  _PROGRESS._serialized_end=4721
+  _MATCHINGSERVICE._serialized_start=5287
+  _MATCHINGSERVICE._serialized_end=6803
 # @@protoc_insertion_point(module_scope)

@@ -10,6 +10,7 @@ import google.protobuf.message
 import steadymatch.v1.leave_model_pb2
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
+import steadymatch.v1.seasons_pb2
 import steadymatch.v1.waiting_list_pb2
 import steadymatch.v1.warning_pb2
 import typing
@@ -53,7 +54,7 @@ class _Goal:
 class _GoalEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_Goal.ValueType], builtins.type):
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     GOAL_UNSPECIFIED: _Goal.ValueType  # 0
-    """The same as `GOAL_ROBUST`."""
+    """`GOAL_ROBUST`; with `overbook_risk`, `GOAL_APPLICANT_OPTIMAL`, which needs the fewest moves."""
 
     GOAL_ROBUST: _Goal.ValueType  # 1
     """The least `Score.objective`."""
@@ -77,7 +78,7 @@ class Goal(_Goal, metaclass=_GoalEnumTypeWrapper):
     pass
 
 GOAL_UNSPECIFIED: Goal.ValueType  # 0
-"""The same as `GOAL_ROBUST`."""
+"""`GOAL_ROBUST`; with `overbook_risk`, `GOAL_APPLICANT_OPTIMAL`, which needs the fewest moves."""
 
 GOAL_ROBUST: Goal.ValueType  # 1
 """The least `Score.objective`."""
@@ -153,6 +154,48 @@ settled, a stable matching stays stable.
 """
 
 global___RematchPolicy = RematchPolicy
+
+
+class _Publishing:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _PublishingEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_Publishing.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    PUBLISHING_UNSPECIFIED: _Publishing.ValueType  # 0
+    """Not used."""
+
+    PUBLISHING_DEFERRED_ACCEPTANCE: _Publishing.ValueType  # 1
+    """`GOAL_APPLICANT_OPTIMAL`."""
+
+    PUBLISHING_ROBUST: _Publishing.ValueType  # 2
+    """`GOAL_ROBUST`."""
+
+    PUBLISHING_IMPROVED_TIES: _Publishing.ValueType  # 3
+    """`GOAL_APPLICANT_OPTIMAL` in the market with `improve_ties`. Tried if it has ties and lacks that."""
+
+    PUBLISHING_OVERBOOKED: _Publishing.ValueType  # 4
+    """`overbook_risk`."""
+
+class Publishing(_Publishing, metaclass=_PublishingEnumTypeWrapper):
+    """Ways to publish."""
+    pass
+
+PUBLISHING_UNSPECIFIED: Publishing.ValueType  # 0
+"""Not used."""
+
+PUBLISHING_DEFERRED_ACCEPTANCE: Publishing.ValueType  # 1
+"""`GOAL_APPLICANT_OPTIMAL`."""
+
+PUBLISHING_ROBUST: Publishing.ValueType  # 2
+"""`GOAL_ROBUST`."""
+
+PUBLISHING_IMPROVED_TIES: Publishing.ValueType  # 3
+"""`GOAL_APPLICANT_OPTIMAL` in the market with `improve_ties`. Tried if it has ties and lacks that."""
+
+PUBLISHING_OVERBOOKED: Publishing.ValueType  # 4
+"""`overbook_risk`."""
+
+global___Publishing = Publishing
 
 
 class CreateMarketRequest(google.protobuf.message.Message):
@@ -325,6 +368,8 @@ class SolveRequest(google.protobuf.message.Message):
     LEAVE_MODEL_FIELD_NUMBER: builtins.int
     NEAREST_OPTIMUM_FIELD_NUMBER: builtins.int
     MATCHING_ID_FIELD_NUMBER: builtins.int
+    OVERBOOK_RISK_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
     market: typing.Text
     """A stored market's name, `markets/{market_id}`."""
 
@@ -353,6 +398,18 @@ class SolveRequest(google.protobuf.message.Message):
     matching_id: typing.Text
     """Save the result under this id, which has the form of a `market_id`. Needs a stored market."""
 
+    overbook_risk: builtins.float
+    """Offer more places than some programs have, so that departures cause fewer moves. The result is
+    stable for those larger capacities, and carries them as `extra_seats`. Over seasons of the leave
+    model, repaired by the waiting list, the mean share of programs that end above capacity is at
+    most this: 0, or from 0.0001 to 1. Not with `relaxed`. Default: no overbooking.
+    """
+
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """With `overbook_risk`: the order that the later rounds will use. Without it the risk holds for
+    every order, which saves fewer moves where programs have ties.
+    """
+
     def __init__(self,
         *,
         market: typing.Text = ...,
@@ -363,11 +420,15 @@ class SolveRequest(google.protobuf.message.Message):
         leave_model: typing.Optional[steadymatch.v1.leave_model_pb2.LeaveModel] = ...,
         nearest_optimum: builtins.bool = ...,
         matching_id: typing.Text = ...,
+        overbook_risk: typing.Optional[builtins.float] = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_nu",b"_nu","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","nu",b"nu"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_nu",b"_nu","goal",b"goal","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching_id",b"matching_id","nearest_optimum",b"nearest_optimum","nu",b"nu","relaxed",b"relaxed"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_nu",b"_nu","_overbook_risk",b"_overbook_risk","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","nu",b"nu","overbook_risk",b"overbook_risk"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_nu",b"_nu","_overbook_risk",b"_overbook_risk","goal",b"goal","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","matching_id",b"matching_id","nearest_optimum",b"nearest_optimum","nu",b"nu","overbook_risk",b"overbook_risk","relaxed",b"relaxed","waiting_order",b"waiting_order"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_nu",b"_nu"]) -> typing.Optional[typing_extensions.Literal["nu"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_overbook_risk",b"_overbook_risk"]) -> typing.Optional[typing_extensions.Literal["overbook_risk"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["market_source",b"market_source"]) -> typing.Optional[typing_extensions.Literal["market","inline_market"]]: ...
 global___SolveRequest = SolveRequest
@@ -551,6 +612,185 @@ class DeleteMatchingRequest(google.protobuf.message.Message):
         ) -> None: ...
     def ClearField(self, field_name: typing_extensions.Literal["name",b"name"]) -> None: ...
 global___DeleteMatchingRequest = DeleteMatchingRequest
+
+class PlanSeasonRequest(google.protobuf.message.Message):
+    """The request of `PlanSeason`."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MARKET_FIELD_NUMBER: builtins.int
+    INLINE_MARKET_FIELD_NUMBER: builtins.int
+    LEAVE_MODEL_FIELD_NUMBER: builtins.int
+    SEASON_COUNT_FIELD_NUMBER: builtins.int
+    OVERBOOK_RISKS_FIELD_NUMBER: builtins.int
+    NU_FIELD_NUMBER: builtins.int
+    market: typing.Text
+    """A stored market's name, `markets/{market_id}`."""
+
+    @property
+    def inline_market(self) -> steadymatch.v1.market_pb2.Market:
+        """A market for this call only."""
+        pass
+    @property
+    def leave_model(self) -> steadymatch.v1.leave_model_pb2.LeaveModel:
+        """Takes the place of the market's own leave model. Someone must be able to leave."""
+        pass
+    season_count: builtins.int
+    """How many seasons to try each row on, up to 100,000; 0 means 50."""
+
+    @property
+    def overbook_risks(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """Up to eight risks to overbook at, as in `SolveRequest`. Default: 0.01, 0.05 and 0.1."""
+        pass
+    nu: builtins.float
+    """For the robust matching, as in `SolveRequest`."""
+
+    def __init__(self,
+        *,
+        market: typing.Text = ...,
+        inline_market: typing.Optional[steadymatch.v1.market_pb2.Market] = ...,
+        leave_model: typing.Optional[steadymatch.v1.leave_model_pb2.LeaveModel] = ...,
+        season_count: builtins.int = ...,
+        overbook_risks: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        nu: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_nu",b"_nu","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","nu",b"nu"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_nu",b"_nu","inline_market",b"inline_market","leave_model",b"leave_model","market",b"market","market_source",b"market_source","nu",b"nu","overbook_risks",b"overbook_risks","season_count",b"season_count"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_nu",b"_nu"]) -> typing.Optional[typing_extensions.Literal["nu"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["market_source",b"market_source"]) -> typing.Optional[typing_extensions.Literal["market","inline_market"]]: ...
+global___PlanSeasonRequest = PlanSeasonRequest
+
+class Plan(google.protobuf.message.Message):
+    """Ways to run a season, side by side on the same seasons."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    ROWS_FIELD_NUMBER: builtins.int
+    RECOMMENDED_ROW_FIELD_NUMBER: builtins.int
+    SEASON_COUNT_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
+    @property
+    def rows(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___PlanRow]:
+        """The first is the usual practice: deferred acceptance, run again after the departures."""
+        pass
+    recommended_row: builtins.int
+    """The index of the row with the fewest moves, where a seat over capacity counts as ten. It has no
+    more blocking pairs than the first row, and at least 99.9% of its placed and 99% of its first
+    choices. 0 if no other row does.
+    """
+
+    season_count: builtins.int
+    """The number of seasons behind each figure."""
+
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
+        """What a person should know about this result."""
+        pass
+    def __init__(self,
+        *,
+        rows: typing.Optional[typing.Iterable[global___PlanRow]] = ...,
+        recommended_row: builtins.int = ...,
+        season_count: builtins.int = ...,
+        warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["recommended_row",b"recommended_row","rows",b"rows","season_count",b"season_count","warnings",b"warnings"]) -> None: ...
+global___Plan = Plan
+
+class PlanRow(google.protobuf.message.Message):
+    """A way to publish, and a way to repair."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    PUBLISHING_FIELD_NUMBER: builtins.int
+    OVERBOOK_RISK_FIELD_NUMBER: builtins.int
+    POLICY_FIELD_NUMBER: builtins.int
+    WAITING_ORDER_FIELD_NUMBER: builtins.int
+    FIGURES_FIELD_NUMBER: builtins.int
+    EXTRA_SEATS_IF_HALF_LEAVE_FIELD_NUMBER: builtins.int
+    publishing: global___Publishing.ValueType
+    """What is published."""
+
+    overbook_risk: builtins.float
+    """With `PUBLISHING_OVERBOOKED`: the risk, for this row's `waiting_order`."""
+
+    policy: global___RematchPolicy.ValueType
+    """The repair; unspecified for running deferred acceptance again."""
+
+    waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType
+    """With the waiting-list policy: its order."""
+
+    @property
+    def figures(self) -> steadymatch.v1.seasons_pb2.SeasonFigures:
+        """How that fares."""
+        pass
+    extra_seats_if_half_leave: builtins.float
+    """The mean of the seats over capacity if every probability of leaving is only half as high."""
+
+    def __init__(self,
+        *,
+        publishing: global___Publishing.ValueType = ...,
+        overbook_risk: builtins.float = ...,
+        policy: global___RematchPolicy.ValueType = ...,
+        waiting_order: steadymatch.v1.waiting_list_pb2.WaitingOrder.ValueType = ...,
+        figures: typing.Optional[steadymatch.v1.seasons_pb2.SeasonFigures] = ...,
+        extra_seats_if_half_leave: builtins.float = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["figures",b"figures"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["extra_seats_if_half_leave",b"extra_seats_if_half_leave","figures",b"figures","overbook_risk",b"overbook_risk","policy",b"policy","publishing",b"publishing","waiting_order",b"waiting_order"]) -> None: ...
+global___PlanRow = PlanRow
+
+class FitLeaveModelRequest(google.protobuf.message.Message):
+    """The request of `FitLeaveModel`."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SEASONS_FIELD_NUMBER: builtins.int
+    @property
+    def seasons(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___PastSeason]:
+        """At least one."""
+        pass
+    def __init__(self,
+        *,
+        seasons: typing.Optional[typing.Iterable[global___PastSeason]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["seasons",b"seasons"]) -> None: ...
+global___FitLeaveModelRequest = FitLeaveModelRequest
+
+class PastSeason(google.protobuf.message.Message):
+    """What was published once, and who then left."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MARKET_FIELD_NUMBER: builtins.int
+    INLINE_MARKET_FIELD_NUMBER: builtins.int
+    MATCHING_FIELD_NUMBER: builtins.int
+    INLINE_MATCHING_FIELD_NUMBER: builtins.int
+    DEPARTURES_FIELD_NUMBER: builtins.int
+    market: typing.Text
+    """A stored market's name, `markets/{market_id}`."""
+
+    @property
+    def inline_market(self) -> steadymatch.v1.market_pb2.Market:
+        """A market for this call only."""
+        pass
+    matching: typing.Text
+    """A saved matching's name, `markets/{market_id}/matchings/{matching_id}`."""
+
+    @property
+    def inline_matching(self) -> steadymatch.v1.matching_pb2.Matching:
+        """A matching for this call only, stable or not."""
+        pass
+    @property
+    def departures(self) -> steadymatch.v1.leave_model_pb2.Departures:
+        """All who left afterwards. Capacities and settled applicants do not count."""
+        pass
+    def __init__(self,
+        *,
+        market: typing.Text = ...,
+        inline_market: typing.Optional[steadymatch.v1.market_pb2.Market] = ...,
+        matching: typing.Text = ...,
+        inline_matching: typing.Optional[steadymatch.v1.matching_pb2.Matching] = ...,
+        departures: typing.Optional[steadymatch.v1.leave_model_pb2.Departures] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["departures",b"departures","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["departures",b"departures","inline_market",b"inline_market","inline_matching",b"inline_matching","market",b"market","market_source",b"market_source","matching",b"matching","matching_source",b"matching_source"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["market_source",b"market_source"]) -> typing.Optional[typing_extensions.Literal["market","inline_market"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["matching_source",b"matching_source"]) -> typing.Optional[typing_extensions.Literal["matching","inline_matching"]]: ...
+global___PastSeason = PastSeason
 
 class TraceFrontierRequest(google.protobuf.message.Message):
     """The request of `TraceFrontier`."""

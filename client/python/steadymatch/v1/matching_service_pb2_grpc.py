@@ -7,6 +7,7 @@ from steadymatch.v1 import analysis_pb2 as steadymatch_dot_v1_dot_analysis__pb2
 from steadymatch.v1 import market_pb2 as steadymatch_dot_v1_dot_market__pb2
 from steadymatch.v1 import matching_pb2 as steadymatch_dot_v1_dot_matching__pb2
 from steadymatch.v1 import matching_service_pb2 as steadymatch_dot_v1_dot_matching__service__pb2
+from steadymatch.v1 import seasons_pb2 as steadymatch_dot_v1_dot_seasons__pb2
 from steadymatch.v1 import waiting_list_pb2 as steadymatch_dot_v1_dot_waiting__list__pb2
 
 
@@ -78,6 +79,16 @@ class MatchingServiceStub(object):
                 '/steadymatch.v1.MatchingService/DeleteMatching',
                 request_serializer=steadymatch_dot_v1_dot_matching__service__pb2.DeleteMatchingRequest.SerializeToString,
                 response_deserializer=google_dot_protobuf_dot_empty__pb2.Empty.FromString,
+                )
+        self.PlanSeason = channel.unary_unary(
+                '/steadymatch.v1.MatchingService/PlanSeason',
+                request_serializer=steadymatch_dot_v1_dot_matching__service__pb2.PlanSeasonRequest.SerializeToString,
+                response_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.Plan.FromString,
+                )
+        self.FitLeaveModel = channel.unary_unary(
+                '/steadymatch.v1.MatchingService/FitLeaveModel',
+                request_serializer=steadymatch_dot_v1_dot_matching__service__pb2.FitLeaveModelRequest.SerializeToString,
+                response_deserializer=steadymatch_dot_v1_dot_seasons__pb2.LeaveModelFit.FromString,
                 )
         self.TraceFrontier = channel.unary_unary(
                 '/steadymatch.v1.MatchingService/TraceFrontier',
@@ -203,6 +214,20 @@ class MatchingServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PlanSeason(self, request, context):
+        """Tries ways to publish and to repair on the same seasons, and recommends one. Stores nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FitLeaveModel(self, request, context):
+        """Makes a leave model from past seasons. Stores nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def TraceFrontier(self, request, context):
         """Finds the best matching for every `nu` at once. Stores nothing.
         """
@@ -302,6 +327,16 @@ def add_MatchingServiceServicer_to_server(servicer, server):
                     servicer.DeleteMatching,
                     request_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.DeleteMatchingRequest.FromString,
                     response_serializer=google_dot_protobuf_dot_empty__pb2.Empty.SerializeToString,
+            ),
+            'PlanSeason': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanSeason,
+                    request_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.PlanSeasonRequest.FromString,
+                    response_serializer=steadymatch_dot_v1_dot_matching__service__pb2.Plan.SerializeToString,
+            ),
+            'FitLeaveModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitLeaveModel,
+                    request_deserializer=steadymatch_dot_v1_dot_matching__service__pb2.FitLeaveModelRequest.FromString,
+                    response_serializer=steadymatch_dot_v1_dot_seasons__pb2.LeaveModelFit.SerializeToString,
             ),
             'TraceFrontier': grpc.unary_unary_rpc_method_handler(
                     servicer.TraceFrontier,
@@ -532,6 +567,40 @@ class MatchingService(object):
         return grpc.experimental.unary_unary(request, target, '/steadymatch.v1.MatchingService/DeleteMatching',
             steadymatch_dot_v1_dot_matching__service__pb2.DeleteMatchingRequest.SerializeToString,
             google_dot_protobuf_dot_empty__pb2.Empty.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def PlanSeason(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/steadymatch.v1.MatchingService/PlanSeason',
+            steadymatch_dot_v1_dot_matching__service__pb2.PlanSeasonRequest.SerializeToString,
+            steadymatch_dot_v1_dot_matching__service__pb2.Plan.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def FitLeaveModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/steadymatch.v1.MatchingService/FitLeaveModel',
+            steadymatch_dot_v1_dot_matching__service__pb2.FitLeaveModelRequest.SerializeToString,
+            steadymatch_dot_v1_dot_seasons__pb2.LeaveModelFit.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

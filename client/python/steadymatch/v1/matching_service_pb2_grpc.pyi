@@ -9,6 +9,7 @@ import steadymatch.v1.analysis_pb2
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
 import steadymatch.v1.matching_service_pb2
+import steadymatch.v1.seasons_pb2
 import steadymatch.v1.waiting_list_pb2
 
 class MatchingServiceStub:
@@ -84,6 +85,16 @@ class MatchingServiceStub:
         steadymatch.v1.matching_service_pb2.DeleteMatchingRequest,
         google.protobuf.empty_pb2.Empty]
     """Deletes a saved matching. Those that repair it stay whole."""
+
+    PlanSeason: grpc.UnaryUnaryMultiCallable[
+        steadymatch.v1.matching_service_pb2.PlanSeasonRequest,
+        steadymatch.v1.matching_service_pb2.Plan]
+    """Tries ways to publish and to repair on the same seasons, and recommends one. Stores nothing."""
+
+    FitLeaveModel: grpc.UnaryUnaryMultiCallable[
+        steadymatch.v1.matching_service_pb2.FitLeaveModelRequest,
+        steadymatch.v1.seasons_pb2.LeaveModelFit]
+    """Makes a leave model from past seasons. Stores nothing."""
 
     TraceFrontier: grpc.UnaryUnaryMultiCallable[
         steadymatch.v1.matching_service_pb2.TraceFrontierRequest,
@@ -220,6 +231,22 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> google.protobuf.empty_pb2.Empty:
         """Deletes a saved matching. Those that repair it stay whole."""
+        pass
+
+    @abc.abstractmethod
+    def PlanSeason(self,
+        request: steadymatch.v1.matching_service_pb2.PlanSeasonRequest,
+        context: grpc.ServicerContext,
+    ) -> steadymatch.v1.matching_service_pb2.Plan:
+        """Tries ways to publish and to repair on the same seasons, and recommends one. Stores nothing."""
+        pass
+
+    @abc.abstractmethod
+    def FitLeaveModel(self,
+        request: steadymatch.v1.matching_service_pb2.FitLeaveModelRequest,
+        context: grpc.ServicerContext,
+    ) -> steadymatch.v1.seasons_pb2.LeaveModelFit:
+        """Makes a leave model from past seasons. Stores nothing."""
         pass
 
     @abc.abstractmethod

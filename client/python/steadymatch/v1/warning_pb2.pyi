@@ -42,7 +42,7 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """
 
     WARNING_KIND_PLACES_TAKEN_AWAY: _WarningKind.ValueType  # 7
-    """The policy takes places away, for extra seats or an amendment, where the waiting list would not."""
+    """The policy takes places away, for extra seats, a cut or an amendment, where the waiting list would not."""
 
     WARNING_KIND_SETTLED_DISPLACED: _WarningKind.ValueType  # 8
     """Settled applicants have lost their places, and so are settled no longer."""
@@ -51,6 +51,20 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """An amendment may not be what was meant: it breaks most pairs, or a capacity from an earlier round
     overrides the amended market's.
     """
+
+    WARNING_KIND_UNNAMED_APPLICANTS: _WarningKind.ValueType  # 10
+    """The matching names its unplaced applicants, yet the market has some whom it does not name."""
+
+    WARNING_KIND_CERTAIN_RATE: _WarningKind.ValueType  # 11
+    """The leave model takes its rate as certain. If fewer leave than it says, overbooked programs stay
+    above capacity.
+    """
+
+    WARNING_KIND_LEFT_ALREADY: _WarningKind.ValueType  # 12
+    """Some of a past season's leavers had left before its matching, and are not counted."""
+
+    WARNING_KIND_SINGLE_SEASON: _WarningKind.ValueType  # 13
+    """A leave model was fitted to one season, which cannot show how seasons differ."""
 
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
@@ -82,7 +96,7 @@ people whom no departure affects. It may have been made with another tie-break.
 """
 
 WARNING_KIND_PLACES_TAKEN_AWAY: WarningKind.ValueType  # 7
-"""The policy takes places away, for extra seats or an amendment, where the waiting list would not."""
+"""The policy takes places away, for extra seats, a cut or an amendment, where the waiting list would not."""
 
 WARNING_KIND_SETTLED_DISPLACED: WarningKind.ValueType  # 8
 """Settled applicants have lost their places, and so are settled no longer."""
@@ -91,6 +105,20 @@ WARNING_KIND_DOUBTFUL_AMENDMENT: WarningKind.ValueType  # 9
 """An amendment may not be what was meant: it breaks most pairs, or a capacity from an earlier round
 overrides the amended market's.
 """
+
+WARNING_KIND_UNNAMED_APPLICANTS: WarningKind.ValueType  # 10
+"""The matching names its unplaced applicants, yet the market has some whom it does not name."""
+
+WARNING_KIND_CERTAIN_RATE: WarningKind.ValueType  # 11
+"""The leave model takes its rate as certain. If fewer leave than it says, overbooked programs stay
+above capacity.
+"""
+
+WARNING_KIND_LEFT_ALREADY: WarningKind.ValueType  # 12
+"""Some of a past season's leavers had left before its matching, and are not counted."""
+
+WARNING_KIND_SINGLE_SEASON: WarningKind.ValueType  # 13
+"""A leave model was fitted to one season, which cannot show how seasons differ."""
 
 global___WarningKind = WarningKind
 
