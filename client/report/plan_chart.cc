@@ -31,6 +31,10 @@ std::string PlanChart(const v1::Plan& plan) {
       recommended.points.push_back(point);
     }
   }
+  // The lines may run close together, so only the end of the second is labelled.
+  for (size_t i = 0; i + 1 < fewest_moves.points.size(); ++i) {
+    if (!fewest_moves.points[i].highlighted) fewest_moves.points[i].label.clear();
+  }
   return LineChart({.description = "Moves against seats over capacity, for each way to publish",
                     .x_label = "seats over capacity",
                     .y_label = "moves",

@@ -83,6 +83,7 @@ Scenarios Scenarios::Seasons(int32_t count, int32_t stream) const {
     return result;
   }
   std::vector<double> so_far;
+  so_far.reserve(size());
   for (int64_t index = 0; index < size(); ++index) {
     so_far.push_back(probability(index) + (index == 0 ? 0 : so_far.back()));
   }

@@ -84,8 +84,15 @@ absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const std::vector<CountedSeason>
   if (fit.classes[0].rate.count.agents == 0) {
     return InvalidField("seasons", "give at least one season that has applicants");
   }
+  const auto has_leavers = [](const LeaveClass& pooled) { return pooled.rate.count.leavers > 0; };
+  if (left_already > 0 && std::ranges::none_of(fit.classes, has_leavers)) {
+    return InvalidField("seasons",
+                        "all the leavers are gone from the matching already; give the matching as "
+                        "it was first published");
+  }
 
   v1::LeaveModelFit response;
+  response.set_season_count(static_cast<int32_t>(seasons.size()));
   *response.mutable_leave_model()->mutable_independent() = WriteModel(fit);
   WriteClasses(fit.classes, response);
   *response.mutable_programs() = WriteRate(fit.programs);

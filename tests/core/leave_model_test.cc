@@ -101,6 +101,7 @@ LeaveFit FitSimulated(const Market& market, const Scenarios& truth) {
   const Matching published = ApplicantOptimal(market);
   const Scenarios seasons = truth.Given(market, published);
   std::vector<SeasonCounts> counts;
+  counts.reserve(seasons.size());
   for (int64_t i = 0; i < seasons.size(); ++i) {
     counts.push_back(CountLeavers(Round(market), published, seasons.Leavers(i).leavers()));
   }

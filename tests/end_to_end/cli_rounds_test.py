@@ -52,13 +52,28 @@ class FilesTest(CommandTest):
         for cause, table in (('does "ann" leave', "applicant,settled\nann,no\n"),
                              ('under "Signed"', "applicant,Signed\nann,yes\n"),
                              ('row 3, column B: "soon"', "applicant,settled\nann,yes\nbob,soon\n"),
+                             ('under "Withdrawn"', "applicant,Withdrawn\nann,\nbob,\n"),
+                             ('under "Left on"', "applicant,Left on\nann,2030-05-01\nbob,\n"),
+                             ('under "Coming"', "applicant,Coming\nann,yes\nbob,no\ncy,maybe\n"),
+                             ('under "Reply"', "applicant,Reply\nann,declined\nbob,accepted\n"),
+                             ('"?" is not yes', "applicant,Withdrawn (Y/N)\nann,Y\nbob,N\ncy,?\n"),
+                             ('heading "applicant"', "Name,Withdrawn\nann,yes\nbob,no\n"),
                              ("only an applicant", "program,settled\nnorth,yes\n"),
                              ("give the new capacity", "program,Extra seats\nnorth,1\n"),
                              ("has waiting lists", waiting_lists)):
             self.assert_refused(cause, "rematch", "queue.json", "--matching", "first.csv", *WAITING,
                                 "--departures", self.write("left.csv", table))
-        remarks = self.write("left.csv", "applicant,round,left\nann,1,2030-05-01\n")
-        self.assertEqual(self.rematch("--departures", remarks)["departures"]["applicants"], ["ann"])
+
+    def test_a_roster_without_ticks_and_remarks_are_read_as_meant(self) -> None:
+        for leavers, table in (([], "applicant,left,settled\nann,,yes\nbob,,\n"),
+                               ([], "applicant,left\nann,no\n"),
+                               (["bob"], "applicant,left,Notified\nann,,yes\nbob,\u2713,no\n"),
+                               (["ann"], "applicant,round,left,Reason\nann,1,2030-05-01,\n")):
+            result = self.rematch("--departures", self.write("left.csv", table))
+            self.assertEqual(result.get("departures", {}).get("applicants", []), leavers, table)
+        said = self.execute("rematch", "queue.json", "--matching", "first.csv", "--departures",
+                            "left.csv").stderr
+        self.assertRegex(said, '1 applicant and 0 programs leave.*ignored "round", "left"')
 
     def test_flags_that_would_have_no_effect_are_refused(self) -> None:
         rematch = ("rematch", "queue.json", "--matching", "first.csv")

@@ -16,8 +16,8 @@ class SeasonTest(CommandTest):
     def test_the_commands_that_a_plan_prints_do_what_its_row_says(self) -> None:
         shutil.copy(SCHOOLS, self.folder / "it's here.json")
         shutil.copy(WITHDRAWALS, self.folder / "left.csv")
-        given = ("it's here.json", "--leave-rate", "8..12%", "--samples", "80", "--lottery-seed", "3",
-                 "--overbook", "5%", "--overbook", "0.5")
+        given = ("it's here.json", "--leave-rate", "8..12%", "--samples", "80",
+                 "--lottery-seed", "3", "--overbook", "5%", "--overbook", "0.5")
         plan = self.answer("plan", *given)
         self.assertEqual([row["overbook_risk"] for row in plan["rows"][-2:]], [0.05, 0.5])
         solve, rematch = [shlex.split(line)[1:] for line in self.output("plan", *given).splitlines()
@@ -33,8 +33,8 @@ class SeasonTest(CommandTest):
     def test_a_range_is_a_rate_and_a_spread(self) -> None:
         for text in ("8%..12%", "0.08..0.12", "8..12%"):
             self.write("a.csv", "applicant,choice 1\nann,north\n")
-            market = json.loads(self.output("import", "--applicants", "a.csv", "--leave-rate", text))
-            model = market["leave_model"]["independent"]
+            market = self.output("import", "--applicants", "a.csv", "--leave-rate", text)
+            model = json.loads(market)["leave_model"]["independent"]
             self.assertAlmostEqual(model["default_applicant_probability"], 0.1)
             self.assertAlmostEqual(model["rate_spread"], 0.2)
         for text in ("12%..8%", "8%..", "0.1..0.2..0.3"):
@@ -47,6 +47,12 @@ class SeasonTest(CommandTest):
             market = json.loads(self.output("import", "--applicants", "a.csv", flag, "p.csv"))
             self.assertEqual([(program["capacity"], program.get("max_extra_seats"))
                               for program in market["programs"]], [(5, 0), (6, None)])
+            self.assert_refused("give 0 for no extra seats", "import", "--applicants", "a.csv",
+                                flag, self.write("q.csv", "id,Seats,Extra seats\nnorth,5,none\n"))
+
+    def test_the_summary_says_when_nothing_is_overbooked(self) -> None:
+        summary = self.output("solve", "paper.json", "--overbook", "1%")
+        self.assertIn("Nothing is overbooked", summary)
 
     def test_a_fitted_model_is_one_that_other_commands_take(self) -> None:
         published = self.answer("solve", SCHOOLS, "--output", "first.csv")
@@ -62,6 +68,10 @@ class SeasonTest(CommandTest):
         self.write("model.json", self.output(*fit, *season))
         self.assertTrue(self.answer("solve", SCHOOLS, "--leave-model", "model.json", "--samples",
                                     "80", "--overbook", "0.05")["extra_seats"])
+        self.output("rematch", SCHOOLS, "--matching", "first.csv", "--departures", WITHDRAWALS,
+                    "--output", "second.csv")
+        self.assert_refused("as it was first published", "fit", SCHOOLS, "--matching", "second.csv",
+                            "--departures", WITHDRAWALS)
         self.write("typo.csv", "applicant\nq1\n")
         self.assert_refused("seasons[1].departures.applicants[0]", *fit, "--departures", "typo.csv")
 

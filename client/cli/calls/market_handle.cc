@@ -101,11 +101,13 @@ absl::StatusOr<v1::Market> MarketHandle::Content() const {
 
 absl::StatusOr<v1::Departures> ReadDeparturesAloud(const std::string& path) {
   using report::Count;
-  ASSIGN_OR_RETURN(v1::Departures departures, formats::ReadDeparturesFile(path));
+  std::string ignored;
+  ASSIGN_OR_RETURN(v1::Departures departures, formats::ReadDeparturesFile(path, &ignored));
   Note(absl::StrCat(
       formats::DisplayPath(path), ": ", Count(departures.applicants_size(), "applicant"), " and ",
       Count(departures.programs_size(), "program"), " leave; ", Count(departures.settled_size()),
-      " settled; ", Count(departures.capacities_size(), "capacity change")));
+      " settled; ", Count(departures.capacities_size(), "capacity change"),
+      ignored.empty() ? "" : "; ignored ", ignored));
   return departures;
 }
 

@@ -36,7 +36,7 @@ class FitCommand {
     AddFileFlag(app, "--matching", matching_, "As it was first published: a file, or a saved name")
         ->required();
     AddTextFlag(app, "--departures", departures_,
-                "All who then left; may be repeated, for seasons that began alike")
+                "All who then left. Each further file is another season from this matching")
         ->type_name("FILE")
         ->required();
     app.add_option("--season", further_seasons_, "A further season; may be repeated")

@@ -30,7 +30,8 @@ std::string WordsOf(const CLI::Option& option) {
   std::string words;
   for (const std::string& value : option.results()) {
     if (option.get_positional()) {
-      absl::StrAppend(&words, " ", ShellWord(value));
+      const bool looks_like_a_flag = value.starts_with('-') && value != "-";
+      absl::StrAppend(&words, " ", ShellWord(looks_like_a_flag ? "./" + value : value));
     } else if (option.get_expected_max() == 0) {
       absl::StrAppend(&words, " ", option.get_name(),
                       value == "true" ? "" : "=" + ShellWord(value));
@@ -77,6 +78,11 @@ class PlanCommand {
 
  private:
   std::string CommandsFor(const v1::PlanRow& row) const {
+    if (row.publishing() == v1::PUBLISHING_IMPROVED_TIES && IsResourceName(market_.argument())) {
+      return "A stored market cannot change. Create it again under a new id with --improve-ties, "
+             "and "
+             "plan for that one.\n";
+    }
     std::string market;
     std::string leave_model;
     for (const CLI::Option* option : shared_flags_) {
@@ -88,9 +94,6 @@ class PlanCommand {
       absl::StrAppend(&text, "  steadymatch rematch", market,
                       " --matching published.csv --departures left.csv ", flags,
                       " --output round-2.csv\n");
-    }
-    if (row.publishing() == v1::PUBLISHING_IMPROVED_TIES && IsResourceName(market_.argument())) {
-      text += "A stored market takes --improve-ties in `market create`, under a new id.\n";
     }
     return text;
   }

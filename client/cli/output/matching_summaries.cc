@@ -59,6 +59,12 @@ std::string ExtraSeatsParagraph(const v1::Matching& matching) {
   return OverfullParagraph({matching.extra_seats().begin(), matching.extra_seats().end()});
 }
 
+std::string OverbookingParagraph(const v1::Matching& matching) {
+  if (!matching.has_overbooking()) return "";
+  if (!matching.extra_seats().empty()) return Summarize(matching.overbooking());
+  return "Nothing is overbooked: no extra offer saves enough moves within this risk.\n";
+}
+
 std::string AmendmentParagraph(const v1::Matching& matching) {
   if (!matching.has_amendment()) return "";
   const v1::Amendment& amendment = matching.amendment();
@@ -169,7 +175,7 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
       {StatisticsParagraph(matching.statistics()), ExtraSeatsParagraph(matching),
-       matching.has_overbooking() ? Summarize(matching.overbooking()) : "",
+       OverbookingParagraph(matching),
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        TieImprovementParagraph(matching.market_summary()),
        SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),

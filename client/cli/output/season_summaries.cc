@@ -26,6 +26,13 @@ void AddPriceRow(const std::string& label, const v1::SeasonFigures& overbooked,
                 Percent(overbooked.overfull_share())});
 }
 
+std::string WhenTheRiskHolds(const v1::Overbooking& overbooking) {
+  if (overbooking.prices_size() != 1)
+    return "The risk holds for --policy waiting-list, in any order.\n";
+  return absl::StrCat("The risk holds for --policy waiting-list --waiting-order ",
+                      report::OrderWord(overbooking.prices(0).waiting_order()), ".\n");
+}
+
 std::string PlacesLabel(const v1::LeaveClass& places) {
   if (places.first_choice() == 0) return "unplaced";
   if (places.first_choice() == 1 && places.last_choice() == 0) {
@@ -52,10 +59,13 @@ std::string Summarize(const v1::Plan& plan) {
     table.AddRow(std::move(cells));
     ++row;
   }
-  return absl::StrCat(
-      "Means after the repair, over the same ", Count(plan.season_count(), "season"), ":\n",
-      table.Text(), "Empty and over are seats; \"over if half\" is if only half as many leave.\n\n",
-      report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n");
+  return absl::StrCat("Means after the repair, over the same ",
+                      Count(plan.season_count(), "season"), ":\n", table.Text(),
+                      "Empty and over are seats; \"over if half\" is if only half as many leave.\n"
+                      "* has the fewest moves, counting a seat over as ten, of the rows that match "
+                      "the first in placed,\n"
+                      "first choices and blocking pairs.\n\n",
+                      report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n");
 }
 
 std::string Summarize(const v1::Overbooking& overbooking) {
@@ -72,7 +82,8 @@ std::string Summarize(const v1::Overbooking& overbooking) {
   }
   return absl::StrCat(absl::StrFormat("Overbooked at a risk of %g.", overbooking.risk()),
                       " After the waiting lists, over ",
-                      Count(overbooking.season_count(), "fresh season"), ":\n", table.Text());
+                      Count(overbooking.season_count(), "fresh season"), ":\n", table.Text(),
+                      WhenTheRiskHolds(overbooking));
 }
 
 std::string Summarize(const v1::LeaveModelFit& fit) {
@@ -82,8 +93,8 @@ std::string Summarize(const v1::LeaveModelFit& fit) {
     AddRateRow(PlacesLabel(places), places.rate(), table);
   }
   if (fit.programs().leaver_count() > 0) AddRateRow("programs", fit.programs(), table);
-  return absl::StrCat("Leave rates by published place:\n", table.Text(),
-                      "In a new season, all may be higher or lower by up to ",
+  return absl::StrCat("Leave rates by published place, over ", Count(fit.season_count(), "season"),
+                      ":\n", table.Text(), "In a new season, all may be higher or lower by up to ",
                       Percent(fit.leave_model().independent().rate_spread()), " of themselves.");
 }
 

@@ -36,4 +36,17 @@ std::optional<double> ReadQuantity(Quantity quantity, Sheet& sheet, int row, int
   return number;
 }
 
+std::optional<double> ReadMaxExtraSeats(Sheet& sheet, int row, int column) {
+  const std::string_view cell = sheet.cell(row, column);
+  if (cell.empty()) return std::nullopt;
+  if (!IsPlaceholder(cell) && !cell.ends_with('%')) {
+    return ReadQuantity(Quantity::kCapacity, sheet, row, column);
+  }
+  sheet.AddFault(row, column,
+                 Quoted(cell) +
+                     " is not a number of seats; give 0 for no extra seats, or leave the "
+                     "cell blank for no bound");
+  return 0;
+}
+
 }  // namespace steadymatch::formats

@@ -19,6 +19,9 @@ std::optional<std::string> CheckQuantity(Quantity quantity, double number);
 // 5%.
 std::optional<double> ReadQuantity(Quantity quantity, Sheet& sheet, int row, int column);
 
+// None for a blank, which sets no bound. "None" could mean that or 0, and is a fault.
+std::optional<double> ReadMaxExtraSeats(Sheet& sheet, int row, int column);
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_MARKET_QUANTITIES_H_

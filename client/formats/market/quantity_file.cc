@@ -93,7 +93,7 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
   for (const int row : sheet.rows()) {
     QuantityRow next{.place = sheet.place(row, ids ? ids->column : -1),
                      .value = ReadQuantity(quantity, sheet, row, *values)};
-    if (extra_seats) next.max_extra_seats = ReadQuantity(quantity, sheet, row, *extra_seats);
+    if (extra_seats) next.max_extra_seats = ReadMaxExtraSeats(sheet, row, *extra_seats);
     int named = 0;
     if (ids) next.name = CleanName(ids->Read(sheet, row));
     for (const Role role : {Role::kApplicant, Role::kProgram}) {

@@ -83,7 +83,7 @@ class TableReader {
     if (const auto column = plan_.capacity)
       set(agent.capacity, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
     if (const auto column = plan_.max_extra_seats) {
-      set(agent.max_extra_seats, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
+      set(agent.max_extra_seats, *column, ReadMaxExtraSeats(sheet_, row, *column));
     }
     if (const auto column = plan_.probability)
       set(agent.probability, *column, ReadQuantity(Quantity::kProbability, sheet_, row, *column));

@@ -1,5 +1,7 @@
 #include "steadymatch/client/formats/results/mark_column.h"
 
+#include <algorithm>
+#include <array>
 #include <string_view>
 
 #include "steadymatch/client/formats/results/cell_guard.h"
@@ -10,7 +12,7 @@ namespace {
 
 std::optional<bool> ParseMark(std::string_view text) {
   const std::string word = FoldCase(CleanName(text));
-  for (const char* yes : {"yes", "y", "x", "true", "1", "ja", "oui"}) {
+  for (const char* yes : {"yes", "y", "x", "true", "1", "ja", "oui", "\u2713", "\u2714"}) {
     if (word == yes) return true;
   }
   for (const char* no : {"no", "n", "false", "0", "nein", "non"}) {
@@ -52,15 +54,23 @@ bool HasMarks(const Sheet& sheet, const AgentColumns& agents, int column) {
   return 2 * marks >= filled;
 }
 
-bool IsClearlyYesOrNo(const Sheet& sheet, int column) {
-  bool is_clear = false;
+bool MayTellWhoStays(const Sheet& sheet, int column) {
+  constexpr std::array<std::string_view, 9> kStayingWords = {"accepted",  "active",   "attending",
+                                                             "confirmed", "enrolled", "settled",
+                                                             "signed",    "stays",    "staying"};
+  int filled = 0;
+  int marks = 0;
+  bool only_ones = true;
   for (const int row : sheet.rows()) {
-    const std::string_view cell = sheet.cell(row, column);
+    const std::string cell = FoldCase(CleanName(sheet.cell(row, column)));
     if (cell.empty()) continue;
-    if (!ParseMark(cell)) return false;
-    if (CleanName(cell) != "1") is_clear = true;
+    if (std::ranges::count(kStayingWords, cell) > 0) return true;
+    ++filled;
+    if (!ParseMark(cell)) continue;
+    ++marks;
+    if (cell != "1") only_ones = false;  // That may be a count, such as the round.
   }
-  return is_clear;
+  return 2 * marks >= filled && !only_ones;
 }
 
 }  // namespace steadymatch::formats

@@ -33,8 +33,8 @@ class MarkColumn {
 
 // Whether at least half of the filled cells are a yes or no beside an agent.
 bool HasMarks(const Sheet& sheet, const AgentColumns& agents, int column);
-// Whether all are, and they cannot be a count that happens to be 1.
-bool IsClearlyYesOrNo(const Sheet& sheet, int column);
+// Whether the column is mostly yes and no, or has a word such as "accepted".
+bool MayTellWhoStays(const Sheet& sheet, int column);
 
 }  // namespace steadymatch::formats
 

@@ -15,13 +15,16 @@
 namespace steadymatch::formats {
 
 // Read JSON, CSV, TSV or xlsx, told apart by content. JSON keeps `partial`, which the service
-// refuses; a table of changes alone is refused here.
+// refuses; a table of changes alone is refused here. `ignored_columns` gets their headings, for a
+// person.
 absl::StatusOr<v1::Matching> ReadMatchingFile(const std::string& path);
-absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path);
+absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path,
+                                                  std::string* ignored_columns = nullptr);
 
 // The same for the bytes of the file `source`.
 absl::StatusOr<v1::Matching> ParseMatching(std::string bytes, std::string_view source);
-absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source);
+absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source,
+                                               std::string* ignored_columns = nullptr);
 
 // A row for each applicant, each program that left, each changed capacity and each overfull
 // program. With changes, rows also give the previous program and the kind of change. A partial

@@ -1,5 +1,6 @@
 // The reading half of matching_file.h.
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
@@ -60,13 +61,26 @@ class MatchingTable {
     return std::move(matching_);
   }
 
+  // In words; empty if there are none.
+  std::string IgnoredColumns() const { return sheet_.Labels(sheet_.Unused()); }
+
  private:
-  // Beside a column of applicants, one of anything but marks is a remark, such as a date.
+  // "Withdrawn?" or "Left on", but not "Reason for leaving".
+  bool IsAboutLeaving(int column) const {
+    const Heading& heading = sheet_.heading(column);
+    return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
+  }
+
+  // It has marks, or else is the only list of applicants. Wholly blank, it counts only beside a
+  // column of the settled.
   std::optional<int> TakeLeftColumn() {
     const std::vector<int> columns = sheet_.Unused([&](int column) {
-      return of_departures_ && sheet_.heading(column).IsOnly(kLeaveWord) &&
-             !sheet_.Sample(column).empty() &&
-             (HasMarks(sheet_, agents_, column) || !agents_.Has(Role::kApplicant));
+      if (!of_departures_ || !IsAboutLeaving(column)) return false;
+      if (sheet_.Sample(column).empty() && !MayTellWhoStays(sheet_, column)) {
+        return settled_.column().has_value();
+      }
+      return HasMarks(sheet_, agents_, column) ||
+             (!agents_.Has(Role::kApplicant) && sheet_.heading(column).IsOnly(kLeaveWord));
     });
     if (columns.empty()) return std::nullopt;
     sheet_.Use(columns[0]);
@@ -79,15 +93,21 @@ class MatchingTable {
       if (sheet_.title(column) == "waiting_at") {
         return sheet_.AddHeaderFault("this table has waiting lists, not departures");
       }
-      if (!IsClearlyYesOrNo(sheet_, column)) continue;
+      const auto is_filled = [&](int row) { return HasCell(row, column); };
+      const bool is_partly_ticked = IsAboutLeaving(column) && !left_.has_marks() &&
+                                    !std::ranges::all_of(sheet_.rows(), is_filled);
+      if (!is_partly_ticked && (left_.has_marks() || !MayTellWhoStays(sheet_, column))) continue;
       sheet_.AddHeaderFault(absl::StrCat(
-          "what does the yes or no under ", sheet_.Label(column),
-          R"( mean? Head it "left" for those who leave or "settled" for those who have signed, or remove it)"));
+          "do all rows leave, whatever stands under ", sheet_.Label(column),
+          R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));
     }
   }
 
+  bool ListsIds(const MarkColumn& list) const {
+    return list.column() && !MayTellWhoStays(sheet_, *list.column());
+  }
+
   void CheckHeader() {
-    if (of_departures_) RefuseColumnsThatMayTellWhoLeaves();
     const bool has_applicants = agents_.Has(Role::kApplicant);
     const bool has_programs = agents_.Has(Role::kProgram);
     const auto is_new_program = [&](int column) {
@@ -98,12 +118,14 @@ class MatchingTable {
       sheet_.AddHeaderFault(
           "this table has only the changes of a rematch; write the whole matching, "
           "without --changes-only");
-    } else if (of_departures_ && !has_applicants && !has_programs && !settled_.column() &&
-               !left_.column()) {
+    } else if (of_departures_ && !has_applicants && !has_programs && !ListsIds(settled_) &&
+               !ListsIds(left_)) {
       sheet_.AddHeaderFault(
           R"(expected the heading "applicant" or "program" above those who leave)");
     } else if (!of_departures_ && !(has_applicants && has_programs)) {
       sheet_.AddHeaderFault(R"(expected the headings "applicant" and "program")");
+    } else if (of_departures_) {
+      RefuseColumnsThatMayTellWhoLeaves();
     }
   }
 
@@ -244,14 +266,17 @@ class MatchingTable {
 
 // A wrong guess of the code page gives ids that the service does not know, so it needs no warning.
 absl::StatusOr<v1::Matching> ParseMatchingOrDepartures(std::string bytes, std::string_view source,
-                                                       bool of_departures) {
+                                                       bool of_departures,
+                                                       std::string* ignored_columns = nullptr) {
   Account unused;
   const SheetChoice sheet{.meanings = of_departures ? kLeaveWord : 0U};
   ASSIGN_OR_RETURN(Document document,
                    DecodeDocument(std::move(bytes), std::string(source), sheet, "", unused));
   if (!document.StartsWithBrace() && (document.sheet || !HasExtension(source, ".json"))) {
     ASSIGN_OR_RETURN(const Table table, document.TakeTable());
-    return MatchingTable(table, of_departures).Read();
+    MatchingTable reader(table, of_departures);
+    if (ignored_columns != nullptr) *ignored_columns = reader.IgnoredColumns();
+    return reader.Read();
   }
   v1::Matching matching;
   RETURN_IF_ERROR(of_departures
@@ -266,9 +291,10 @@ absl::StatusOr<v1::Matching> ParseMatching(std::string bytes, std::string_view s
   return ParseMatchingOrDepartures(std::move(bytes), source, false);
 }
 
-absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source) {
+absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source,
+                                               std::string* ignored_columns) {
   ASSIGN_OR_RETURN(const v1::Matching matching,
-                   ParseMatchingOrDepartures(std::move(bytes), source, true));
+                   ParseMatchingOrDepartures(std::move(bytes), source, true, ignored_columns));
   return matching.departures();
 }
 
@@ -277,9 +303,10 @@ absl::StatusOr<v1::Matching> ReadMatchingFile(const std::string& path) {
   return ParseMatching(std::move(bytes), DisplayPath(path));
 }
 
-absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path) {
+absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path,
+                                                  std::string* ignored_columns) {
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  return ParseDepartures(std::move(bytes), DisplayPath(path));
+  return ParseDepartures(std::move(bytes), DisplayPath(path), ignored_columns);
 }
 
 }  // namespace steadymatch::formats

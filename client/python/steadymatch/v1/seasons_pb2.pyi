@@ -138,6 +138,7 @@ class LeaveModelFit(google.protobuf.message.Message):
     CLASSES_FIELD_NUMBER: builtins.int
     PROGRAMS_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    SEASON_COUNT_FIELD_NUMBER: builtins.int
     @property
     def leave_model(self) -> steadymatch.v1.leave_model_pb2.LeaveModel:
         """An independent model with the rates below, rounded to four decimals. Its `rate_spread` covers
@@ -156,15 +157,19 @@ class LeaveModelFit(google.protobuf.message.Message):
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
         """What a person should know about this result."""
         pass
+    season_count: builtins.int
+    """The number of seasons that were counted."""
+
     def __init__(self,
         *,
         leave_model: typing.Optional[steadymatch.v1.leave_model_pb2.LeaveModel] = ...,
         classes: typing.Optional[typing.Iterable[global___LeaveClass]] = ...,
         programs: typing.Optional[global___LeaveRate] = ...,
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
+        season_count: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["leave_model",b"leave_model","programs",b"programs"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["classes",b"classes","leave_model",b"leave_model","programs",b"programs","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["classes",b"classes","leave_model",b"leave_model","programs",b"programs","season_count",b"season_count","warnings",b"warnings"]) -> None: ...
 global___LeaveModelFit = LeaveModelFit
 
 class LeaveClass(google.protobuf.message.Message):
