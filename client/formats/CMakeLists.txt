@@ -14,8 +14,9 @@ steadymatch_library(formats
           market/agent_quantities.cc market/dictionary.cc market/directory.cc market/glasgow.cc
           market/input.cc market/join.cc market/list_text.cc market/quantities.cc
           market/quantity_file.cc market/table_lists.cc
-          results/cell_guard.cc results/mark_column.cc results/matching_reader.cc
-          results/matching_writer.cc results/respell.cc results/waiting_list_file.cc
+          results/cell_guard.cc results/leaver_column.cc results/mark_column.cc
+          results/matching_reader.cc results/matching_writer.cc results/respell.cc
+          results/waiting_list_file.cc
           text/encoding.cc text/heading.cc text/numbers.cc text/place.cc text/spelling.cc
           text/text.cc
   DEPS steadymatch_messages steadymatch_base absl::cleanup absl::flat_hash_map absl::flat_hash_set

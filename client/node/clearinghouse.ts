@@ -33,7 +33,9 @@ for (const { applicant, program } of current.assignments) console.log(`  ${appli
 
 // Each round repairs the one before it, which remembers all who have left.
 for (const [matchingId, leaver] of [["round-1", "ann"], ["round-2", "bob"]]) {
-  const request = { matching: current.name, departures: { applicants: [leaver] }, matchingId };
+  const departures = { applicants: [leaver] };
+  const policy = "REMATCH_POLICY_WAITING_LIST" as const;
+  const request = { matching: current.name, departures, policy, matchingId };
   current = await call<Matching>((done) => client.rematch(request, done));
   console.log(current.name);
   for (const { applicant, fromProgram, toProgram } of current.changes) {

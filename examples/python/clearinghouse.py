@@ -18,5 +18,6 @@ with steadymatch.Client(address, key=os.environ.get("STEADYMATCH_KEY")) as clien
     published = client.solve(stored.name, nu=0.5, matching_id="published")
     print(steadymatch.places(published))
 
-    repaired = client.rematch(published.name, leave_applicants=["ann"], matching_id="round-1")
+    repaired = client.rematch(published.name, leave_applicants=["ann"], matching_id="round-1",
+                              policy="REMATCH_POLICY_WAITING_LIST")
     print(steadymatch.places(repaired))

@@ -1,8 +1,7 @@
-// Explain and GetWaitingLists: where people stand after a match.
+// Explain.
 
 #include <algorithm>
 #include <map>
-#include <ranges>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,7 +12,6 @@
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/repair_options.h"
-#include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
 
 namespace steadymatch::server {
@@ -68,23 +66,6 @@ bool WriteWaitingPosition(const Market& market, const Publication& published, Ag
   return true;
 }
 
-void WriteWaitingList(const Round& round, const Publication& published, Agent program,
-                      const std::vector<Waiter>& list, int32_t most, v1::WaitingList& written) {
-  const Market& market = round.market();
-  written.set_program(market.program_ids().id(program));
-  written.set_capacity(round.capacity(Role::kProgram, program));
-  written.set_admitted_count(published.admitted[program]);
-  written.set_waiting_count(static_cast<int32_t>(list.size()));
-  for (const Waiter& waiter : list | std::views::take(most)) {
-    v1::WaitingApplicant& row = *written.add_applicants();
-    row.set_applicant(market.applicant_ids().id(waiter.applicant));
-    row.set_position(waiter.position);
-    row.set_choice(market.applicants().rank[waiter.entry]);
-    const Entry place = published.matching[waiter.applicant];
-    if (place != kUnplaced) row.set_current_program(ProgramId(market, place));
-  }
-}
-
 }  // namespace
 
 absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const LoadedMatching& matching,
@@ -132,33 +113,6 @@ absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const Loaded
       loaded.mechanism().OfferChancesOf(*applicant, order, round, matching, scenarios, work));
   if (!chances) return response;
   for (const auto& [entry, written] : awaited) written->set_offer_probability((*chances)[entry]);
-  return response;
-}
-
-absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
-                                                 const LoadedMatching& matching,
-                                                 const v1::GetWaitingListsRequest& request,
-                                                 Work& work) {
-  const Market& market = loaded.market();
-  Faults faults;
-  const WaitingOrder order =
-      ReadWaitingOrder(request.waiting_order(), faults).value_or(WaitingOrder::kLottery);
-  const std::vector<Agent> asked =
-      ReadAgents(request.programs(), "programs", market.program_ids(), faults);
-  CheckNotNegative("max_applicants", request.max_applicants(), faults);
-  RETURN_IF_ERROR(faults.ToStatus());
-
-  const int32_t most =
-      request.has_max_applicants() ? request.max_applicants() : market.applicants().size();
-  const Round round(market, matching.departures);
-  v1::WaitingLists response;
-  for (Agent program = 0; program < market.programs().size(); ++program) {
-    if (!asked.empty() && !std::ranges::binary_search(asked, program)) continue;
-    if (round.HasLeft(Role::kProgram, program)) continue;
-    RETURN_IF_ERROR(work.Check());
-    WriteWaitingList(round, matching, program, WaitingListAt(market, matching, program, order),
-                     most, *response.add_programs());
-  }
   return response;
 }
 

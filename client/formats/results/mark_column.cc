@@ -1,14 +1,11 @@
 #include "steadymatch/client/formats/results/mark_column.h"
 
-#include <algorithm>
-#include <array>
 #include <string_view>
 
 #include "steadymatch/client/formats/results/cell_guard.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
-namespace {
 
 std::optional<bool> ParseMark(std::string_view text) {
   const std::string word = FoldCase(CleanName(text));
@@ -20,8 +17,6 @@ std::optional<bool> ParseMark(std::string_view text) {
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 MarkColumn::MarkColumn(Sheet& sheet, const AgentColumns& agents, std::optional<int> column)
     : sheet_(sheet), column_(column), has_marks_(column && HasMarks(sheet, agents, *column)) {
@@ -52,25 +47,6 @@ bool HasMarks(const Sheet& sheet, const AgentColumns& agents, int column) {
     if (has_agent && ParseMark(sheet.cell(row, column))) ++marks;
   }
   return 2 * marks >= filled;
-}
-
-bool MayTellWhoStays(const Sheet& sheet, int column) {
-  constexpr std::array<std::string_view, 9> kStayingWords = {"accepted",  "active",   "attending",
-                                                             "confirmed", "enrolled", "settled",
-                                                             "signed",    "stays",    "staying"};
-  int filled = 0;
-  int marks = 0;
-  bool only_ones = true;
-  for (const int row : sheet.rows()) {
-    const std::string cell = FoldCase(CleanName(sheet.cell(row, column)));
-    if (cell.empty()) continue;
-    if (std::ranges::count(kStayingWords, cell) > 0) return true;
-    ++filled;
-    if (!ParseMark(cell)) continue;
-    ++marks;
-    if (cell != "1") only_ones = false;  // That may be a count, such as the round.
-  }
-  return 2 * marks >= filled && !only_ones;
 }
 
 }  // namespace steadymatch::formats

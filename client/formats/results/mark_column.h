@@ -6,11 +6,15 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "steadymatch/client/formats/detect/agent_columns.h"
 #include "steadymatch/client/formats/detect/sheet.h"
 
 namespace steadymatch::formats {
+
+// "yes", "x", "no" and the like.
+std::optional<bool> ParseMark(std::string_view text);
 
 class MarkColumn {
  public:
@@ -33,8 +37,6 @@ class MarkColumn {
 
 // Whether at least half of the filled cells are a yes or no beside an agent.
 bool HasMarks(const Sheet& sheet, const AgentColumns& agents, int column);
-// Whether the column is mostly yes and no, or has a word such as "accepted".
-bool MayTellWhoStays(const Sheet& sheet, int column);
 
 }  // namespace steadymatch::formats
 

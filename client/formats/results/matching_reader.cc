@@ -1,11 +1,9 @@
 // The reading half of matching_file.h.
 
-#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
@@ -16,7 +14,7 @@
 #include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/market/quantities.h"
 #include "steadymatch/client/formats/results/cell_guard.h"
-#include "steadymatch/client/formats/results/mark_column.h"
+#include "steadymatch/client/formats/results/leaver_column.h"
 #include "steadymatch/client/formats/results/matching_file.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/core/base/status_macros.h"
@@ -45,7 +43,8 @@ class MatchingTable {
         sheet_(table, DecimalMark::kDetect, findings_),
         agents_(sheet_),
         settled_(sheet_, agents_, sheet_.Take(std::mem_fn(&Heading::IsSettled), "keep one")),
-        left_(sheet_, agents_, TakeLeftColumn()),
+        left_(sheet_, agents_,
+              of_departures ? TakeLeaverColumn(sheet_, agents_, settled_) : std::nullopt),
         extra_seats_(sheet_.Take(std::mem_fn(&Heading::IsExtraSeats), "keep one")),
         status_(sheet_.Take([](const Heading& heading) { return heading.IsOnly(kStatusWord); },
                             "keep one")),
@@ -65,48 +64,6 @@ class MatchingTable {
   std::string IgnoredColumns() const { return sheet_.Labels(sheet_.Unused()); }
 
  private:
-  // "Withdrawn?" or "Left on", but not "Reason for leaving".
-  bool IsAboutLeaving(int column) const {
-    const Heading& heading = sheet_.heading(column);
-    return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
-  }
-
-  // It has marks, or else is the only list of applicants. Wholly blank, it counts only beside a
-  // column of the settled.
-  std::optional<int> TakeLeftColumn() {
-    const std::vector<int> columns = sheet_.Unused([&](int column) {
-      if (!of_departures_ || !IsAboutLeaving(column)) return false;
-      if (sheet_.Sample(column).empty() && !MayTellWhoStays(sheet_, column)) {
-        return settled_.column().has_value();
-      }
-      return HasMarks(sheet_, agents_, column) ||
-             (!agents_.Has(Role::kApplicant) && sheet_.heading(column).IsOnly(kLeaveWord));
-    });
-    if (columns.empty()) return std::nullopt;
-    sheet_.Use(columns[0]);
-    return columns[0];
-  }
-
-  // Every row would count as a leaver, whatever such a column says of it.
-  void RefuseColumnsThatMayTellWhoLeaves() {
-    for (const int column : sheet_.Unused()) {
-      if (sheet_.title(column) == "waiting_at") {
-        return sheet_.AddHeaderFault("this table has waiting lists, not departures");
-      }
-      const auto is_filled = [&](int row) { return HasCell(row, column); };
-      const bool is_partly_ticked = IsAboutLeaving(column) && !left_.has_marks() &&
-                                    !std::ranges::all_of(sheet_.rows(), is_filled);
-      if (!is_partly_ticked && (left_.has_marks() || !MayTellWhoStays(sheet_, column))) continue;
-      sheet_.AddHeaderFault(absl::StrCat(
-          "do all rows leave, whatever stands under ", sheet_.Label(column),
-          R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));
-    }
-  }
-
-  bool ListsIds(const MarkColumn& list) const {
-    return list.column() && !MayTellWhoStays(sheet_, *list.column());
-  }
-
   void CheckHeader() {
     const bool has_applicants = agents_.Has(Role::kApplicant);
     const bool has_programs = agents_.Has(Role::kProgram);
@@ -118,14 +75,14 @@ class MatchingTable {
       sheet_.AddHeaderFault(
           "this table has only the changes of a rematch; write the whole matching, "
           "without --changes-only");
-    } else if (of_departures_ && !has_applicants && !has_programs && !ListsIds(settled_) &&
-               !ListsIds(left_)) {
+    } else if (of_departures_ && !has_applicants && !has_programs && !ListsIds(sheet_, settled_) &&
+               !ListsIds(sheet_, left_)) {
       sheet_.AddHeaderFault(
           R"(expected the heading "applicant" or "program" above those who leave)");
     } else if (!of_departures_ && !(has_applicants && has_programs)) {
       sheet_.AddHeaderFault(R"(expected the headings "applicant" and "program")");
     } else if (of_departures_) {
-      RefuseColumnsThatMayTellWhoLeaves();
+      RefuseColumnsThatMayTellWhoStays(sheet_, left_);
     }
   }
 

@@ -1,0 +1,80 @@
+#include "steadymatch/client/formats/results/leaver_column.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+// "Withdrawn?" or "Left on", but not "Reason for leaving".
+bool IsAboutLeaving(const Heading& heading) {
+  return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
+}
+
+int64_t BlankCount(const Sheet& sheet, int column) {
+  return std::ranges::count_if(sheet.rows(),
+                               [&](int row) { return sheet.cell(row, column).empty(); });
+}
+
+// Whether the column is mostly yes and no, or has a word such as "accepted".
+bool MayTellWhoStays(const Sheet& sheet, int column) {
+  constexpr std::array<std::string_view, 9> kStayingWords = {"accepted",  "active",   "attending",
+                                                             "confirmed", "enrolled", "settled",
+                                                             "signed",    "stays",    "staying"};
+  int filled = 0;
+  int marks = 0;
+  bool only_ones = true;
+  for (const int row : sheet.rows()) {
+    const std::string cell = FoldCase(CleanName(sheet.cell(row, column)));
+    if (cell.empty()) continue;
+    if (std::ranges::count(kStayingWords, cell) > 0) return true;
+    ++filled;
+    if (!ParseMark(cell)) continue;
+    ++marks;
+    if (cell != "1") only_ones = false;  // That may be a count, such as the round.
+  }
+  return 2 * marks >= filled && !only_ones;
+}
+
+}  // namespace
+
+std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
+                                    const MarkColumn& settled) {
+  const std::vector<int> columns = sheet.Unused([&](int column) {
+    const Heading& heading = sheet.heading(column);
+    if (!IsAboutLeaving(heading)) return false;
+    if (BlankCount(sheet, column) == std::ssize(sheet.rows())) return settled.column().has_value();
+    return HasMarks(sheet, agents, column) ||
+           (!agents.Has(Role::kApplicant) && heading.IsOnly(kLeaveWord));
+  });
+  if (columns.empty()) return std::nullopt;
+  sheet.Use(columns[0]);
+  return columns[0];
+}
+
+void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left) {
+  if (left.has_marks()) return;
+  for (const int column : sheet.Unused()) {
+    if (sheet.title(column) == "waiting_at") {
+      return sheet.AddHeaderFault("this table has waiting lists, not departures");
+    }
+    const bool is_partly_ticked =
+        IsAboutLeaving(sheet.heading(column)) && BlankCount(sheet, column) > 0;
+    if (!is_partly_ticked && !MayTellWhoStays(sheet, column)) continue;
+    sheet.AddHeaderFault(absl::StrCat(
+        "do all rows leave, whatever stands under ", sheet.Label(column),
+        R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));
+  }
+}
+
+bool ListsIds(const Sheet& sheet, const MarkColumn& list) {
+  return list.column() && !MayTellWhoStays(sheet, *list.column());
+}
+
+}  // namespace steadymatch::formats

@@ -1,0 +1,25 @@
+// Whether a table of departures is a list of leavers, or a roster on which they are ticked.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_RESULTS_LEAVER_COLUMN_H_
+#define STEADYMATCH_CLIENT_FORMATS_RESULTS_LEAVER_COLUMN_H_
+
+#include <optional>
+
+#include "steadymatch/client/formats/results/mark_column.h"
+
+namespace steadymatch::formats {
+
+// A column such as "Withdrawn?", if it has marks or is the only list of applicants. Wholly blank,
+// it counts only beside a column of the settled.
+std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
+                                    const MarkColumn& settled);
+
+// Without marks every row is a leaver. So an unused column that may say otherwise is a fault.
+void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left);
+
+// Whether the column can stand in for one of applicants.
+bool ListsIds(const Sheet& sheet, const MarkColumn& list);
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_RESULTS_LEAVER_COLUMN_H_
