@@ -75,6 +75,14 @@ class SeasonTest(CommandTest):
         self.write("typo.csv", "applicant\nq1\n")
         self.assert_refused("seasons[1].departures.applicants[0]", *fit, "--departures", "typo.csv")
 
+    def test_simulated_seasons_count_against_the_servers_limit(self) -> None:
+        self.start_server("--max-scenario-work", str(500 * 10_000))
+        self.assert_refused("--max-scenario-work", "solve", "paper.json", "--overbook", "0.001")
+        self.assert_refused("--max-scenario-work", "plan", "paper.json")
+        report = self.execute("report", "paper.json")
+        self.assertIn("Main findings", report.stdout)
+        self.assertIn("The page has no plan", report.stderr)
+
     def test_an_overbooked_matching_is_saved_like_any_other(self) -> None:
         self.start_server()
         self.output("market", "create", "schools", SCHOOLS)

@@ -3,6 +3,7 @@
 #include <string>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
@@ -93,8 +94,10 @@ class ReportCommand {
     v1::PlanSeasonRequest request;
     if (nu_) request.set_nu(*nu_);
     absl::StatusOr<v1::Plan> plan = market.Ask(&client::Client::PlanSeason, request);
-    if (absl::IsUnimplemented(plan.status())) {
-      Note("The server is of an earlier release, so the page has no plan.");
+    // The rest of the page works on a server of an earlier release, or with tighter limits.
+    if (absl::IsUnimplemented(plan.status()) || absl::IsInvalidArgument(plan.status())) {
+      Warn(absl::StrCat("The page has no plan, as the server cannot make one. ",
+                        plan.status().message()));
       return absl::OkStatus();
     }
     ASSIGN_OR_RETURN(results.plan, std::move(plan));
