@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "steadymatch/client/report/enum_words.h"
 #include "steadymatch/client/report/phrases.h"
 
 namespace steadymatch::report {
@@ -9,25 +10,14 @@ namespace {
 
 bool HasOwnOrder(const v1::PlanRow& row) { return row.waiting_order() > v1::WAITING_ORDER_LOTTERY; }
 
-std::string PolicyWord(v1::RematchPolicy policy) {
-  if (policy == v1::REMATCH_POLICY_WAITING_LIST) return "waiting-list";
-  if (policy == v1::REMATCH_POLICY_RELAXED) return "relaxed";
-  return policy == v1::REMATCH_POLICY_REOPTIMIZE ? "reoptimize" : "fewest-moves";
-}
-
 std::string RepairLabel(const v1::PlanRow& row) {
   if (row.policy() == v1::REMATCH_POLICY_UNSPECIFIED) return "run it again";
-  if (row.policy() != v1::REMATCH_POLICY_WAITING_LIST) return PolicyWord(row.policy()) + " policy";
-  return HasOwnOrder(row) ? absl::StrCat("waiting list (", OrderWord(row.waiting_order()), ")")
+  if (row.policy() != v1::REMATCH_POLICY_WAITING_LIST) return WordFor(row.policy()) + " policy";
+  return HasOwnOrder(row) ? absl::StrCat("waiting list (", WordFor(row.waiting_order()), ")")
                           : "waiting list";
 }
 
 }  // namespace
-
-std::string OrderWord(v1::WaitingOrder order) {
-  if (order == v1::WAITING_ORDER_FEWEST_MOVES) return "fewest-moves";
-  return order == v1::WAITING_ORDER_REVERSE_LOTTERY ? "reverse-lottery" : "lottery";
-}
 
 std::string PublishingLabel(const v1::PlanRow& row) {
   switch (row.publishing()) {
@@ -96,7 +86,7 @@ std::string SolveFlagsOf(const v1::PlanRow& row) {
   if (row.publishing() == v1::PUBLISHING_ROBUST) return "--goal robust";
   if (row.publishing() == v1::PUBLISHING_OVERBOOKED) {
     return absl::StrFormat("--overbook %g --waiting-order %s", row.overbook_risk(),
-                           OrderWord(row.waiting_order()));
+                           WordFor(row.waiting_order()));
   }
   const bool improves_ties = row.publishing() == v1::PUBLISHING_IMPROVED_TIES;
   return absl::StrCat(improves_ties ? "--improve-ties " : "", "--goal applicant-optimal");
@@ -105,8 +95,8 @@ std::string SolveFlagsOf(const v1::PlanRow& row) {
 std::string RematchFlagsOf(const v1::PlanRow& row) {
   if (row.policy() == v1::REMATCH_POLICY_UNSPECIFIED) return "";
   return absl::StrCat(row.publishing() == v1::PUBLISHING_IMPROVED_TIES ? "--improve-ties " : "",
-                      "--policy ", PolicyWord(row.policy()),
-                      HasOwnOrder(row) ? " --waiting-order " + OrderWord(row.waiting_order()) : "");
+                      "--policy ", WordFor(row.policy()),
+                      HasOwnOrder(row) ? " --waiting-order " + WordFor(row.waiting_order()) : "");
 }
 
 }  // namespace steadymatch::report

@@ -10,9 +10,6 @@
 
 namespace steadymatch::report {
 
-// "lottery", "reverse-lottery" or "fewest-moves", as the command takes it.
-std::string OrderWord(v1::WaitingOrder order);
-
 // "robust", "overbooked at 0.05".
 std::string PublishingLabel(const v1::PlanRow& row);
 

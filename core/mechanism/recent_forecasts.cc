@@ -1,6 +1,7 @@
 #include "steadymatch/core/mechanism/recent_forecasts.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
@@ -9,7 +10,10 @@ namespace steadymatch {
 
 absl::StatusOr<std::shared_ptr<const Forecast>> RecentForecasts::FindOrCreate(
     const Scenarios& model, RegretReference reference, Work& work) {
-  const Scenarios scenarios = ScenariosOfObjective(prepared_, model);
+  // Most models are their own key, and finding one should not copy it.
+  std::optional<Scenarios> resolved;
+  if (model.follows_places()) resolved = ScenariosOfObjective(prepared_, model);
+  const Scenarios& scenarios = resolved ? *resolved : model;
   if (std::shared_ptr<const Forecast> known = Find(scenarios, reference)) return known;
   ASSIGN_OR_RETURN(Forecast made, Forecast::Create(prepared_, scenarios, reference, work));
   auto forecast = std::make_shared<const Forecast>(std::move(made));

@@ -169,7 +169,8 @@ absl::StatusOr<Amendment> CarryOver(const Market& market, const v1::Matching& pu
     if (pair.applicant) is_displaced[*pair.applicant] = true;
   }
   Unsettle(departures, [&](Agent applicant) -> bool { return is_displaced[applicant]; });
-  LoadedMatching carried = LoadedMatchingOf(Round(market, std::move(departures)), places);
+  const Round unsettled(market, std::move(departures));
+  LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places));
   carried.departures = round.departures();
   carried.has_extra_seats = std::ranges::any_of(published.extra_seats(),
                                                 [](const auto& seats) { return seats.second > 0; });

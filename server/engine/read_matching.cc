@@ -36,9 +36,9 @@ absl::Status Place(const Round& round, const v1::Assignment& assignment, Matchin
   return absl::OkStatus();
 }
 
-LoadedMatching LoadedMatchingOf(const Round& round, const Matching& matching) {
-  return {Publication(round, matching), round.departures(),
-          Audit(round, matching).IsStableUnderTieBreak()};
+LoadedMatching LoadedMatchingOf(const Audit& audit) {
+  return {Publication(audit.round(), audit.matching()), audit.round().departures(),
+          audit.IsStableUnderTieBreak()};
 }
 
 size_t LoadedMatching::MemoryBytes() const {
@@ -69,7 +69,7 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
     faults.Add(field + ".assignments", excess);
   }
   RETURN_IF_ERROR(faults.ToStatus());
-  LoadedMatching loaded = LoadedMatchingOf(round, places);
+  LoadedMatching loaded = LoadedMatchingOf(audit);
   loaded.has_extra_seats = !audit.FindExtraSeats().empty();
   if (!matching.unplaced().empty() || matching.has_statistics()) {
     loaded.unnamed_applicants =

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/round.h"
 #include "steadymatch/server/engine/engine.h"
 
@@ -17,7 +18,7 @@ absl::Status CheckWhole(const v1::Matching& matching, const std::string& field);
 absl::Status Place(const Round& round, const v1::Assignment& assignment, Matching& matching);
 
 // REQUIRES feasible pairs. What only the message can tell is left to the caller.
-LoadedMatching LoadedMatchingOf(const Round& round, const Matching& matching);
+LoadedMatching LoadedMatchingOf(const Audit& audit);
 
 }  // namespace steadymatch::server
 

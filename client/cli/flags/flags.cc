@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/enum_words.h"
 #include "steadymatch/core/base/faults.h"
 
 namespace steadymatch::cli {
@@ -47,18 +48,11 @@ CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
       ->type_name("P");
 }
 
-std::string WordFor(const google::protobuf::EnumValueDescriptor& value) {
-  const size_t prefix = absl::StripSuffix(value.type()->value(0)->name(), "UNSPECIFIED").size();
-  std::string word = absl::AsciiStrToLower(value.name().substr(prefix));
-  std::ranges::replace(word, '_', '-');
-  return word;
-}
-
 CLI::Option* AddEnumFlag(CLI::App& app, const std::string& name, const std::string& description,
                          const google::protobuf::EnumDescriptor& type,
                          std::function<void(int)> set) {
   std::vector<std::string> words;
-  for (int i = 1; i < type.value_count(); ++i) words.push_back(WordFor(*type.value(i)));
+  for (int i = 1; i < type.value_count(); ++i) words.push_back(report::WordFor(*type.value(i)));
   const auto parse = [words, &type, set = std::move(set)](const std::string& text) {
     const auto word = std::ranges::find(words, absl::AsciiStrToLower(text));
     if (word != words.end()) set(type.value(word - words.begin() + 1)->number());

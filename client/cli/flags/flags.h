@@ -49,17 +49,6 @@ std::optional<double> ParseProbability(absl::string_view text);
 CLI::Option* AddProbabilityFlag(CLI::App& app, const std::string& name,
                                 std::optional<double>& value, const std::string& description);
 
-// The word for an enum's value on the command line: "least-cost" for GOAL_LEAST_COST.
-std::string WordFor(const google::protobuf::EnumValueDescriptor& value);
-
-// A newer server may send a value that has no word here.
-template <typename Enum>
-  requires std::is_enum_v<Enum>
-std::string WordFor(Enum value) {
-  const auto* known = google::protobuf::GetEnumDescriptor<Enum>()->FindValueByNumber(value);
-  return known != nullptr ? WordFor(*known) : "other";
-}
-
 // Takes the word for any value of `type` but the unspecified one.
 CLI::Option* AddEnumFlag(CLI::App& app, const std::string& name, const std::string& description,
                          const google::protobuf::EnumDescriptor& type,

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/enum_words.h"
 #include "steadymatch/client/report/phrases.h"
 
 namespace steadymatch::cli {
@@ -19,6 +19,7 @@ using report::Count;
 using report::Figure;
 using report::Fixed;
 using report::Percent;
+using report::WordFor;
 
 std::string PricesParagraph(const v1::Frontier& frontier) {
   if (frontier.prices().empty()) return "";

@@ -4,16 +4,17 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "google/protobuf/util/time_util.h"
-#include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
+#include "steadymatch/client/report/enum_words.h"
 #include "steadymatch/client/report/phrases.h"
 
 namespace steadymatch::cli {
 namespace {
 
 using report::Count;
+using report::WordFor;
 
 std::string ToTheSecond(google::protobuf::Timestamp time) {
   time.clear_nanos();

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
+#include "steadymatch/client/report/enum_words.h"
 #include "steadymatch/client/report/phrases.h"
 #include "steadymatch/client/report/plan_phrases.h"
 
@@ -30,7 +31,7 @@ std::string WhenTheRiskHolds(const v1::Overbooking& overbooking) {
   if (overbooking.prices_size() != 1)
     return "The risk holds for --policy waiting-list, in any order.\n";
   return absl::StrCat("The risk holds for --policy waiting-list --waiting-order ",
-                      report::OrderWord(overbooking.prices(0).waiting_order()), ".\n");
+                      report::WordFor(overbooking.prices(0).waiting_order()), ".\n");
 }
 
 std::string PlacesLabel(const v1::LeaveClass& places) {
@@ -75,7 +76,7 @@ std::string Summarize(const v1::Overbooking& overbooking) {
   for (const v1::OverbookingPrice& price : overbooking.prices()) {
     const bool names_order =
         overbooking.prices_size() > 1 || price.waiting_order() != v1::WAITING_ORDER_LOTTERY;
-    AddPriceRow(names_order ? report::OrderWord(price.waiting_order()) + " order" : "as modelled",
+    AddPriceRow(names_order ? report::WordFor(price.waiting_order()) + " order" : "as modelled",
                 price.overbooked(), price.plain(), table);
     AddPriceRow("  if half as many leave", price.overbooked_if_half_leave(),
                 price.plain_if_half_leave(), table);
