@@ -3,7 +3,7 @@ find_package(ICU REQUIRED COMPONENTS uc)
 
 steadymatch_library(cli
   SOURCES run.cc
-          calls/endpoint.cc calls/market_handle.cc
+          calls/endpoint.cc calls/given_files.cc calls/market_handle.cc
           commands/analysis_commands.cc commands/fit_command.cc commands/frontier_command.cc
           commands/generate_command.cc commands/health_command.cc commands/import_command.cc
           commands/plan_command.cc commands/rematch_command.cc commands/report_command.cc
@@ -11,7 +11,8 @@ steadymatch_library(cli
           flags/flags.cc flags/leave_flags.cc flags/market_flags.cc flags/sheet_flags.cc
           flags/solve_flags.cc
           output/analysis_summaries.cc output/matching_summaries.cc output/output.cc
-          output/season_summaries.cc output/summary_parts.cc output/waiting_summaries.cc
+          output/result_files.cc output/season_summaries.cc output/summary_parts.cc
+          output/waiting_summaries.cc
           terminal/terminal.cc terminal/text_table.cc
   DEPS steadymatch_base steadymatch_client steadymatch_formats steadymatch_generate
        steadymatch_report steadymatch_server CLI11::CLI11 ICU::uc)

@@ -8,12 +8,13 @@
 #include <new>
 #include <sstream>
 #include <string>
+#include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
-#include "steadymatch/core/base/faults.h"
+#include "steadymatch/client/formats/refusal.h"
 
 namespace steadymatch::cli {
 namespace {
@@ -75,14 +76,9 @@ std::string HintFor(const absl::Status& status) {
 
 int ExitCodeOf(const absl::Status& status) {
   if (status.ok()) return 0;
-  const Faults faults = Faults::Of(status);
-  if (faults.empty()) Note(absl::StrCat("error: ", status.message(), HintFor(status)));
-  for (const Fault& fault : faults.kept()) {
-    Note(absl::StrCat("error: ", fault.field, ": ", fault.description));
-  }
-  if (const int64_t more = faults.count() - std::ssize(faults.kept()); more > 0) {
-    Note(absl::StrCat("and ", more, " more"));
-  }
+  std::vector<std::string> lines = formats::RefusalLines(status, formats::Detail::kOneScreen);
+  lines[0] += HintFor(status);
+  for (const std::string& line : lines) Note(line);
   return kFailure;
 }
 

@@ -3,6 +3,7 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_FILES_H_
 #define STEADYMATCH_CLIENT_FORMATS_FILES_H_
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,8 @@ namespace steadymatch::formats {
 
 // The bytes of a file or a pipe; "-" is standard input.
 absl::StatusOr<std::string> ReadFile(const std::string& path);
+
+using FileReader = std::function<absl::StatusOr<std::string>(const std::string& path)>;
 
 // Afterwards `path` holds all of `content`, or is as it was. A replaced file keeps its permissions,
 // and a symbolic link is followed. Devices and pipes are written directly; "-" is standard output.

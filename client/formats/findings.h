@@ -4,32 +4,31 @@
 #define STEADYMATCH_CLIENT_FORMATS_FINDINGS_H_
 
 #include <string>
-#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "steadymatch/client/formats/import_options.h"
+#include "steadymatch/client/formats/remedy.h"
 #include "steadymatch/core/base/faults.h"
 
 namespace steadymatch::formats {
 
 struct Findings {
-  void Note(std::string line) { account.notes.push_back(std::move(line)); }
-  void Warn(std::string line) { account.warnings.push_back(std::move(line)); }
+  void Note(std::string line);
+  void Warn(std::string line);
+
+  // A fault that one of `cures` may settle.
+  void Ask(std::string place, const std::string& question, const std::vector<Remedy>& cures);
+  // A flag to try if the import fails, for whatever reason.
+  void Suggest(const Remedy& remedy);
 
   // Adds the faults of a failed step.
-  void Add(const absl::Status& status, const std::string& source) {
-    const Faults found = Faults::Of(status);
-    faults.Append(found);
-    if (found.empty() && !status.ok()) faults.Add(source, std::string(status.message()));
-  }
-
-  void Append(const Findings& others) {
-    faults.Append(others.faults);
-    for (const std::string& line : others.account.notes) Note(line);
-    for (const std::string& line : others.account.warnings) Warn(line);
-  }
+  void Add(const absl::Status& status, const std::string& source);
+  void Append(const Findings& others);
 
   Faults faults;
+  std::vector<std::string> causes;  // What probably lies behind many faults.
+  std::vector<Remedy> remedies;
   Account account;
 };
 

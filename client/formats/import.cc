@@ -2,121 +2,107 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/market/agent_quantities.h"
-#include "steadymatch/client/formats/market/glasgow.h"
-#include "steadymatch/client/formats/market/input.h"
+#include "steadymatch/client/formats/market/example_row.h"
+#include "steadymatch/client/formats/market/idle_flags.h"
 #include "steadymatch/client/formats/market/join.h"
-#include "steadymatch/client/formats/market/table_lists.h"
+#include "steadymatch/client/formats/market/remedy_trials.h"
+#include "steadymatch/client/formats/market/sides.h"
+#include "steadymatch/client/formats/refusal.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
 namespace {
 
-Lists ReadLists(const std::optional<Input>& input, const Reading& reading) {
-  if (!input) {
-    Lists lists;
-    lists.unreadable = true;
-    return lists;
+ImportOptions WithSidesCompleted(ImportOptions options) {
+  for (SideOptions* side : {&options.applicants, &options.programs}) {
+    if (side->values == Values::kDetect) side->values = options.values;
+    if (side->unacceptable.empty()) side->unacceptable = options.unacceptable;
   }
-  if (const auto* table = std::get_if<Table>(&*input)) return ReadTableLists(*table, reading);
-  return ReadDictionaryLists(std::get<Dictionary>(*input), reading);
+  return options;
 }
 
-// The part of the names in `lists` that are among `others`.
-double ShareFitting(const Lists& lists, const NameSet& others) {
-  return others.Share(std::vector<std::string_view>(lists.names.begin(), lists.names.end()));
+Particulars TakeParticulars(Lists& lists, bool has_unlisted) {
+  Particulars particulars{.columns = lists.other_columns};
+  if (particulars.columns.empty() && !has_unlisted) return particulars;
+  for (ListOwner& agent : lists.agents) {
+    particulars.agents.push_back({agent.id, std::move(agent.particulars)});
+    if (!has_unlisted) continue;
+    particulars.agents.back().listed_count = std::ranges::count_if(
+        agent.entries, [](const ListItem& entry) { return entry.place.row > 0; });
+  }
+  return particulars;
 }
 
+// One run of the import.
 class Importer {
  public:
-  Importer(const ImportOptions& options, const FileReader& read_file)
-      : options_(options), read_file_(read_file) {}
+  Importer(const ImportOptions& options, Inputs& inputs)
+      : given_(options), options_(WithSidesCompleted(options)), inputs_(inputs) {}
 
-  const Findings& Run(v1::Market& market) {
-    ReadSides();
+  ImportOutcome Run(v1::Market& market) && {
+    sides_ = ReadSides(options_, inputs_, findings_);
     MergeCaseVariants(applicants_, programs_);
     MergeCaseVariants(programs_, applicants_);
     findings_.Append(applicants_.findings);
     findings_.Append(programs_.findings);
-    if (applicants_.unreadable || programs_.unreadable) return findings_;
-    CheckMerit();
-    if (!AddCapacities()) return findings_;
-    for (const std::string& path : options_.probability_paths) {
-      if (const auto file =
-              ReadQuantities(path, Quantity::kProbability, NameSet::OfAgents(applicants_))) {
-        ApplyQuantities(*file, Quantity::kProbability, applicants_, programs_, findings_);
-      }
-    }
-    JoinSides(applicants_, programs_, findings_);
-    if (findings_.faults.empty())
-      SetLeaveModel(options_.leavers, applicants_, programs_, market, findings_);
-    if (findings_.faults.empty()) AddAgents(applicants_, programs_, market, findings_);
-    return findings_;
+    const bool is_readable = !applicants_.unreadable && !programs_.unreadable && AddCapacities();
+    ShowExamples();
+    if (is_readable) Complete(market);
+    outcome_.is_readable = is_readable && findings_.causes.empty();
+    SuggestSwap();
+    return std::move(outcome_);
   }
 
  private:
-  std::optional<Input> Open(const InputRequest& request) {
-    absl::StatusOr<Input> input =
-        OpenInput(request, options_.encoding, read_file_, findings_.account);
-    if (input.ok()) return *std::move(input);
-    findings_.Add(input.status(), DisplayPath(request.path));
-    return std::nullopt;
-  }
-
-  void ReadSides() {
-    const bool has_program_file = !options_.programs.path.empty();
-    const bool one_file = !has_program_file || options_.programs.path == options_.applicants.path;
-    const std::optional<Input> first =
-        Open({options_.applicants.path, kApplicantWord, options_.applicants.layout, one_file});
-    if (const Document* glasgow = first ? std::get_if<Document>(&*first) : nullptr) {
-      applicants_ = Lists({glasgow->source});
-      return ReadGlasgow(glasgow->text, glasgow->encoding, applicants_, programs_);
-    }
-    const Dictionary* dictionary = first ? std::get_if<Dictionary>(&*first) : nullptr;
-    const bool has_both =
-        one_file && dictionary != nullptr && dictionary->FindSection(kProgramWord) != nullptr;
-    applicants_ = ReadLists(first, {Role::kApplicant, options_, {}, {}, !has_program_file});
-    if (has_both) {
-      programs_ = ReadLists(first, {Role::kProgram, options_});
-      if (dictionary->FindSection(kCapacityWord) != nullptr)
-        capacities_path_ = options_.applicants.path;
-      return;
-    }
-    if (!has_program_file) {
-      programs_.layout = Layout::kIds;
-      lacks_programs_ = true;
-      return;
-    }
-    const Reading reading{Role::kProgram, options_, NameSet::OfNames(applicants_),
-                          NameSet::OfAgents(applicants_)};
-    programs_ =
-        ReadLists(Open({options_.programs.path, kProgramWord, options_.programs.layout}), reading);
-    // The programs' file may show that the applicants go by another column, or have a merit.
-    const bool lacks_lists = programs_.layout == Layout::kIds;
-    if (!programs_.unreadable && (lacks_lists || !applicants_.findings.faults.empty() ||
-                                  ShareFitting(programs_, reading.other_names) < 0.5)) {
-      applicants_ = ReadLists(first, {Role::kApplicant, options_, NameSet::OfNames(programs_),
-                                      NameSet::OfAgents(programs_), lacks_lists});
-    }
-  }
-
-  void CheckMerit() {
+  void Complete(v1::Market& market) {
+    RefuseIdleFlags(given_, sides_, findings_);
     if (options_.merit_values != Values::kDetect) applicants_.merit_values = options_.merit_values;
-    if (options_.merit_column.empty() || applicants_.has_merits) return;
-    findings_.faults.Add(
-        "--merit-column",
-        "this needs a table with a row for each applicant, and programs without lists");
+    for (const std::string& path : options_.probability_paths) {
+      if (const auto file = ReadQuantities(path, Quantity::kProbability, IdsOf(applicants_))) {
+        ApplyQuantities(*file, Quantity::kProbability, applicants_, programs_, findings_);
+      }
+    }
+    JoinSides(applicants_, programs_, options_.accept_unlisted, findings_);
+    if (!findings_.faults.empty()) return;
+    SetLeaveModel(options_.leavers, applicants_, programs_, market, findings_);
+    if (!findings_.faults.empty()) return;
+    AddAgents(applicants_, programs_, market, findings_);
+    findings_.account.applicants = TakeParticulars(applicants_, options_.accept_unlisted);
+    findings_.account.programs = TakeParticulars(programs_, /*has_unlisted=*/false);
+  }
+
+  void ShowExamples() {
+    outcome_.applicant_count = std::ssize(applicants_.agents);
+    for (const auto& [lists, example] : {std::pair(&applicants_, &outcome_.applicant_example),
+                                         std::pair(&programs_, &outcome_.program_example)}) {
+      if (lists->unreadable || lists->agents.empty()) continue;
+      const ListOwner& agent = ExampleAgent(*lists);
+      *example = DescribeAgent(agent, *lists);
+      if (agent.place.row == 0) continue;
+      findings_.Note(absl::StrCat(lists->source.name, ": read as, for example, ", *example));
+    }
+  }
+
+  void SuggestSwap() {
+    if (!outcome_.is_readable && !options_.programs.path.empty() &&
+        options_.programs.path != options_.applicants.path) {
+      findings_.Suggest(Remedy::SwapFiles(options_));
+    }
   }
 
   std::optional<QuantityFile> ReadQuantities(const std::string& path, Quantity quantity,
                                              const NameSet& names) {
-    const std::optional<Input> input = Open(
-        {path, quantity == Quantity::kCapacity ? kCapacityWord : kProbabilityWord | kLeaveWord});
-    if (!input) return std::nullopt;
+    const Input* const input = inputs_.Open(
+        {path, quantity == Quantity::kCapacity ? kCapacityWord : kProbabilityWord | kLeaveWord},
+        findings_);
+    if (input == nullptr) return std::nullopt;
     const int64_t earlier_faults = findings_.faults.count();
     QuantityFile file = ReadQuantityFile(*input, quantity, options_, names, findings_);
     if (!file.rows.empty()) return file;
@@ -128,22 +114,21 @@ class Importer {
 
   // False if it is not known which programs there are.
   bool AddCapacities() {
-    if (!options_.capacities_path.empty()) capacities_path_ = options_.capacities_path;
-    if (!capacities_path_.empty()) {
-      const NameSet names =
-          lacks_programs_ ? NameSet::OfNames(applicants_) : NameSet::OfAgents(programs_);
+    const bool lacks_programs = sides_.lacks_programs;
+    if (!sides_.capacities_path.empty()) {
+      const NameSet names = lacks_programs ? NamesIn(applicants_) : IdsOf(programs_);
       const std::optional<QuantityFile> file =
-          ReadQuantities(capacities_path_, Quantity::kCapacity, names);
-      if (!file) return !lacks_programs_;
-      if (lacks_programs_) programs_.source = file->source;
+          ReadQuantities(sides_.capacities_path, Quantity::kCapacity, names);
+      if (!file) return !lacks_programs;
+      if (lacks_programs) programs_.source = file->source;
       // A long table has no row for a program that lists nobody.
       for (const QuantityRow& row : file->rows) {
-        if (lacks_programs_ || (programs_.layout == Layout::kLong && !names.contains(row.name))) {
+        if (lacks_programs || (programs_.layout == Layout::kLong && !names.contains(row.name))) {
           programs_.FindOrAddAgent(row.name, row.place);
         }
       }
       ApplyQuantities(*file, Quantity::kCapacity, applicants_, programs_, findings_);
-    } else if (lacks_programs_) {
+    } else if (lacks_programs) {
       AddListedPrograms();
     }
     CompleteCapacities(options_.default_capacity, programs_, findings_);
@@ -151,7 +136,7 @@ class Importer {
   }
 
   void AddListedPrograms() {
-    programs_.source = applicants_.source;
+    programs_.source.name = applicants_.source.name;
     absl::flat_hash_set<std::string> seen;
     std::vector<std::string> ids;
     for (const std::string& name : applicants_.names) {
@@ -165,23 +150,39 @@ class Importer {
         Abridged(ids));
   }
 
-  const ImportOptions& options_;
-  const FileReader& read_file_;
-  Lists applicants_;
-  Lists programs_;
-  bool lacks_programs_ = false;  // No file but the capacities' lists them.
-  std::string capacities_path_;
-  Findings findings_;
+  const ImportOptions& given_;
+  const ImportOptions options_;
+  Inputs& inputs_;
+  Sides sides_;
+  ImportOutcome outcome_;
+  Lists& applicants_ = sides_.applicants;
+  Lists& programs_ = sides_.programs;
+  Findings& findings_ = outcome_.findings;
 };
 
 }  // namespace
 
 absl::Status ImportMarket(const ImportOptions& options, v1::Market& market, Account& account,
                           const FileReader& read_file) {
-  Importer importer(options, read_file);
-  const Findings& findings = importer.Run(market);
-  account = findings.account;
-  return findings.faults.ToStatus();
+  Inputs inputs(options.encoding, read_file);
+  Findings findings = Importer(options, inputs).Run(market).findings;
+  account = std::move(findings.account);
+  if (findings.faults.empty()) return absl::OkStatus();
+
+  std::vector<std::string> advice;
+  for (const std::string& cause : findings.causes) advice.push_back("Likely cause: " + cause + ".");
+  // The trials of large files take a few seconds in all.
+  constexpr int64_t kTrialBytes = 100 << 20;
+  const int most_runs =
+      static_cast<int>(std::clamp<int64_t>(kTrialBytes / (inputs.byte_count() + 1), 6, 40));
+  for (std::string& line :
+       TryRemedies(options, findings, most_runs, [&](const ImportOptions& treated) {
+         v1::Market unused;
+         return Importer(treated, inputs).Run(unused);
+       })) {
+    advice.push_back(std::move(line));
+  }
+  return WithAdvice(findings.faults.ToStatus(), advice);
 }
 
 }  // namespace steadymatch::formats

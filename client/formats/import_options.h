@@ -3,9 +3,13 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_IMPORT_OPTIONS_H_
 #define STEADYMATCH_CLIENT_FORMATS_IMPORT_OPTIONS_H_
 
+#include <array>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "steadymatch/client/formats/particulars.h"
 
 namespace steadymatch::formats {
 
@@ -20,7 +24,26 @@ enum class Layout {
   kIds,         // Programs without lists.
   kDictionary,  // JSON or YAML.
   kGlasgow,     // Both sides in one text file.
+  kOneToOne,    // The same without capacities.
+  kVertical,    // A column for each agent, with its choices below.
+  kPrefLib,     // Orders with the number of voters who gave each.
 };
+
+// As the flags spell them.
+inline constexpr auto kLayoutWords = std::to_array<std::pair<const char*, Layout>>({
+    {"wide", Layout::kWide},
+    {"headerless", Layout::kHeaderless},
+    {"vertical", Layout::kVertical},
+    {"list", Layout::kList},
+    {"long", Layout::kLong},
+    {"matrix", Layout::kMatrix},
+    {"transposed", Layout::kTransposed},
+    {"dictionary", Layout::kDictionary},
+    {"ids", Layout::kIds},
+    {"glasgow", Layout::kGlasgow},
+    {"glasgow-one-to-one", Layout::kOneToOne},
+    {"preflib", Layout::kPrefLib},
+});
 
 // What the numbers of a long table or a matrix mean.
 enum class Values {
@@ -29,6 +52,9 @@ enum class Values {
   kCosts,   // Lower is better; kept as they are.
   kScores,  // Higher is better; only the order counts.
 };
+
+inline constexpr auto kValuesWords = std::to_array<std::pair<const char*, Values>>(
+    {{"ranks", Values::kRanks}, {"costs", Values::kCosts}, {"scores", Values::kScores}});
 
 enum class DecimalMark { kDetect, kPoint, kComma };
 
@@ -41,9 +67,11 @@ struct SideOptions {
   Layout layout = Layout::kDetect;
   Values values = Values::kDetect;
   std::string unacceptable;  // The value that strikes a pair out, or "none".
-  std::string id_column;
+  std::string id_column;     // Or several, as "B+C"; "none" numbers the rows.
   std::vector<std::string> preference_columns;
   int choice_group = 0;  // From 1, where there are several groups of choice columns.
+  std::vector<std::string> ignored_columns;
+  std::vector<std::string> scale;  // The words that stand in place of numbers, best first.
 };
 
 struct ImportOptions {
@@ -58,12 +86,19 @@ struct ImportOptions {
   Leavers leavers = Leavers::kDetect;
   std::string encoding;  // Of the files that are not Unicode; guessed if empty.
   DecimalMark decimal_mark = DecimalMark::kDetect;
+  // For a side that has none of its own.
+  Values values = Values::kDetect;
+  std::string unacceptable;
+  bool keep_latest = false;      // Of several answers by one applicant.
+  bool accept_unlisted = false;  // The programs that an applicant does not list are her last tie.
 };
 
-// What was read, in lines for a person. Users' text in them is safe for a terminal.
+// What was read. Users' text in the lines is safe for a terminal.
 struct Account {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+  Particulars applicants;
+  Particulars programs;
 };
 
 }  // namespace steadymatch::formats

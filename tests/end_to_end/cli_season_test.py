@@ -73,7 +73,7 @@ class SeasonTest(CommandTest):
         self.assert_refused("as it was first published", "fit", SCHOOLS, "--matching", "second.csv",
                             "--departures", WITHDRAWALS)
         self.write("typo.csv", "applicant\nq1\n")
-        self.assert_refused("seasons[1].departures.applicants[0]", *fit, "--departures", "typo.csv")
+        self.assert_refused("typo.csv, row 2: the market has no", *fit, "--departures", "typo.csv")
 
     def test_simulated_seasons_count_against_the_servers_limit(self) -> None:
         self.start_server("--max-scenario-work", str(500 * 10_000))

@@ -11,7 +11,6 @@
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/import.h"
 #include "steadymatch/client/formats/market_file.h"
-#include "steadymatch/client/formats/results/matching_file.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -61,7 +60,6 @@ TEST_F(FilesTest, ErrorsNameTheFile) {
             absl::NotFoundError("cannot read " + Path("none") + ": No such file or directory"));
   EXPECT_FALSE(ReadFile(Path("")).ok());
   EXPECT_FALSE(WriteFileAtomically(Path("none/file"), "").ok());
-  EXPECT_FALSE(WriteMatchingFile(Path("matching.xlsx"), {}).ok());
   EXPECT_EQ(FileCount(), 0);
 }
 

@@ -68,7 +68,8 @@ std::string SheetXml(const Grid& grid) {
   return xml;
 }
 
-std::string ToXlsx(const std::vector<TestSheet>& sheets, const std::string& strings) {
+std::string ToXlsx(const std::vector<TestSheet>& sheets, const std::string& strings,
+                   const std::string& settings) {
   std::map<std::string, std::string> parts;
   std::string tabs;
   std::string relations =
@@ -82,7 +83,7 @@ std::string ToXlsx(const std::vector<TestSheet>& sheets, const std::string& stri
     parts[absl::StrCat("xl/s", i, ".xml")] =
         "<worksheet><sheetData>" + sheets[i].xml + "</sheetData></worksheet>";
   }
-  parts["xl/workbook.xml"] = "<workbook><sheets>" + tabs + "</sheets></workbook>";
+  parts["xl/workbook.xml"] = "<workbook><sheets>" + tabs + "</sheets>" + settings + "</workbook>";
   parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
   parts["xl/sharedStrings.xml"] = "<sst>" + strings + "</sst>";
   parts["xl/styles.xml"] =

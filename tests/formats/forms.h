@@ -27,8 +27,10 @@ struct TestSheet {
   bool hidden = false;
 };
 
-// `strings` are the contents of <sst>. Style 1 pads to three digits, and style 2 is a percentage.
-std::string ToXlsx(const std::vector<TestSheet>& sheets, const std::string& strings = "");
+// `strings` are the contents of <sst>, and `settings` end <workbook>. Style 1 pads to three digits,
+// and style 2 is a percentage.
+std::string ToXlsx(const std::vector<TestSheet>& sheets, const std::string& strings = "",
+                   const std::string& settings = "");
 
 }  // namespace steadymatch::formats
 

@@ -20,7 +20,7 @@ TEST(ImportFaultsTest, ReportsAllFaultsWithTheirPlaces) {
             R"(a.csv, row 4, column A: "ann" appears twice; the first is in row 2
 a.csv, row 5, column A: the row has no applicant
 a.csv, row 6, column D: "east" lies beyond the last heading; add a heading, or put quotes round a cell that holds the delimiter
-p.csv, row 3, column A: "south" has no capacity; give it one, or pass --default-capacity
+p.csv, row 3, column A: "south" has no capacity
 a.csv, row 2, column B: there is no program "nrth" in p.csv; the nearest is "north"
 p.csv, row 2, column C: there is no applicant "bo" in a.csv; the nearest is "bob"
 )");
@@ -39,7 +39,7 @@ TEST(ImportFaultsTest, ADoubtNamesTheFlagThatSettlesIt) {
        {.applicants = {.values = Values::kScores}},
        "ann: x y |"},
       {{{"a", ",x,y\nann,0,0.5\n"}},
-       "--unacceptable 0",
+       "--applicant-unacceptable 0",
        {.applicants = {.unacceptable = "none"}},
        "ann: y x |"},
       {{{"a", ",x,y\nann,1,999\n"}},
@@ -48,7 +48,7 @@ TEST(ImportFaultsTest, ADoubtNamesTheFlagThatSettlesIt) {
        "ann: x |"},
       {{{"a", "id,1,2,3\nann,2,3,1\n"}},
        "--applicant-layout wide",
-       {.applicants = {.layout = Layout::kMatrix}},
+       {.applicants = {.layout = Layout::kMatrix, .values = Values::kRanks}},
        "ann: 3 1 2 |"},
       {{{"a", "id,1,2,3\nann,2,3,1\n"}},
        "--applicant-layout matrix",
@@ -67,14 +67,15 @@ TEST(ImportFaultsTest, ADoubtNamesTheFlagThatSettlesIt) {
        {.applicants = {.preference_columns = {"score"}}},
        "ann: y x |"},
       {{{"a", "student,project,level\nann,x,2\nann,y,1\n"}},
-       "--applicant-columns",
-       {.applicants = {.preference_columns = {"level"}}},
+       "--applicant-values ranks",
+       {.applicants = {.values = Values::kRanks}},
        "ann: y x |"},
       {{{"a", "student;project;cost\nann;x;1,200\n"}},
        "--decimal-mark",
        {.decimal_mark = DecimalMark::kComma},
        "ann: x=1.2 |"},
-      {{{"a", "id,1st\nann,x\nbob,x\n"}, {"p", "program,wanted\nx,bob; ann\n"}},
+      {{{"a", "id,1st\nann,x\nbob,x\ncat,x\ndee,x\neve,x\n"},
+        {"p", "program,wanted\nx,bob; ann\n"}},
        "--program-columns",
        {.programs = {.preference_columns = {"wanted"}}},
        "x: bob ann"},
@@ -113,7 +114,6 @@ TEST(ImportFaultsTest, RefusesDamagedFiles) {
       {{{"a", "id,1st\nann,x\n"}, {"c", "program,seats\nx,1.5\n"}}, "the capacity 1.5"},
       {{{"a", "id,1st\nann,x\n"}, {"c", "program,seats\nx,1\nx,2\n"}},
        "row 3, column A: \"x\" appears twice"},
-      {{{"a", "id,1st\nann,x\n"}, {"p", "x,2\ny,1\n"}}, "this row is data"},
       {{{"a", "id,1st\n1,1\n"}, {"l", "id,probability\n1,0.1\n"}}, "on both sides"},
       {{{"a", "id,1st\nann,NORTH\n"}, {"p", "program\nnorth\nNorth\n"}},
        R"("NORTH" could be "north" or "North")"},

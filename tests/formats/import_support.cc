@@ -4,7 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "steadymatch/core/base/faults.h"
+#include "absl/strings/strip.h"
+#include "steadymatch/client/formats/refusal.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -55,10 +56,10 @@ Outcome Import(const Files& files, ImportOptions options) {
 }
 
 std::string FaultLines(const absl::Status& status) {
-  const Faults faults = Faults::Of(status);
   std::string text;
-  for (const Fault& fault : faults.kept())
-    absl::StrAppend(&text, fault.field, ": ", fault.description, "\n");
+  for (const std::string& line : RefusalLines(status, Detail::kEveryFault)) {
+    absl::StrAppend(&text, absl::StripPrefix(line, "error: "), "\n");
+  }
   return text;
 }
 

@@ -135,7 +135,8 @@ TEST(LayoutsTest, ProgramsWithoutListsTieAllOrRankByMerit) {
 TEST(LayoutsTest, SelectsAGroupOfChoices) {
   const Files files = {
       {"a", "ID,Day_FirstChoice,Day_SecondChoice,Day_FirstChoice2,Day_SecondChoice2\n1,w,x,y,z\n"}};
-  EXPECT_THAT(Import(files).text, HasSubstr("2 groups; select one with --choice-group"));
+  EXPECT_THAT(Import(files).text,
+              HasSubstr("--choice-group 2   ->   1 applicant; 1: 1st y, 2nd z"));
   EXPECT_EQ(Import(files, {.applicants = {.choice_group = 2}}).text, "1: y z | y: 1 | z: 1");
 }
 
@@ -165,7 +166,8 @@ TEST(LayoutsTest, ProbabilitiesMakeALeaveModel) {
 
 TEST(LayoutsTest, AnApplicantCalledMaxIsNoCapacity) {
   EXPECT_EQ(
-      Import({{"a", "name,1st\nMax,north\nbob,north\n"}, {"p", "program,Max,bob\nnorth,2,1\n"}})
+      Import({{"a", "name,1st\nMax,north\nbob,north\n"}, {"p", "program,Max,bob\nnorth,2,1\n"}},
+             {.values = Values::kRanks})
           .text,
       "Max: north | bob: north | north: bob Max");
 }
@@ -176,9 +178,11 @@ TEST(LayoutsTest, TheAccountSaysWhatWasRead) {
               {"p", kWidePrograms}})
           .account,
       R"(a: 2 rows (UTF-8, commas); wide, 2 choice columns from "1st" to "2nd"; applicants in "Student"
-a: skipped row 1 (the title "Spring round")
+a: skipped row 1 (above the header, "Spring round")
 a: ignored 1 column: "E-mail"
 p: 2 rows (UTF-8, commas); wide, 2 choice columns from "1st" to "2nd"; programs in "Project"; capacities in "Seats"
+a: read as, for example, ann: 1st north
+p: read as, for example, north (2 seats): 1st bob, 2nd ann
 a: skipped 1 non-answer such as "No preference"
 read 2 applicants, 2 programs with 3 seats, and 1 listed pair
 a, row 4, column D: "ann" lists "north" again; it keeps its first place

@@ -149,6 +149,8 @@ TEST(MatchingFileTest, ReadsDepartures) {
   EXPECT_THAT(TextOrFaults(ParseDepartures("ann\nbob\n", "d")), HasSubstr("expected the heading"));
   EXPECT_THAT(TextOrFaults(ParseDepartures("applicant,program\nann,north\n", "d")),
               HasSubstr("a row of its own"));
+  EXPECT_THAT(TextOrFaults(ParseDepartures("applicant,status\nann,withdrawn\nbob,\n", "d")),
+              HasSubstr(R"(row 3, column B: does "bob" leave?)"));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "steadymatch/client/formats/decode/number_format.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
 
@@ -24,6 +25,53 @@ TEST(XlsxTest, ReadsCellsAsTheyAreShown) {
   EXPECT_THAT(outcome.text, testing::StartsWith("007: north 1.1 sum |"));
   EXPECT_THAT(outcome.market.leave_model().single().applicants(),
               testing::ElementsAre(testing::Pair("007", 0.07)));
+}
+
+TEST(XlsxTest, NumberFormatsShowPercentages) {
+  for (const auto& [code, shown] : std::map<std::string, std::string>{{"0%_)", "50%"},
+                                                                      {R"(0.0%;\-0.0%;;)", "50%"},
+                                                                      {"[Red]0.00 %", "50%"},
+                                                                      {R"(0.0\%)", "0.5%"},
+                                                                      {R"(0.0" %")", "0.5%"},
+                                                                      {"0.0_%", "0.5"},
+                                                                      {"[$%-409]0.0", "0.5"},
+                                                                      {"0.0;0%", "0.5"},
+                                                                      {"\"", "0.5"}}) {
+    EXPECT_EQ(NumberFormat(code).Show("0.5", 0.5), shown) << code;
+  }
+  EXPECT_TRUE(NumberFormat("m/d/yy h:mm").is_date());
+  EXPECT_FALSE(NumberFormat("[Red]0 \"days\"").is_date());
+  EXPECT_EQ(DateText("47546.375"), "2030-03-04 09:00:00");
+}
+
+// A sheet whose one applicant has this cell under `heading`.
+Files WithCell(const std::string& heading, const std::string& cell,
+               const std::string& settings = "") {
+  const std::string rows = SheetXml({{"id", "1st", heading}}) +
+                           "<row><c t='str'><v>ann</v></c><c t='str'><v>x</v></c>" + cell +
+                           "</row>";
+  return {{"a", ToXlsx({{"Sheet1", rows}}, "", settings)}};
+}
+
+TEST(XlsxTest, ErrorsAreFaultsWhereTheyAreRead) {
+  const std::string error = "<c t='e'><f>A9</f><v>#REF!</v></c>";
+  EXPECT_THAT(Import(WithCell("2nd", error)).text,
+              HasSubstr(R"(row 2, column C: the cell holds the error "#REF!")"));
+  EXPECT_THAT(Import({{"a", "id,1st,2nd\nann,x,#N/A\n"}}).text, HasSubstr(R"(the error "#N/A")"));
+  const Outcome aside = Import(WithCell("Remarks", error));
+  EXPECT_EQ(aside.text, "ann: x | x: ann");
+  EXPECT_THAT(aside.account, HasSubstr("in an ignored column"));
+}
+
+TEST(XlsxTest, AFormulaMustHaveBeenCalculated) {
+  const std::string on_load = "<calcPr fullCalcOnLoad='1'/>";
+  const std::string zero = "<c><f>1-1</f><v>0</v></c>";
+  EXPECT_THAT(Import(WithCell("Merit", zero, on_load)).text, HasSubstr("never calculated"));
+  EXPECT_THAT(Import(WithCell("Merit", "<c><f>1-1</f><v/></c>")).text,
+              HasSubstr("never calculated"));
+  EXPECT_EQ(Import(WithCell("Merit", zero)).text, "ann: x | x: ann");
+  EXPECT_EQ(Import(WithCell("Merit", "<c><f>1+1</f><v>2</v></c>", on_load)).text,
+            "ann: x | x: ann");
 }
 
 TEST(XlsxTest, FindsTheSheet) {

@@ -18,7 +18,7 @@ namespace {
 SideOptions FuzzedSide(const char* path, uint8_t bits) {
   const int layout = bits % 16;
   return {.path = path,
-          .layout = layout <= static_cast<int>(Layout::kGlasgow) ? static_cast<Layout>(layout)
+          .layout = layout <= static_cast<int>(Layout::kPrefLib) ? static_cast<Layout>(layout)
                                                                  : Layout::kDetect,
           .values = static_cast<Values>(bits >> 6),
           .unacceptable = (bits & 16) != 0 ? "" : "0"};
@@ -35,6 +35,8 @@ void CheckImport(const uint8_t* flags, const std::string& text) {
   if ((flags[2] & 2) != 0) options.applicants.id_column = "B";
   if ((flags[2] & 4) != 0) options.applicants.preference_columns = {"C"};
   if ((flags[2] & 8) != 0) options.merit_column = "D";
+  options.keep_latest = (flags[2] & 16) != 0;
+  options.accept_unlisted = (flags[2] & 32) != 0;
 
   v1::Market market;
   Account account;

@@ -4,13 +4,17 @@
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/cli/terminal/terminal.h"
-#include "steadymatch/client/formats/files.h"
-#include "steadymatch/client/report/phrases.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
+namespace {
+
+std::string MarketNameIn(const std::string& name) {
+  return name.substr(0, name.find('/', std::size("markets/")));
+}
+
+}  // namespace
 
 std::unique_ptr<google::protobuf::Arena> NewMarketArena() {
   google::protobuf::ArenaOptions options;
@@ -40,17 +44,23 @@ absl::StatusOr<MarketHandle> MarketHandle::Open(const MarketFlags& flags, const 
   if (IsResourceName(flags.argument())) {
     market.name_ = flags.argument();
   } else if (!flags.given() && IsResourceName(matching)) {
-    market.name_ = matching.substr(0, matching.find('/', std::size("markets/")));
+    market.name_ = MarketNameIn(matching);
   }
 
   if (market.name_.empty()) {
     market.arena_ = NewMarketArena();
     market.content_ = google::protobuf::Arena::CreateMessage<v1::Market>(market.arena_.get());
-    RETURN_IF_ERROR(flags.Read(*market.content_));
+    RETURN_IF_ERROR(flags.Read(*market.content_, market.account_));
   } else {
     ASSIGN_OR_RETURN(market.leave_model_,
                      flags.LeaveModelForStored([&] { return market.Content(); }));
   }
+  return market;
+}
+
+MarketHandle MarketHandle::OfStored(Endpoint endpoint, const std::string& name) {
+  MarketHandle market(std::move(endpoint));
+  market.name_ = MarketNameIn(name);
   return market;
 }
 
@@ -97,18 +107,6 @@ absl::StatusOr<v1::Market> MarketHandle::Content() const {
   ASSIGN_OR_RETURN(v1::Market market, endpoint_.client.GetMarket(request, endpoint_.call));
   if (leave_model_) *market.mutable_leave_model() = *leave_model_;
   return market;
-}
-
-absl::StatusOr<v1::Departures> ReadDeparturesAloud(const std::string& path) {
-  using report::Count;
-  std::string ignored;
-  ASSIGN_OR_RETURN(v1::Departures departures, formats::ReadDeparturesFile(path, &ignored));
-  Note(absl::StrCat(
-      formats::DisplayPath(path), ": ", Count(departures.applicants_size(), "applicant"), " and ",
-      Count(departures.programs_size(), "program"), " leave; ", Count(departures.settled_size()),
-      " settled; ", Count(departures.capacities_size(), "capacity change"),
-      ignored.empty() ? "" : "; ignored ", ignored));
-  return departures;
 }
 
 }  // namespace steadymatch::cli

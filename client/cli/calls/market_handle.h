@@ -11,9 +11,10 @@
 #include "absl/status/statusor.h"
 #include "google/protobuf/arena.h"
 #include "steadymatch/client/cli/calls/endpoint.h"
+#include "steadymatch/client/cli/calls/given_files.h"
 #include "steadymatch/client/cli/flags/market_flags.h"
-#include "steadymatch/client/formats/results/matching_file.h"
 #include "steadymatch/client/formats/results/respell.h"
+#include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
 
@@ -43,6 +44,9 @@ class MarketHandle {
   static absl::StatusOr<MarketHandle> Open(const MarketFlags& flags, const ServerFlags& server,
                                            const std::string& matching = "");
 
+  // Of a stored market, or of the one that a saved matching belongs to.
+  static MarketHandle OfStored(Endpoint endpoint, const std::string& name);
+
   // Lets an embedded server keep the market, so that it is prepared once for several calls. A
   // real server is never asked to store it.
   absl::Status KeepForSeveralCalls();
@@ -68,6 +72,21 @@ class MarketHandle {
     return response;
   }
 
+  // The same for a request that was filled from `files`, in whose terms it then words a refusal.
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Ask(Rpc<Request, Response> method, Request request,
+                               const GivenFiles& files, const std::string& advice = "") const {
+    RETURN_IF_ERROR(CheckSameIds(request.inline_matching()));
+    absl::StatusOr<Response> response = Ask(method, std::move(request));
+    if (response.ok()) return response;
+    return files.Explain(response.status(), [&] { return Content(); }, advice);
+  }
+
+  // Fails if the matching was made when the applicants' ids were read from another column.
+  absl::Status CheckSameIds(const v1::Matching& matching) const {
+    return formats::CheckSameIdColumn(account_.applicants, matching, "--matching");
+  }
+
   // For a call that is about several markets.
   void CopyInto(v1::PastSeason& season) const;
   const Endpoint& endpoint() const { return endpoint_; }
@@ -79,6 +98,9 @@ class MarketHandle {
 
   // A copy of the market, with the leave model of the flags. Fetches a stored one.
   absl::StatusOr<v1::Market> Content() const;
+
+  // What spreadsheets said beside the market.
+  const formats::Account& account() const { return account_; }
 
   // What `improve_ties` would do to `content`. Stores nothing.
   absl::StatusOr<v1::TieImprovement> TryImprovingTies(v1::Market content) const;
@@ -92,22 +114,8 @@ class MarketHandle {
   v1::Market* content_ = nullptr;
   std::string name_;
   std::optional<v1::LeaveModel> leave_model_;
+  formats::Account account_;
 };
-
-// Reads --departures, and says on standard error what it found.
-absl::StatusOr<v1::Departures> ReadDeparturesAloud(const std::string& path);
-
-// Puts --matching, a file or a saved matching's name, into a request.
-template <typename Request>
-absl::Status SetMatching(const std::string& argument, Request& request) {
-  if (IsResourceName(argument)) {
-    request.set_matching(argument);
-    return absl::OkStatus();
-  }
-  absl::StatusOr<v1::Matching> matching = formats::ReadMatchingFile(argument);
-  if (matching.ok()) request.mutable_inline_matching()->Swap(&*matching);
-  return matching.status();
-}
 
 }  // namespace steadymatch::cli
 

@@ -35,13 +35,20 @@ class MatchingQuestion {
 
   template <typename Method, typename Request>
   absl::Status AskAndShow(Method method, Request request) const {
-    ASSIGN_OR_RETURN(const auto response, Ask(method, std::move(request)));
+    ASSIGN_OR_RETURN(MarketHandle market, OpenMarket());
+    ASSIGN_OR_RETURN(const auto response, Ask(market, method, std::move(request)));
     return output_.Show(response);
   }
 
+  absl::StatusOr<MarketHandle> OpenMarket() const {
+    return MarketHandle::Open(market_, server_, matching_);
+  }
+
   template <typename Request, typename Response>
-  absl::StatusOr<Response> Ask(Rpc<Request, Response> method, Request request) const {
-    ASSIGN_OR_RETURN(MarketHandle market, MarketHandle::Open(market_, server_, matching_));
+  absl::StatusOr<Response> Ask(MarketHandle& market, Rpc<Request, Response> method,
+                               Request request) const {
+    GivenFiles files;
+    files.NameField("applicant", "--applicant");
     if constexpr (requires { request.applicant(); }) {
       market.Respell(Role::kApplicant, *request.mutable_applicant());
     }
@@ -57,9 +64,9 @@ class MatchingQuestion {
       ASSIGN_OR_RETURN(*request.mutable_inline_matching(),
                        market.Ask(&client::Client::Solve, solve));
     } else {
-      RETURN_IF_ERROR(SetMatching(matching_, request));
+      RETURN_IF_ERROR(files.SetMatching(matching_, request));
     }
-    return market.Ask(method, std::move(request));
+    return market.Ask(method, std::move(request), files);
   }
 
  private:
@@ -108,7 +115,9 @@ class RiskCommand {
     if (top_ || !question_.output().json()) request.set_max_agents(top_.value_or(10));
     if (policy_) request.set_policy(*policy_);
     if (waiting_order_) request.set_waiting_order(*waiting_order_);
-    ASSIGN_OR_RETURN(const v1::Risk risk, question_.Ask(&client::Client::AssessRisk, request));
+    ASSIGN_OR_RETURN(MarketHandle market, question_.OpenMarket());
+    ASSIGN_OR_RETURN(const v1::Risk risk,
+                     question_.Ask(market, &client::Client::AssessRisk, request));
     return question_.output().Show(
         risk, [&](const v1::Risk& answer) { return Summarize(answer, request.policy()); });
   }
@@ -147,7 +156,7 @@ class WaitingListsCommand {
     AddTextFlag(app, "--program", programs_, "Only this program's list; may be repeated");
     AddNumberFlag(app, "--top", top_, "At most this many of each list");
     AddWaitingOrderFlag(app, waiting_order_);
-    question_.output().AddCsvOrJsonFileTo(app);
+    question_.output().AddTableFileTo(app);
     question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
   }
 
@@ -156,9 +165,10 @@ class WaitingListsCommand {
     request.mutable_programs()->Add(programs_.begin(), programs_.end());
     if (top_) request.set_max_applicants(*top_);
     if (waiting_order_) request.set_waiting_order(*waiting_order_);
+    ASSIGN_OR_RETURN(MarketHandle market, question_.OpenMarket());
     ASSIGN_OR_RETURN(const v1::WaitingLists lists,
-                     question_.Ask(&client::Client::GetWaitingLists, request));
-    return question_.output().ShowWaitingLists(lists);
+                     question_.Ask(market, &client::Client::GetWaitingLists, request));
+    return question_.output().ShowWaitingLists(lists, market);
   }
 
  private:

@@ -2,6 +2,7 @@
 #include <tuple>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
@@ -13,10 +14,11 @@ namespace steadymatch::cli {
 namespace {
 
 absl::Status AddSeason(const std::string& matching, const std::string& departures,
-                       v1::FitLeaveModelRequest& request) {
+                       GivenFiles& files, v1::FitLeaveModelRequest& request) {
+  const std::string within = absl::StrCat("seasons[", request.seasons_size(), "].");
   v1::PastSeason& season = *request.add_seasons();
-  ASSIGN_OR_RETURN(*season.mutable_departures(), ReadDeparturesAloud(departures));
-  return SetMatching(matching, season);
+  ASSIGN_OR_RETURN(*season.mutable_departures(), files.ReadDepartures(departures, within));
+  return files.SetMatching(matching, season, within);
 }
 
 // `argument` is a market file or a stored market's name.
@@ -51,17 +53,22 @@ class FitCommand {
   absl::Status Run() const {
     ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_, matching_));
     v1::FitLeaveModelRequest request;
+    GivenFiles files;
     for (const std::string& departures : departures_) {
-      RETURN_IF_ERROR(AddSeason(matching_, departures, request));
+      RETURN_IF_ERROR(AddSeason(matching_, departures, files, request));
+      RETURN_IF_ERROR(market.CheckSameIds(request.seasons().rbegin()->inline_matching()));
       market.CopyInto(*request.mutable_seasons()->rbegin());
     }
     for (const auto& [argument, matching, departures] : further_seasons_) {
-      RETURN_IF_ERROR(AddSeason(matching, departures, request));
+      RETURN_IF_ERROR(AddSeason(matching, departures, files, request));
       RETURN_IF_ERROR(SetMarket(argument, *request.mutable_seasons()->rbegin()));
     }
-    ASSIGN_OR_RETURN(const v1::LeaveModelFit fit,
-                     market.endpoint().client.FitLeaveModel(request, market.endpoint().call));
-    return output_.ShowFit(fit);
+    const absl::StatusOr<v1::LeaveModelFit> fit =
+        market.endpoint().client.FitLeaveModel(request, market.endpoint().call);
+    if (fit.ok()) return output_.ShowFit(*fit);
+    // Further seasons have markets of their own, whose names these are not.
+    return files.Explain(
+        fit.status(), [&] { return further_seasons_.empty() ? market.Content() : v1::Market(); });
   }
 
  private:

@@ -22,7 +22,8 @@ class ImportCommand {
 
   absl::Status Run() const {
     v1::Market market;
-    RETURN_IF_ERROR(sheets_.Read(market, std::cerr));
+    formats::Account account;
+    RETURN_IF_ERROR(sheets_.Read(market, account, std::cerr));
     options_.ApplyTo(market);
     if (leave_.given()) RETURN_IF_ERROR(leave_.ApplyTo(*market.mutable_leave_model()));
     return output_.Write(formats::MarketToJson(market));

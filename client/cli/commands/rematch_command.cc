@@ -3,7 +3,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/calls/market_handle.h"
@@ -42,8 +41,9 @@ class RematchCommand {
 
   absl::Status Run() const {
     v1::RematchRequest request;
-    ASSIGN_OR_RETURN(*request.mutable_departures(), ReadDepartures());
-    RETURN_IF_ERROR(SetMatching(matching_, request));
+    GivenFiles files;
+    ASSIGN_OR_RETURN(*request.mutable_departures(), ReadDepartures(files));
+    RETURN_IF_ERROR(files.SetMatching(matching_, request));
     if (policy_) request.set_policy(*policy_);
     if (waiting_order_) request.set_waiting_order(*waiting_order_);
     request.set_amended(amended_);
@@ -53,31 +53,31 @@ class RematchCommand {
 
     ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_, matching_));
     if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
-    const absl::StatusOr<v1::Matching> matching =
-        market.Ask(&client::Client::Rematch, std::move(request));
-    if (!matching.ok()) return WithAmendedHint(matching.status());
-    return output_.ShowMatching(*matching, SummarizeRematch);
+    const char* const advice =
+        amended_ ? ""
+                 : "If the market has been edited since this matching was made, add --amended.";
+    const v1::WaitingOrder order = request.waiting_order();
+    ASSIGN_OR_RETURN(const v1::Matching matching,
+                     market.Ask(&client::Client::Rematch, std::move(request), files, advice));
+    return output_.ShowMatching(matching, market, order, SummarizeRematch);
   }
 
  private:
-  absl::Status WithAmendedHint(const absl::Status& refusal) const {
-    if (amended_ || !absl::StrContains(refusal.message(), "inline_matching.assignments")) {
-      return refusal;
-    }
-    return absl::Status(refusal.code(),
-                        absl::StrCat(refusal.message(),
-                                     "\nIf the market has been edited since this matching was "
-                                     "made, add --amended."));
-  }
-
-  absl::StatusOr<v1::Departures> ReadDepartures() const {
+  absl::StatusOr<v1::Departures> ReadDepartures(GivenFiles& files) const {
     v1::Departures departures;
     if (!departures_file_.empty()) {
-      ASSIGN_OR_RETURN(departures, ReadDeparturesAloud(departures_file_));
+      ASSIGN_OR_RETURN(departures, files.ReadDepartures(departures_file_));
     }
-    for (const std::string& id : applicants_) departures.add_applicants(id);
-    for (const std::string& id : settled_) departures.add_settled(id);
-    for (const std::string& id : programs_) departures.add_programs(id);
+    const auto add = [&](const char* flag, const std::vector<std::string>& ids, const char* field,
+                         auto* list) {
+      for (const std::string& id : ids) {
+        files.NameField(absl::StrCat("departures.", field, "[", list->size(), "]"), flag);
+        *list->Add() = id;
+      }
+    };
+    add("--leave-applicant", applicants_, "applicants", departures.mutable_applicants());
+    add("--settled", settled_, "settled", departures.mutable_settled());
+    add("--leave-program", programs_, "programs", departures.mutable_programs());
     for (const std::string& change : capacities_) {
       // The last sign, since an id may hold one too.
       const size_t equals = change.rfind('=');
@@ -86,6 +86,7 @@ class RematchCommand {
         return InvalidField("--capacity", Quoted(change) + " is not ID=N, such as north=3");
       }
       const std::string id = change.substr(0, equals);
+      files.NameField("departures.capacities[" + Quoted(id) + "]", "--capacity");
       if (departures.mutable_capacities()->insert({id, seats}).first->second != seats) {
         return InvalidField("--capacity", Quoted(id) + " is given two different capacities");
       }

@@ -32,7 +32,7 @@ class SolveCommand {
     if (!save_.empty() && (rescored || !matching.score().has_nu())) {
       Note("This matching was saved under that id before, and is shown as it was saved.");
     }
-    return output_.ShowMatching(matching);
+    return output_.ShowMatching(matching, market, request.waiting_order());
   }
 
  private:

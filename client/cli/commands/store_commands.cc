@@ -122,13 +122,17 @@ class CreateMatchingCommand : StoreCommand {
   }
 
   absl::Status Run() const {
-    ASSIGN_OR_RETURN(const Endpoint endpoint, server_.Connect());
+    ASSIGN_OR_RETURN(Endpoint endpoint, server_.Connect());
+    const MarketHandle market = MarketHandle::OfStored(std::move(endpoint), MarketName());
     v1::CreateMatchingRequest request;
     request.set_parent(MarketName());
     request.set_matching_id(id_);
-    ASSIGN_OR_RETURN(*request.mutable_matching(), formats::ReadMatchingFile(file_));
-    ASSIGN_OR_RETURN(const auto matching, endpoint.client.CreateMatching(request, endpoint.call));
-    return output_.ShowMatching(matching);
+    GivenFiles files;
+    RETURN_IF_ERROR(files.ReadMatching(file_, "matching.", *request.mutable_matching()));
+    const absl::StatusOr<v1::Matching> matching =
+        market.endpoint().client.CreateMatching(request, market.endpoint().call);
+    if (!matching.ok()) return files.Explain(matching.status(), [&] { return market.Content(); });
+    return output_.ShowMatching(*matching, market);
   }
 
  private:
@@ -145,11 +149,11 @@ class GetMatchingCommand : StoreCommand {
   }
 
   absl::Status Run() const {
-    ASSIGN_OR_RETURN(const Endpoint endpoint, server_.Connect());
+    ASSIGN_OR_RETURN(Endpoint endpoint, server_.Connect());
     v1::GetMatchingRequest request;
     request.set_name(name_);
     ASSIGN_OR_RETURN(const auto matching, endpoint.client.GetMatching(request, endpoint.call));
-    return output_.ShowMatching(matching);
+    return output_.ShowMatching(matching, MarketHandle::OfStored(std::move(endpoint), name_));
   }
 };
 

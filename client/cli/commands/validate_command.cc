@@ -2,7 +2,9 @@
 #include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/formats/refusal.h"
 #include "steadymatch/client/report/phrases.h"
+#include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
@@ -17,6 +19,14 @@ std::string SummarizeValidation(const v1::ValidateMarketResponse& response) {
   return text;
 }
 
+absl::Status ListEveryFault(const absl::Status& status) {
+  const int64_t count = Faults::Of(status).count();
+  if (count == 0) return status;
+  for (const std::string& line : formats::RefusalLines(status, formats::Detail::kEveryFault))
+    Note(line);
+  return absl::InvalidArgumentError("the market has " + report::Count(count, "fault"));
+}
+
 class ValidateCommand {
  public:
   void AddFlags(CLI::App& app) {
@@ -29,7 +39,9 @@ class ValidateCommand {
     ASSIGN_OR_RETURN(const Endpoint endpoint, server_.ConnectOrEmbed());
     const auto arena = NewMarketArena();
     auto* request = google::protobuf::Arena::CreateMessage<v1::ValidateMarketRequest>(arena.get());
-    RETURN_IF_ERROR(market_.Read(*request->mutable_market()));
+    if (const absl::Status read = market_.Read(*request->mutable_market()); !read.ok()) {
+      return ListEveryFault(read);
+    }
     ASSIGN_OR_RETURN(const auto response, endpoint.client.ValidateMarket(*request, endpoint.call));
     RETURN_IF_ERROR(output_.Show(response, SummarizeValidation));
     if (response.fault_count() == 0) return absl::OkStatus();

@@ -64,12 +64,17 @@ void MarketFlags::AddTo(CLI::App& app, Use use) {
 }
 
 absl::Status MarketFlags::Read(v1::Market& market) const {
+  formats::Account unused;
+  return Read(market, unused);
+}
+
+absl::Status MarketFlags::Read(v1::Market& market, formats::Account& account) const {
   if (!given()) {
     return absl::InvalidArgumentError(
         "no market was given; name a market file, or spreadsheets with --applicants and "
         "--programs");
   }
-  RETURN_IF_ERROR(sheets_.given() ? sheets_.Read(market, std::cerr)
+  RETURN_IF_ERROR(sheets_.given() ? sheets_.Read(market, account, std::cerr)
                                   : formats::ReadMarketFile(argument_, market));
   options_.ApplyTo(market);
   return leave_.given() ? leave_.ApplyTo(*market.mutable_leave_model()) : absl::OkStatus();

@@ -58,7 +58,9 @@ class MarketFlags {
   const std::string& argument() const { return argument_; }
   bool given() const { return !argument_.empty() || sheets_.given(); }
 
-  // Reads the file or the spreadsheets, and applies the flags.
+  // Reads the file or the spreadsheets, and applies the flags. `account` gets what spreadsheets say
+  // beside the market.
+  absl::Status Read(v1::Market& market, formats::Account& account) const;
   absl::Status Read(v1::Market& market) const;
 
   // For a stored market: refuses the flags that would change it, and returns the leave model that

@@ -33,10 +33,8 @@ CLI::Option* AddWordFlag(CLI::App& app, const std::string& name, Value& value,
 
 CLI::Option* AddValuesFlag(CLI::App& app, const std::string& name, Values& values,
                            const std::string& description) {
-  return AddWordFlag(
-      app, name, values,
-      {{"ranks", Values::kRanks}, {"costs", Values::kCosts}, {"scores", Values::kScores}},
-      description);
+  return AddWordFlag(app, name, values,
+                     {formats::kValuesWords.begin(), formats::kValuesWords.end()}, description);
 }
 
 CLI::Option* AddColumnFlag(CLI::App& app, const std::string& name, std::string& column,
@@ -46,23 +44,27 @@ CLI::Option* AddColumnFlag(CLI::App& app, const std::string& name, std::string& 
 
 std::vector<CLI::Option*> AddSideFlags(CLI::App& app, const std::string& side,
                                        formats::SideOptions& options) {
-  std::vector<std::pair<std::string, Layout>> layouts = {{"wide", Layout::kWide},
-                                                         {"headerless", Layout::kHeaderless},
-                                                         {"list", Layout::kList},
-                                                         {"long", Layout::kLong},
-                                                         {"matrix", Layout::kMatrix},
-                                                         {"transposed", Layout::kTransposed},
-                                                         {"dictionary", Layout::kDictionary}};
-  layouts.push_back(side == "program" ? std::pair("ids", Layout::kIds)
-                                      : std::pair("glasgow", Layout::kGlasgow));
+  std::vector<std::pair<std::string, Layout>> layouts(formats::kLayoutWords.begin(),
+                                                      formats::kLayoutWords.end());
+  std::erase_if(layouts, [&](const auto& word) {
+    return side == "program" ? word.first.starts_with("glasgow") : word.second == Layout::kIds;
+  });
   const std::string flag = "--" + side + "-";
   return {AddWordFlag(app, flag + "layout", options.layout, layouts, "One of"),
           AddColumnFlag(app, flag + "id-column", options.id_column,
-                        "The heading or letter of the column of ids"),
+                        "The column of ids; A+B joins two, and none numbers the rows"),
           AddTextFlag(app, flag + "columns", options.preference_columns,
                       "The choices in order, the list, or the numbers")
               ->delimiter(',')
               ->type_name("COLUMN,..."),
+          AddTextFlag(app, flag + "ignore-columns", options.ignored_columns,
+                      "Columns that are not preferences, whatever they hold")
+              ->delimiter(',')
+              ->type_name("COLUMN,..."),
+          AddTextFlag(app, flag + "scale", options.scale,
+                      "The words that a grid has in place of numbers, best first")
+              ->delimiter(',')
+              ->type_name("WORD,..."),
           AddValuesFlag(app, flag + "values", options.values, "As --values, for this side"),
           AddTextFlag(app, flag + "unacceptable", options.unacceptable,
                       "As --unacceptable, for this side")
@@ -96,7 +98,11 @@ CLI::Option* SheetFlags::AddTo(CLI::App& command) {
                               {"independent", formats::Leavers::kIndependent}},
                              "The model that the probabilities make"),
                  AddColumnFlag(command, "--merit-column", options_.merit_column,
-                               "Ranks the applicants, for programs without lists")});
+                               "Ranks the applicants, for programs without lists"),
+                 command.add_flag("--keep-latest", options_.keep_latest,
+                                  "Of those who answered twice, take the latest answer"),
+                 command.add_flag("--accept-unlisted", options_.accept_unlisted,
+                                  "Give seats that are left to those whose choices are all full")});
 
   const std::string doubts = "Where a spreadsheet leaves a doubt";
   const auto parse_group = [this](const std::string& text) {
@@ -104,9 +110,9 @@ CLI::Option* SheetFlags::AddTo(CLI::App& command) {
     return absl::SimpleAtoi(text, &group) && group > 0;
   };
   put_in(doubts,
-         {AddValuesFlag(command, "--values", values_,
+         {AddValuesFlag(command, "--values", options_.values,
                         "What the numbers of a matrix or long table are"),
-          AddTextFlag(command, "--unacceptable", unacceptable_,
+          AddTextFlag(command, "--unacceptable", options_.unacceptable,
                       "The value that strikes a pair out, or none")
               ->type_name("VALUE"),
           AddParsedFlag(command, "--choice-group", "Which of a form's groups of choice columns",
@@ -129,14 +135,9 @@ CLI::Option* SheetFlags::AddTo(CLI::App& command) {
   return applicants;
 }
 
-absl::Status SheetFlags::Read(v1::Market& market, std::ostream& log) const {
-  formats::ImportOptions options = options_;
-  for (formats::SideOptions* side : {&options.applicants, &options.programs}) {
-    if (side->values == Values::kDetect) side->values = values_;
-    if (side->unacceptable.empty()) side->unacceptable = unacceptable_;
-  }
-  formats::Account account;
-  absl::Status status = formats::ImportMarket(options, market, account);
+absl::Status SheetFlags::Read(v1::Market& market, formats::Account& account,
+                              std::ostream& log) const {
+  absl::Status status = formats::ImportMarket(options_, market, account);
   for (const std::string& line : account.notes) log << Harmless(line) << '\n';
   for (const std::string& line : account.warnings) log << "warning: " << Harmless(line) << '\n';
   return status;

@@ -5,7 +5,6 @@
 
 #include <CLI/CLI.hpp>
 #include <ostream>
-#include <string>
 
 #include "absl/status/status.h"
 #include "steadymatch/client/formats/import_options.h"
@@ -23,13 +22,10 @@ class SheetFlags {
   bool given() const { return !options_.applicants.path.empty(); }
 
   // Reads the market, and tells `log` what was read. Faults::Of() the status has every fault.
-  absl::Status Read(v1::Market& market, std::ostream& log) const;
+  absl::Status Read(v1::Market& market, formats::Account& account, std::ostream& log) const;
 
  private:
   formats::ImportOptions options_;
-  // For both sides, where a side's own flag is not given.
-  formats::Values values_ = formats::Values::kDetect;
-  std::string unacceptable_;
 };
 
 }  // namespace steadymatch::cli

@@ -3,11 +3,12 @@
 #include <filesystem>
 #include <system_error>
 
+#include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/flags/flags.h"
+#include "steadymatch/client/cli/output/result_files.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/formats/files.h"
-#include "steadymatch/client/formats/results/matching_file.h"
-#include "steadymatch/client/formats/results/waiting_list_file.h"
+#include "steadymatch/client/formats/results/handout.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -45,6 +46,18 @@ std::string FaultOfOutput(const CLI::App& app, const std::filesystem::path& path
   return "";
 }
 
+// The summary counts these by their place in the completed list, which may be the first.
+absl::Status NoteUnlistedPlaces(const v1::Matching& matching, const MarketHandle& market) {
+  if (!market.account().applicants.has_unlisted()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const v1::Market content, market.Content());
+  const int count = formats::CountUnlistedPlaces(matching, content, market.account());
+  if (count > 0) {
+    Note(absl::StrCat("Placed at a program that they did not list: ", count,
+                      ". The summary counts that as the choice after their last."));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 void PrintWarnings(const google::protobuf::RepeatedPtrField<v1::Warning>& warnings,
@@ -67,22 +80,32 @@ void OutputFlags::AddFileTo(CLI::App& app, const std::string& description) {
 
 void OutputFlags::AddForMatchingTo(CLI::App& app) {
   AddJsonTo(app);
-  AddCsvOrJsonFileTo(app);
+  AddTableFileTo(app);
 }
 
-void OutputFlags::AddCsvOrJsonFileTo(CLI::App& app) {
-  AddFileTo(app, "Write the result to this .csv or .json file");
+void OutputFlags::AddTableFileTo(CLI::App& app) {
+  AddFileTo(app, "Write the result to this .csv, .xlsx or .json file");
   app.get_option("--output")->check([](const std::string& path) {
-    return std::string(formats::CheckMatchingPath(path).message());
+    return std::string(CheckResultPath(path).message());
   });
 }
 
-absl::Status OutputFlags::ShowMatching(const v1::Matching& matching,
+absl::Status OutputFlags::WriteFile(
+    const std::function<absl::StatusOr<std::string>()>& content) const {
+  return Uninterrupted([&] {
+    ASSIGN_OR_RETURN(const std::string bytes, content());
+    return formats::WriteFileAtomically(path_, bytes);
+  });
+}
+
+absl::Status OutputFlags::ShowMatching(const v1::Matching& matching, const MarketHandle& market,
+                                       v1::WaitingOrder order,
                                        std::string (*summarize)(const v1::Matching&)) const {
   if (!path_.empty()) {
-    RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteMatchingFile(path_, matching); }));
+    RETURN_IF_ERROR(WriteFile([&] { return ResultFile(path_, matching, market, order); }));
   }
   RETURN_IF_ERROR(Show(matching, summarize));
+  RETURN_IF_ERROR(NoteUnlistedPlaces(matching, market));
   const int listed =
       summarize == SummarizeRematch ? matching.changes_size() : matching.assignments_size();
   if (!path_.empty()) {
@@ -93,12 +116,10 @@ absl::Status OutputFlags::ShowMatching(const v1::Matching& matching,
   return absl::OkStatus();
 }
 
-absl::Status OutputFlags::ShowWaitingLists(const v1::WaitingLists& lists) const {
+absl::Status OutputFlags::ShowWaitingLists(const v1::WaitingLists& lists,
+                                           const MarketHandle& market) const {
   if (path_.empty()) return Show(lists);
-  const std::string content = formats::HasExtension(path_, ".json")
-                                  ? formats::ToJson(lists)
-                                  : formats::WaitingListsToCsv(lists);
-  RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteFileAtomically(path_, content); }));
+  RETURN_IF_ERROR(WriteFile([&] { return ResultFile(path_, lists, market); }));
   if (path_ == "-") return absl::OkStatus();
   RETURN_IF_ERROR(Show(lists));
   Note("Wrote " + formats::DisplayPath(path_) + ".");
@@ -124,7 +145,7 @@ absl::Status OutputFlags::Write(const std::string& content) const {
                                         ": this result is not a table; choose another extension");
     }
   }
-  RETURN_IF_ERROR(Uninterrupted([&] { return formats::WriteFileAtomically(path_, content); }));
+  RETURN_IF_ERROR(WriteFile([&] { return content; }));
   Note("Wrote " + formats::DisplayPath(path_) + ".");
   return absl::OkStatus();
 }

@@ -4,9 +4,11 @@
 #define STEADYMATCH_CLIENT_CLI_OUTPUT_OUTPUT_H_
 
 #include <CLI/CLI.hpp>
+#include <functional>
 #include <string>
 
 #include "absl/status/status.h"
+#include "steadymatch/client/cli/calls/market_handle.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/client/formats/json/json.h"
@@ -24,7 +26,7 @@ class OutputFlags {
   void AddJsonTo(CLI::App& app);
   // --output, which may not be one of the command's inputs.
   void AddFileTo(CLI::App& app, const std::string& description);
-  void AddCsvOrJsonFileTo(CLI::App& app);
+  void AddTableFileTo(CLI::App& app);
   // Both, for a command whose answer is a matching.
   void AddForMatchingTo(CLI::App& app);
 
@@ -43,9 +45,10 @@ class OutputFlags {
   }
 
   // These write --output first.
-  absl::Status ShowMatching(const v1::Matching& matching,
+  absl::Status ShowMatching(const v1::Matching& matching, const MarketHandle& market,
+                            v1::WaitingOrder order = v1::WAITING_ORDER_UNSPECIFIED,
                             std::string (*summarize)(const v1::Matching&) = Summarize) const;
-  absl::Status ShowWaitingLists(const v1::WaitingLists& lists) const;
+  absl::Status ShowWaitingLists(const v1::WaitingLists& lists, const MarketHandle& market) const;
   // The model goes to --output or standard output, and the rates to standard error.
   absl::Status ShowFit(const v1::LeaveModelFit& fit) const;
 
@@ -53,6 +56,8 @@ class OutputFlags {
   absl::Status Write(const std::string& content) const;
 
  private:
+  absl::Status WriteFile(const std::function<absl::StatusOr<std::string>()>& content) const;
+
   bool json_ = false;
   std::string path_;
 };

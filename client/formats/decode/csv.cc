@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -23,13 +24,24 @@ namespace {
 constexpr auto kDelimiters = std::to_array<std::pair<char, const char*>>(
     {{'\t', "tabs"}, {';', "semicolons"}, {',', "commas"}, {'|', "bars"}});
 
+constexpr int kProbedRows = 50;
+
 struct CsvParse {
   Table table;
   Place next{1, 1};
   bool after_return = false;
   bool failed = false;
+  std::set<int> cell_counts;  // Of the rows that are not empty, with the blanks at their ends.
   std::optional<Place> first_line_break;  // In a cell that also holds a quote.
 };
+
+// A spreadsheet writes its errors into CSV as text.
+bool IsSpreadsheetError(std::string_view text) {
+  constexpr auto kErrors = std::to_array<std::string_view>(
+      {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+       "#ERROR!", "#NV", "#BEZUG!", "#WERT!", "#VALEUR!", "#N/D", "#N/B"});
+  return text.starts_with('#') && std::ranges::count(kErrors, text) > 0;
+}
 
 void OnCsvCell(void* data, size_t size, void* state) {
   CsvParse& parse = *static_cast<CsvParse*>(state);
@@ -38,7 +50,11 @@ void OnCsvCell(void* data, size_t size, void* state) {
       text.find_first_of("\r\n") != std::string_view::npos) {
     parse.first_line_break = parse.next;
   }
-  parse.table.AddCell(text);
+  if (IsSpreadsheetError(text)) {
+    parse.table.AddFlawedCell(DescribeErrorCell(text));
+  } else {
+    parse.table.AddCell(text);
+  }
   ++parse.next.column;
 }
 
@@ -47,6 +63,8 @@ void OnCsvRow(int terminator, void* state) {
   const bool ends_crlf = terminator == '\n' && parse.after_return && parse.next.column == 1;
   parse.after_return = terminator == '\r';
   if (ends_crlf) return;
+  if (parse.next.column > 1 && parse.next.row <= kProbedRows)
+    parse.cell_counts.insert(parse.next.column - 1);
   parse.table.EndRow(parse.next.row);
   parse.next = {parse.next.row + 1, 1};
 }
@@ -73,15 +91,23 @@ bool EndsInNumbers(const Table& table, int row) {
   return true;
 }
 
-// How well a delimiter splits the first rows; more is better.
-std::tuple<int, int> DelimiterFit(std::string_view text, char delimiter) {
-  const Table table = RunLibcsv(text.substr(0, 1 << 18), delimiter, false).table;
+// How well a delimiter splits the first rows.
+struct DelimiterFit {
+  int familiar_headings = 0;
+  int merit = 0;
+  bool splits_first_row = false;
+  bool gives_rectangle = false;
+};
+
+DelimiterFit FitOf(std::string_view text, char delimiter) {
+  const CsvParse parse = RunLibcsv(text.substr(0, 1 << 18), delimiter, false);
+  const Table& table = parse.table;
   std::map<int, int> rows_by_width;
   int split_rows = 0;
   int like_rows = 0;
   int numeric_rows = 0;  // These tell decimal commas from delimiters.
   int familiar = 0;
-  const int row_count = std::min(table.row_count(), 50);
+  const int row_count = std::min(table.row_count(), kProbedRows);
   for (int row = 0; row < row_count; ++row) {
     if (table.width(row) < 2) continue;
     ++split_rows;
@@ -93,8 +119,10 @@ std::tuple<int, int> DelimiterFit(std::string_view text, char delimiter) {
     }
     familiar = std::max(familiar, count);
   }
-  return {familiar >= 2 && 2 * split_rows >= row_count ? familiar : 0,
-          split_rows + like_rows + numeric_rows};
+  return {.familiar_headings = familiar >= 2 && 2 * split_rows >= row_count ? familiar : 0,
+          .merit = split_rows + like_rows + numeric_rows,
+          .splits_first_row = row_count > 0 && table.width(0) > 1,
+          .gives_rectangle = parse.cell_counts.size() == 1 && split_rows > 1};
 }
 
 // A single column may have an empty one beside it, as in "applicant;".
@@ -103,14 +131,20 @@ bool EndsFirstLine(std::string_view text, char delimiter) {
 }
 
 char DetectDelimiter(std::string_view text) {
+  std::array<DelimiterFit, kDelimiters.size()> fits;
+  for (size_t i = 0; i < fits.size(); ++i) fits[i] = FitOf(text, kDelimiters[i].first);
+  // Beside a rectangle, what only the lower rows have is the separator of lists within cells.
+  const bool has_rectangle = std::ranges::any_of(fits, &DelimiterFit::gives_rectangle);
   char best = ',';
-  std::tuple<int, int> best_fit{0, 0};
-  for (const auto& [delimiter, name] : kDelimiters) {
-    const std::tuple<int, int> fit =
-        std::max(DelimiterFit(text, delimiter), {0, EndsFirstLine(text, delimiter)});
-    if (fit > best_fit) {
+  std::tuple<int, bool, int> best_rank{0, false, 0};
+  for (size_t i = 0; i < fits.size(); ++i) {
+    const char delimiter = kDelimiters[i].first;
+    const std::tuple<int, bool, int> rank{
+        fits[i].familiar_headings, has_rectangle && fits[i].splits_first_row,
+        std::max<int>(fits[i].merit, EndsFirstLine(text, delimiter))};
+    if (rank > best_rank) {
       best = delimiter;
-      best_fit = fit;
+      best_rank = rank;
     }
   }
   return best;

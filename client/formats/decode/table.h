@@ -4,6 +4,7 @@
 #define STEADYMATCH_CLIENT_FORMATS_DECODE_TABLE_H_
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,8 +16,16 @@ namespace steadymatch::formats {
 // Cells are trimmed, and empty rows left out. Rows and columns count from 0.
 class Table {
  public:
-  // Adds a cell to the current row.
+  // A cell whose value a spreadsheet has lost. It reads as "#N/A".
+  struct Flaw {
+    int row;
+    int column;
+    std::string description;
+  };
+
+  // These add a cell to the current row.
   void AddCell(std::string_view text);
+  void AddFlawedCell(std::string description);
   // Ends the row that a spreadsheet would call `number`.
   void EndRow(int number);
 
@@ -33,18 +42,30 @@ class Table {
     return {text_.data() + cell_starts_[index], cell_starts_[index + 1] - cell_starts_[index]};
   }
 
-  Place place(int row, int column) const { return {numbers_[row], column + 1}; }
+  // Column -1 is the whole row.
+  Place place(int row, int column) const;
+  const std::vector<Flaw>& flaws() const { return flaws_; }
+
+  // With rows for columns. Places stay those of the file.
+  Table Turned() const;
+  bool is_turned() const { return !numbers_before_turn_.empty(); }
 
   Source source{.is_table = true};
-  std::string form;    // For the account: "UTF-8, commas".
-  char delimiter = 0;  // 0 in a workbook.
+  std::string form;            // For the account: "UTF-8, commas".
+  char delimiter = 0;          // 0 in a workbook.
+  std::set<int> date_columns;  // Of a workbook. Their numbers count days.
 
  private:
   std::string text_;
   std::vector<uint32_t> cell_starts_{0};
   std::vector<uint32_t> row_starts_{0};
   std::vector<int> numbers_;
+  std::vector<int> numbers_before_turn_;
+  std::vector<Flaw> flaws_;
 };
+
+// What is wrong with a cell that holds a spreadsheet's error, such as "#REF!".
+std::string DescribeErrorCell(std::string_view error);
 
 }  // namespace steadymatch::formats
 

@@ -3,17 +3,17 @@
 #include <simdjson.h>
 
 #include <algorithm>
-#include <cmath>
+#include <charconv>
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_replace.h"
+#include "steadymatch/client/formats/decode/number_format.h"
 #include "steadymatch/client/formats/decode/zip_archive.h"
 #include "steadymatch/client/formats/text/heading.h"
 #include "steadymatch/client/formats/text/text.h"
@@ -34,15 +34,28 @@ pugi::xml_node Child(pugi::xml_node parent, std::string_view name) {
   return parent.find_child([&](pugi::xml_node node) { return HasLocalName(node.name(), name); });
 }
 
+// "_x000D_" stands for a control character, which XML cannot hold, and "_x005F_" for "_".
+std::string UnescapeControls(std::string text) {
+  constexpr size_t kLength = std::size("_x000D_") - 1;
+  for (size_t at = text.find("_x00"); at != std::string::npos && at + kLength <= text.size();
+       at = text.find("_x00", at + 1)) {
+    unsigned code = 0;
+    const char* const last = &text[at + kLength - 1];
+    const bool is_escape = std::from_chars(&text[at + 2], last, code, 16).ptr == last;
+    if (is_escape && *last == '_' && code > 0 && code < 0x80) {
+      text.replace(at, kLength, 1, static_cast<char>(code));
+    }
+  }
+  return text;
+}
+
 // The text of a string item, whole or in formatted runs.
 std::string RichText(pugi::xml_node item) {
   std::string text = Child(item, "t").text().get();
   for (const pugi::xml_node run : item) {
     if (HasLocalName(run.name(), "r")) text += Child(run, "t").text().get();
   }
-  if (text.find("_x") == std::string::npos) return text;
-  return absl::StrReplaceAll(
-      text, {{"_x000D_", "\r"}, {"_x000A_", "\n"}, {"_x0009_", "\t"}, {"_x005F_", "_"}});
+  return UnescapeControls(std::move(text));
 }
 
 // The column of a reference such as "AB12", from 1; 0 if it has none.
@@ -55,10 +68,31 @@ int ColumnOfReference(std::string_view reference) {
   return column;
 }
 
-struct NumberStyle {
-  size_t digits = 0;  // The format 00000 pads with zeros.
-  bool percent = false;
-};
+// Calls `visit(cell, column)` for a row's cells, with columns from 1, until it returns false.
+template <typename Visit>
+bool ForEachCell(pugi::xml_node row, Visit visit) {
+  int column = 0;
+  for (const pugi::xml_node cell : row) {
+    if (!HasLocalName(cell.name(), "c")) continue;
+    const int stated = ColumnOfReference(cell.attribute("r").value());
+    column = stated > 0 ? stated : column + 1;
+    if (!visit(cell, column)) return false;
+  }
+  return true;
+}
+
+// The columns in which some formula has a saved value other than 0.
+std::set<int> ColumnsWithResults(pugi::xml_node rows) {
+  std::set<int> columns;
+  for (const pugi::xml_node row : rows) {
+    ForEachCell(row, [&](pugi::xml_node cell, int column) {
+      const std::string_view value = Child(cell, "v").text().get();
+      if (!Child(cell, "f").empty() && !value.empty() && value != "0") columns.insert(column);
+      return true;
+    });
+  }
+  return columns;
+}
 
 class Workbook {
  public:
@@ -90,6 +124,8 @@ class Workbook {
     }
     XmlPart book;
     RETURN_IF_ERROR(archive_.Read("xl/workbook.xml", book));
+    awaits_calculation_ =
+        Child(book.document.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
     for (const pugi::xml_node sheet : Child(book.document.document_element(), "sheets")) {
       const pugi::xml_attribute id = sheet.find_attribute(
           [](pugi::xml_attribute attribute) { return HasLocalName(attribute.name(), "id"); });
@@ -108,26 +144,27 @@ class Workbook {
     RETURN_IF_ERROR(archive_.Read(tab.part, sheet));
     Table table;
     table.source.name = tabs_.size() > 1 ? source_ + ", sheet " + Quoted(tab.name) : source_;
+    const pugi::xml_node rows = Child(sheet.document.document_element(), "sheetData");
+    const std::set<int> calculated =
+        awaits_calculation_ ? ColumnsWithResults(rows) : std::set<int>();
     Place place;
-    for (const pugi::xml_node row : Child(sheet.document.document_element(), "sheetData")) {
+    for (const pugi::xml_node row : rows) {
       place = {std::clamp(row.attribute("r").as_int(place.row + 1), 1, 1 << 30), 0};
-      for (const pugi::xml_node cell : row) {
-        if (!HasLocalName(cell.name(), "c")) continue;
-        const int stated = ColumnOfReference(cell.attribute("r").value());
-        const int column = stated > 0 ? stated : place.column + 1;
-        const std::optional<std::string> text = CellText(cell);
-        if (column <= place.column || column > kMaxSheetColumns || !text ||
-            !simdjson::validate_utf8(*text)) {
-          return InvalidField(table.source.At({place.row, column}),
-                              "the cell is damaged, or its formula was never calculated; open the "
-                              "workbook and save it again");
-        }
-        while (++place.column < column) table.AddCell("");
-        table.AddCell(*text);
-        // Shared strings and empty cells can make a table far larger than its XML.
-        if (table.byte_count() > kMaxUnpackedSize) {
-          return InvalidField(table.source.name, "the sheet is too large; save it as CSV");
-        }
+      const bool is_sound = ForEachCell(row, [&](pugi::xml_node cell, int column) {
+        const int gap = column - std::exchange(place.column, column) - 1;
+        if (gap < 0 || column > kMaxSheetColumns) return false;
+        for (int i = 0; i < gap; ++i) table.AddCell("");
+        if (FormatOf(cell).is_date()) table.date_columns.insert(column - 1);
+        return AddCell(cell, awaits_calculation_ && !calculated.contains(column), table) &&
+               table.byte_count() <= kMaxUnpackedSize;
+      });
+      // Shared strings and empty cells can make a table far larger than its XML.
+      if (table.byte_count() > kMaxUnpackedSize) {
+        return InvalidField(table.source.name, "the sheet is too large; save it as CSV");
+      }
+      if (!is_sound) {
+        return InvalidField(table.source.At(place),
+                            "the cell is damaged; open the workbook and save it again");
       }
       table.EndRow(place.row);
     }
@@ -146,25 +183,44 @@ class Workbook {
   absl::Status ReadStyles(const std::string& name) {
     XmlPart part;
     RETURN_IF_ERROR(archive_.Read(name, part));
-    std::map<int, std::string_view> codes = {{9, "0%"}, {10, "0.00%"}};
+    std::map<int, std::string_view> codes;
     for (const pugi::xml_node format : Child(part.document.document_element(), "numFmts")) {
       codes[format.attribute("numFmtId").as_int()] = format.attribute("formatCode").value();
     }
     for (const pugi::xml_node style : Child(part.document.document_element(), "cellXfs")) {
-      const std::string_view code = codes[style.attribute("numFmtId").as_int()];
-      const bool pads = code.size() < 40 && code.find_first_not_of('0') == std::string_view::npos;
-      styles_.push_back({pads ? code.size() : 0, code.ends_with('%') && !code.ends_with("\\%")});
+      const int id = style.attribute("numFmtId").as_int();
+      formats_.emplace_back(codes.contains(id) ? codes[id] : NumberFormat::BuiltIn(id));
     }
     return absl::OkStatus();
+  }
+
+  NumberFormat FormatOf(pugi::xml_node cell) const {
+    const size_t index = cell.attribute("s").as_uint();
+    return index < formats_.size() ? formats_[index] : NumberFormat();
+  }
+
+  // False if the cell is damaged.
+  bool AddCell(pugi::xml_node cell, bool in_uncalculated_column, Table& table) const {
+    const std::optional<std::string> text = CellText(cell);
+    if (!text || !simdjson::validate_utf8(*text)) return false;
+    const std::string_view type = cell.attribute("t").value();
+    const bool lacks_value = text->empty() && type != "str";
+    if (!Child(cell, "f").empty() && (lacks_value || in_uncalculated_column)) {
+      table.AddFlawedCell(
+          "the formula was never calculated; open the workbook, recalculate it and save it");
+    } else if (type == "e") {
+      table.AddFlawedCell(DescribeErrorCell(*text));
+    } else {
+      table.AddCell(*text);
+    }
+    return true;
   }
 
   std::optional<std::string> CellText(pugi::xml_node cell) const {
     const std::string_view type = cell.attribute("t").as_string("n");
     if (type == "inlineStr") return RichText(Child(cell, "is"));
     std::string value = Child(cell, "v").text().get();
-    if (value.empty()) {
-      return Child(cell, "f").empty() || type == "str" ? std::optional(value) : std::nullopt;
-    }
+    if (value.empty()) return value;
     if (type == "s") {
       size_t index = 0;
       if (!absl::SimpleAtoi(value, &index) || index >= strings_.size()) return std::nullopt;
@@ -173,21 +229,16 @@ class Workbook {
     if (type == "b") return value == "0" ? "FALSE" : "TRUE";
     double number = 0;
     if (type != "n" || !absl::SimpleAtod(value, &number)) return value;
-    const size_t index = cell.attribute("s").as_uint();
-    const NumberStyle style = index < styles_.size() ? styles_[index] : NumberStyle{};
-    // Excel shows 15 digits, and stores 1.1 as 1.1000000000000001.
-    if (style.percent) return absl::StrFormat("%.15g%%", 100 * number);
-    std::string text = IsDigits(value) ? value : absl::StrFormat("%.15g", number);
-    if (IsDigits(text) && text.size() < style.digits)
-      text.insert(0, style.digits - text.size(), '0');
-    return text;
+    return FormatOf(cell).Show(value, number);
   }
 
   ZipArchive archive_;
   std::string source_;
   std::vector<Tab> tabs_;
   std::vector<std::string> strings_;
-  std::vector<NumberStyle> styles_;
+  std::vector<NumberFormat> formats_;
+  // Scripts that write formulas save 0 as their values, and ask the spreadsheet to calculate them.
+  bool awaits_calculation_ = false;
 };
 
 // The sheets that may be meant, the likeliest first.

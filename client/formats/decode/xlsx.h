@@ -20,6 +20,7 @@ struct SheetChoice {
 };
 
 // Cells read as they were last calculated. Numbers keep a format's leading zeros and percent sign.
+// Errors, and formulas that were never calculated, are the table's flaws.
 absl::StatusOr<Table> ParseXlsx(std::string_view bytes, const std::string& source,
                                 const SheetChoice& choice);
 

@@ -70,9 +70,8 @@ void CompleteCapacities(std::optional<int> default_capacity, Lists& programs, Fi
   for (ListOwner& program : programs.agents) {
     if (!program.capacity) program.capacity = default_capacity;
     if (program.capacity) continue;
-    findings.faults.Add(
-        programs.source.At(program.place),
-        Quoted(program.id) + " has no capacity; give it one, or pass --default-capacity");
+    findings.Ask(programs.source.At(program.place), Quoted(program.id) + " has no capacity",
+                 {Remedy::OfDefaultCapacity(1)});
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "steadymatch/client/formats/detect/lists.h"
+#include "steadymatch/client/formats/lists/lists.h"
 #include "steadymatch/client/formats/market/quantity_file.h"
 #include "steadymatch/v1/market.pb.h"
 

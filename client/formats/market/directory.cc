@@ -1,6 +1,9 @@
 #include "steadymatch/client/formats/market/directory.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/client/formats/text/text.h"
 
@@ -10,6 +13,14 @@ namespace {
 // Bounds the time spent on suggestions when two large files do not belong together.
 constexpr size_t kMaxComparisons = 5'000'000;
 
+// Without spaces and punctuation.
+std::string LettersOf(std::string_view text) {
+  std::string letters = FoldCase(CleanName(text));
+  absl::StrReplaceAll({{"\u2013", ""}, {"\u2014", ""}}, &letters);
+  std::erase_if(letters, [](char byte) { return absl::ascii_ispunct(byte) || byte == ' '; });
+  return letters;
+}
+
 }  // namespace
 
 Directory::Directory(const Lists& lists, Role role) : role_(role), source_(lists.source.name) {
@@ -17,14 +28,22 @@ Directory::Directory(const Lists& lists, Role role) : role_(role), source_(lists
     const int index = static_cast<int>(ids_.size());
     ids_.push_back(agent.id);
     if (exact_.try_emplace(agent.id, index).second) folded_[FoldCase(agent.id)].push_back(index);
+    if (role == Role::kApplicant) continue;
+    for (const std::string& cell : agent.particulars) {
+      if (cell.size() < 3 || IsNumber(cell)) continue;
+      labelled_[LettersOf(agent.id + cell)].push_back(index);
+      labelled_[LettersOf(cell + agent.id)].push_back(index);
+    }
   }
 }
 
 std::optional<int> Directory::Find(const std::string& name) const {
   if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
-  const auto found = folded_.find(FoldCase(name));
-  if (found == folded_.end() || found->second.size() > 1 || IsPlaceholder(name))
-    return std::nullopt;
+  const std::string folded = FoldCase(name);
+  const bool is_label = !folded_.contains(folded) && !labelled_.empty();
+  const auto& index = is_label ? labelled_ : folded_;
+  const auto found = index.find(is_label ? LettersOf(name) : folded);
+  if (found == index.end() || found->second.size() > 1 || IsPlaceholder(name)) return std::nullopt;
   return found->second[0];
 }
 

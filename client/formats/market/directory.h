@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "steadymatch/client/formats/detect/lists.h"
+#include "steadymatch/client/formats/lists/lists.h"
 #include "steadymatch/client/formats/text/heading.h"
 
 namespace steadymatch::formats {
@@ -18,7 +18,8 @@ class Directory {
   Directory(const Lists& lists, Role role);
 
   // The agent with this id, or else the only one whose id differs just in letter case. A
-  // placeholder such as "none" fits only an agent of exactly that id.
+  // placeholder such as "none" fits only an agent of exactly that id. A form's "P7: Kiln" fits the
+  // agent that has one half as its id and the other in the same row.
   std::optional<int> Find(const std::string& name) const;
 
   // Why Find() gave nobody, with the nearest id.
@@ -30,6 +31,7 @@ class Directory {
   std::vector<std::string> ids_;
   absl::flat_hash_map<std::string, int> exact_;
   absl::flat_hash_map<std::string, std::vector<int>> folded_;
+  absl::flat_hash_map<std::string, std::vector<int>> labelled_;
   absl::flat_hash_map<std::string, std::string> misses_;
 };
 

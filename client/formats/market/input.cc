@@ -4,7 +4,9 @@
 #include <string_view>
 #include <utility>
 
-#include "steadymatch/client/formats/market/glasgow.h"
+#include "steadymatch/client/formats/files.h"
+#include "steadymatch/client/formats/lists/glasgow.h"
+#include "steadymatch/client/formats/lists/preflib.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -34,22 +36,47 @@ absl::StatusOr<Dictionary> ParseDictionary(Document document, bool is_json) {
   return dictionary;
 }
 
+bool IsGlasgow(Layout layout) { return layout == Layout::kGlasgow || layout == Layout::kOneToOne; }
+
+bool IsForText(Layout layout) {
+  return layout == Layout::kDictionary || layout == Layout::kPrefLib || IsGlasgow(layout);
+}
+
 }  // namespace
 
-absl::StatusOr<Input> OpenInput(const InputRequest& request, const std::string& code_page,
-                                const FileReader& read_file, Account& account) {
+const Input* Inputs::Open(const InputRequest& request, Findings& findings) {
+  const auto [entry, is_new] =
+      opened_.try_emplace({request.path, request.meanings, request.layout, request.may_be_glasgow});
+  Opened& opened = entry->second;
+  if (is_new) opened.input = Parse(request, opened.account);
+  for (const std::string& line : opened.account.warnings) findings.Warn(line);
+  findings.Add(opened.input.status(), DisplayPath(request.path));
+  return opened.input.ok() ? &*opened.input : nullptr;
+}
+
+int64_t Inputs::byte_count() const {
+  int64_t count = 0;
+  for (const auto& [path, bytes] : bytes_) count += bytes.ok() ? std::ssize(*bytes) : 0;
+  return count;
+}
+
+const absl::StatusOr<std::string>& Inputs::BytesOf(const std::string& path) {
+  const auto [entry, is_new] = bytes_.try_emplace(path);
+  if (is_new) entry->second = read_file_(path);
+  return entry->second;
+}
+
+absl::StatusOr<Input> Inputs::Parse(const InputRequest& request, Account& account) {
   std::string path = request.path;
   SheetChoice sheet{.meanings = request.meanings};
-  absl::StatusOr<std::string> bytes = read_file(path);
   if (const size_t mark = path.rfind('#');
-      absl::IsNotFound(bytes.status()) && mark != std::string::npos) {
+      absl::IsNotFound(BytesOf(path).status()) && mark != std::string::npos) {
     sheet.name = path.substr(mark + 1);
     path.resize(mark);
-    bytes = read_file(path);
   }
-  RETURN_IF_ERROR(bytes.status());
+  RETURN_IF_ERROR(BytesOf(path).status());
   ASSIGN_OR_RETURN(Document document,
-                   DecodeDocument(*std::move(bytes), DisplayPath(path), sheet, code_page, account));
+                   DecodeDocument(*BytesOf(path), DisplayPath(path), sheet, code_page_, account));
 
   const bool detect = request.layout == Layout::kDetect;
   if (!document.sheet) {
@@ -59,12 +86,17 @@ absl::StatusOr<Input> OpenInput(const InputRequest& request, const std::string& 
         (detect && (is_json || named_yaml || LooksLikeYaml(path, Trim(document.text))))) {
       return ParseDictionary(std::move(document), is_json);
     }
+    const bool is_side = (request.meanings & kRoleWords) != 0;
+    if (request.layout == Layout::kPrefLib ||
+        (detect && is_side && LooksLikePrefLib(path, document.text))) {
+      return PrefLibText{std::move(document)};
+    }
     if (request.may_be_glasgow &&
-        (request.layout == Layout::kGlasgow || (detect && LooksLikeGlasgow(document.text)))) {
-      return document;
+        (IsGlasgow(request.layout) || (detect && LooksLikeGlasgow(document.text)))) {
+      return GlasgowText{std::move(document)};
     }
   }
-  if (request.layout == Layout::kDictionary || request.layout == Layout::kGlasgow) {
+  if (IsForText(request.layout)) {
     return InvalidField(document.source, "this file cannot have the layout that was given for it");
   }
   return document.TakeTable();

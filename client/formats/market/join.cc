@@ -1,59 +1,22 @@
 #include "steadymatch/client/formats/market/join.h"
 
 #include <algorithm>
-#include <cmath>
-#include <optional>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/formats/market/directory.h"
+#include "steadymatch/client/formats/market/plausibility.h"
+#include "steadymatch/client/formats/market/resolve_names.h"
+#include "steadymatch/client/formats/market/unlisted.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
 namespace {
 
-constexpr int kMaxRepeatWarnings = 10;
-
-// Lower is better. Scores are compared to 12 decimals, since real files carry float noise.
-double SortKey(double value, Values values) {
-  if (values != Values::kScores) return value;
-  return std::abs(value) < 1e4 ? -std::round(value * 1e12) / 1e12 : -value;
-}
-
-void ResolveNames(Lists& lists, const Lists& other, Role other_role, Findings& findings) {
-  Directory directory(other, other_role);
-  std::vector<std::optional<int>> agents;
-  agents.reserve(lists.names.size());
-  for (const std::string& name : lists.names) agents.push_back(directory.Find(name));
-  std::vector<bool> reported(lists.names.size());
-  const bool is_matrix = !lists.name_places.empty();
-  int64_t placeholders = 0;
-  for (ListOwner& agent : lists.agents) {
-    size_t kept = 0;
-    for (const ListItem& entry : agent.entries) {
-      const std::string& name = lists.names[entry.name];
-      if (agents[entry.name]) {
-        agent.entries[kept++] = {*agents[entry.name], entry.place,
-                                 SortKey(entry.value, lists.values)};
-      } else if (!is_matrix && IsPlaceholder(name)) {
-        ++placeholders;
-      } else if (!is_matrix || (!reported[entry.name] && !name.empty())) {
-        findings.faults.Add(
-            lists.source.At(is_matrix ? lists.name_places[entry.name] : entry.place),
-            directory.Miss(name));
-        reported[entry.name] = true;
-      }
-    }
-    agent.entries.resize(kept);
-  }
-  if (placeholders > 0) {
-    findings.Note(absl::StrCat(lists.source.name, ": skipped ", Counted(placeholders, "non-answer"),
-                               " such as \"No preference\""));
-  }
-}
+constexpr int kMaxRepeatWarnings = 3;
 
 void SortEntries(ListOwner& agent) {
   std::ranges::stable_sort(agent.entries, {}, &ListItem::value);
@@ -110,6 +73,16 @@ void ForEachWithListers(const Lists& lists, const Lists& other, Visit visit) {
     for (const int lister : listers[index]) last_listed[lister] = index;
     visit(index, [&](const ListItem& entry) { return last_listed[entry.name] == index; });
   }
+}
+
+// For each applicant, the programs on her list that list her too.
+std::vector<int> CountMutualPairs(const Lists& applicants, const Lists& programs) {
+  std::vector<int> counts(applicants.agents.size());
+  ForEachWithListers(applicants, programs, [&](int index, auto is_returned) {
+    counts[index] =
+        static_cast<int>(std::ranges::count_if(applicants.agents[index].entries, is_returned));
+  });
+  return counts;
 }
 
 // Scores are often given for everyone, and the rank among everyone would overstate the cost.
@@ -184,15 +157,21 @@ void MergeCaseVariants(Lists& lists, const Lists& other) {
     lists.findings.Warn(lists.source.name + ": took as one " + Abridged(variants));
 }
 
-void JoinSides(Lists& applicants, Lists& programs, Findings& findings) {
+void JoinSides(Lists& applicants, Lists& programs, bool accept_unlisted, Findings& findings) {
   ResolveNames(applicants, programs, Role::kProgram, findings);
   ResolveNames(programs, applicants, Role::kApplicant, findings);
   DropRepeats(applicants, programs, findings);
   DropRepeats(programs, applicants, findings);
   if (!findings.faults.empty()) return;
   WarnOfEmptyLists(applicants, Role::kApplicant, findings);
-  if (programs.layout == Layout::kIds) return ListApplicants(applicants, programs, findings);
-  WarnOfEmptyLists(programs, Role::kProgram, findings);
+  WarnOfTickedLists(applicants, findings);
+  if (programs.layout == Layout::kIds) {
+    ListApplicants(applicants, programs, findings);
+  } else {
+    WarnOfEmptyLists(programs, Role::kProgram, findings);
+  }
+  if (accept_unlisted) AcceptUnlisted(applicants, programs, findings);
+  CheckMostCanBePlaced(applicants, programs, CountMutualPairs(applicants, programs), findings);
   KeepListedPairs(applicants, programs, findings);
   KeepListedPairs(programs, applicants, findings);
 }
@@ -210,10 +189,8 @@ void AddAgents(const Lists& applicants, const Lists& programs, v1::Market& marke
       program.set_max_extra_seats(static_cast<int>(*agent.max_extra_seats));
     seats += agent.capacity ? program.capacity() : 1;
   }
-  int64_t pairs = 0;
-  ForEachWithListers(applicants, programs, [&](int index, auto is_returned) {
-    pairs += std::ranges::count_if(applicants.agents[index].entries, is_returned);
-  });
+  const std::vector<int> counts = CountMutualPairs(applicants, programs);
+  const int64_t pairs = std::accumulate(counts.begin(), counts.end(), int64_t{0});
   findings.Note(absl::StrCat("read ", Counted(market.applicants_size(), "applicant"), ", ",
                              Counted(market.programs_size(), "program"), " with ",
                              Counted(seats, "seat"), ", and ", Counted(pairs, "listed pair")));

@@ -3,7 +3,7 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_MARKET_JOIN_H_
 #define STEADYMATCH_CLIENT_FORMATS_MARKET_JOIN_H_
 
-#include "steadymatch/client/formats/detect/lists.h"
+#include "steadymatch/client/formats/lists/lists.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::formats {
@@ -13,7 +13,7 @@ void MergeCaseVariants(Lists& lists, const Lists& other);
 
 // Turns the names in both sides' entries into indices of agents, best first and each once. Programs
 // without lists get those who list them, by merit or all tied.
-void JoinSides(Lists& applicants, Lists& programs, Findings& findings);
+void JoinSides(Lists& applicants, Lists& programs, bool accept_unlisted, Findings& findings);
 
 // For joined sides without faults.
 void AddAgents(const Lists& applicants, const Lists& programs, v1::Market& market,

@@ -3,8 +3,10 @@
 #include <functional>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/formats/detect/agent_columns.h"
-#include "steadymatch/client/formats/detect/id_column.h"
+#include "steadymatch/client/formats/decode/unparted_lines.h"
+#include "steadymatch/client/formats/detect/capacity_columns.h"
+#include "steadymatch/client/formats/sheet/agent_columns.h"
+#include "steadymatch/client/formats/sheet/id_column.h"
 #include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/text.h"
 
@@ -39,21 +41,27 @@ std::optional<int> TakeValueColumn(Sheet& sheet, Quantity quantity, const Import
   const bool is_capacity = quantity == Quantity::kCapacity;
   if (is_capacity && !options.capacity_column.empty())
     return sheet.TakeNamed(options.capacity_column, "--capacity-column");
-  const std::string remedy = is_capacity ? "name the capacities with --capacity-column"
-                                         : "head only the right column \"probability\"";
-  const std::optional<int> headed = sheet.Take(
-      [&](const Heading& heading) {
-        return is_capacity ? heading.IsCapacity() : heading.IsProbability();
-      },
-      remedy);
+  const std::optional<int> headed =
+      is_capacity ? sheet.Take(std::mem_fn(&Heading::IsCapacity), Remedy::OfCapacityColumn)
+                  : sheet.Take(std::mem_fn(&Heading::IsProbability));
   if (headed) return headed;
   const int first = sheet.Unused().front();
-  const std::vector<int> numeric =
+  std::vector<int> numeric =
       sheet.Unused([&](int column) { return column != first && sheet.IsNumeric(column); });
+  if (is_capacity && numeric.size() > 1) {
+    std::erase_if(numeric, [&](int column) { return CountsSomethingElse(sheet.heading(column)); });
+  }
   if (numeric.size() != 1) {
-    sheet.AddHeaderFault(absl::StrCat("which of ", sheet.Labels(sheet.Unused()), " holds the ",
-                                      PluralOf(quantity), "? Please ", remedy));
-    return std::nullopt;
+    std::vector<Remedy> cures;
+    for (const int column : numeric) {
+      if (is_capacity) cures.push_back(Remedy::OfCapacityColumn(sheet.FlagValue(column)));
+    }
+    sheet.AddHeaderFault(
+        absl::StrCat("which of ", sheet.Labels(sheet.Unused()), " holds the ", PluralOf(quantity),
+                     "? Head it \"", is_capacity ? "capacity" : "probability", "\""),
+        cures);
+    // The ids are still worth reading, as evidence for the applicants' file.
+    if (numeric.empty()) return std::nullopt;
   }
   sheet.Use(numeric[0]);
   return numeric[0];
@@ -71,7 +79,7 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
   sheet.DropTotals();
   std::optional<int> extra_seats;
   if (quantity == Quantity::kCapacity) {
-    extra_seats = sheet.Take(std::mem_fn(&Heading::IsExtraSeats), "keep one");
+    extra_seats = sheet.Take(std::mem_fn(&Heading::IsExtraSeats));
   }
   if (sheet.Unused().empty()) {
     sheet.AddHeaderFault("no column is left for the ids");
@@ -84,14 +92,16 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
   if (quantity == Quantity::kProbability) sides.emplace(sheet);
   std::optional<IdColumn> ids;
   if (!sides || (!sides->Has(Role::kApplicant) && !sides->Has(Role::kProgram))) {
-    ids = TakeIdColumn(sheet, Role::kProgram, names);
+    ids = FindIdColumn(sheet, {Role::kProgram, names});
     if (!ids) {
       sheet.AddHeaderFault("no column is left for the ids");
       return file;
     }
+    for (const int column : ids->parts) sheet.Use(column);
   }
+  if (quantity == Quantity::kCapacity) CheckCapacityColumns(sheet, values, options);
   for (const int row : sheet.rows()) {
-    QuantityRow next{.place = sheet.place(row, ids ? ids->column : -1),
+    QuantityRow next{.place = sheet.place(row, ids ? ids->first() : -1),
                      .value = ReadQuantity(quantity, sheet, row, *values)};
     if (extra_seats) next.max_extra_seats = ReadMaxExtraSeats(sheet, row, *extra_seats);
     int named = 0;
@@ -117,8 +127,10 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
 
 QuantityFile ReadQuantityFile(const Input& input, Quantity quantity, const ImportOptions& options,
                               const NameSet& names, Findings& findings) {
-  if (const auto* table = std::get_if<Table>(&input))
-    return ReadQuantityTable(*table, quantity, options, names, findings);
+  if (const auto* table = std::get_if<Table>(&input)) {
+    const std::optional<Table> parted = PartAtSpaces(*table);
+    return ReadQuantityTable(parted ? *parted : *table, quantity, options, names, findings);
+  }
   return ReadQuantityDictionary(std::get<Dictionary>(input), quantity, findings);
 }
 

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "steadymatch/client/formats/detect/reading.h"
+#include "steadymatch/client/formats/lists/quantities.h"
 #include "steadymatch/client/formats/market/input.h"
-#include "steadymatch/client/formats/market/quantities.h"
+#include "steadymatch/client/formats/text/name_set.h"
 
 namespace steadymatch::formats {
 

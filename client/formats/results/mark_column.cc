@@ -7,17 +7,6 @@
 
 namespace steadymatch::formats {
 
-std::optional<bool> ParseMark(std::string_view text) {
-  const std::string word = FoldCase(CleanName(text));
-  for (const char* yes : {"yes", "y", "x", "true", "1", "ja", "oui", "\u2713", "\u2714"}) {
-    if (word == yes) return true;
-  }
-  for (const char* no : {"no", "n", "false", "0", "nein", "non"}) {
-    if (word == no) return false;
-  }
-  return std::nullopt;
-}
-
 MarkColumn::MarkColumn(Sheet& sheet, const AgentColumns& agents, std::optional<int> column)
     : sheet_(sheet), column_(column), has_marks_(column && HasMarks(sheet, agents, *column)) {
   if (!has_marks_) return;

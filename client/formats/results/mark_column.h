@@ -8,13 +8,10 @@
 #include <string>
 #include <string_view>
 
-#include "steadymatch/client/formats/detect/agent_columns.h"
-#include "steadymatch/client/formats/detect/sheet.h"
+#include "steadymatch/client/formats/sheet/agent_columns.h"
+#include "steadymatch/client/formats/sheet/sheet.h"
 
 namespace steadymatch::formats {
-
-// "yes", "x", "no" and the like.
-std::optional<bool> ParseMark(std::string_view text);
 
 class MarkColumn {
  public:

@@ -1,5 +1,7 @@
 // The reading half of matching_file.h.
 
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <optional>
 #include <string>
@@ -8,14 +10,14 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/decode/document.h"
-#include "steadymatch/client/formats/detect/agent_columns.h"
-#include "steadymatch/client/formats/detect/sheet.h"
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/json/json.h"
-#include "steadymatch/client/formats/market/quantities.h"
+#include "steadymatch/client/formats/lists/quantities.h"
 #include "steadymatch/client/formats/results/cell_guard.h"
 #include "steadymatch/client/formats/results/leaver_column.h"
 #include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/sheet/agent_columns.h"
+#include "steadymatch/client/formats/sheet/sheet.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -35,33 +37,45 @@ std::optional<Standing> ParseStanding(std::string_view text) {
   return std::nullopt;
 }
 
+Sheet WithoutCarriedColumns(Sheet sheet) {
+  for (const int column : sheet.Unused()) {
+    if (sheet.title(column).ends_with(kCarriedSuffix)) sheet.SetAside(column);
+  }
+  return sheet;
+}
+
 // Matchings and departures share their columns. They differ in what a row without a status means.
 class MatchingTable {
  public:
   MatchingTable(const Table& table, bool of_departures)
       : of_departures_(of_departures),
-        sheet_(table, DecimalMark::kDetect, findings_),
+        sheet_(WithoutCarriedColumns(Sheet(table, DecimalMark::kDetect, findings_))),
         agents_(sheet_),
-        settled_(sheet_, agents_, sheet_.Take(std::mem_fn(&Heading::IsSettled), "keep one")),
+        settled_(sheet_, agents_, sheet_.Take(std::mem_fn(&Heading::IsSettled))),
         left_(sheet_, agents_,
               of_departures ? TakeLeaverColumn(sheet_, agents_, settled_) : std::nullopt),
-        extra_seats_(sheet_.Take(std::mem_fn(&Heading::IsExtraSeats), "keep one")),
-        status_(sheet_.Take([](const Heading& heading) { return heading.IsOnly(kStatusWord); },
-                            "keep one")),
-        capacity_(
-            sheet_.Take([](const Heading& heading) { return heading.IsCapacity(); }, "keep one")) {}
+        extra_seats_(sheet_.Take(std::mem_fn(&Heading::IsExtraSeats))),
+        status_(sheet_.Take([](const Heading& heading) { return heading.IsOnly(kStatusWord); })),
+        capacity_(sheet_.Take([](const Heading& heading) { return heading.IsCapacity(); })) {}
 
-  absl::StatusOr<v1::Matching> Read() {
+  absl::StatusOr<v1::Matching> Read(FileDetails& details) {
     CheckHeader();
     RETURN_IF_ERROR(findings_.faults.ToStatus());
-    for (const int row : sheet_.rows()) ReadRow(row);
+    details.origins.source = sheet_.source();
+    marks_leavers_by_status_ =
+        status_ && std::ranges::any_of(sheet_.rows(), [&](int row) {
+          return HasCell(row, status_) &&
+                 ParseStanding(sheet_.cell(row, *status_)) == Standing::kLeft;
+        });
+    for (const int row : sheet_.rows()) {
+      ReadRow(row);
+      NoteOrigins(row, details.origins);
+    }
     sheet_.Finish("");
     RETURN_IF_ERROR(findings_.faults.ToStatus());
+    details.ignored_columns = sheet_.Labels(sheet_.Unused());
     return std::move(matching_);
   }
-
-  // In words; empty if there are none.
-  std::string IgnoredColumns() const { return sheet_.Labels(sheet_.Unused()); }
 
  private:
   void CheckHeader() {
@@ -84,6 +98,25 @@ class MatchingTable {
     } else if (of_departures_) {
       RefuseColumnsThatMayTellWhoStays(sheet_, left_);
     }
+  }
+
+  // Whatever the matching has gained comes from this row.
+  void NoteOrigins(int row, Origins& origins) {
+    const int number = sheet_.place(row, 0).row;
+    const v1::Departures& departures = matching_.departures();
+    const std::array<std::pair<const char*, int>, 4> lists = {
+        {{"assignments", matching_.assignments_size()},
+         {"departures.applicants", departures.applicants_size()},
+         {"departures.programs", departures.programs_size()},
+         {"departures.settled", departures.settled_size()}}};
+    for (size_t i = 0; i < lists.size(); ++i) {
+      for (; noted_[i] < lists[i].second; ++noted_[i]) {
+        origins.rows[absl::StrCat(lists[i].first, "[", noted_[i], "]")] = number;
+      }
+    }
+    const std::string key = "[" + Quoted(UnguardId(agents_.Id(row, Role::kProgram))) + "]";
+    if (HasCell(row, capacity_)) origins.rows.try_emplace("departures.capacities" + key, number);
+    if (HasCell(row, extra_seats_)) origins.rows.try_emplace("extra_seats" + key, number);
   }
 
   void ReadRow(int row) {
@@ -154,6 +187,12 @@ class MatchingTable {
           absl::StrCat("does ", Quoted(applicant),
                        R"( leave, or only stay unsettled? Add a column "left" of yes or no)"));
     }
+    if (marks_leavers_by_status_) {
+      return refuse(
+          *status_,
+          absl::StrCat("does ", Quoted(applicant.empty() ? program : applicant),
+                       " leave? Other rows say so here; give this one a status, or remove it"));
+    }
     if (applicant.empty() || program.empty()) return Standing::kLeft;
     return refuse(-1, absl::StrCat("does ", Quoted(applicant), " leave, or ", Quoted(program),
                                    " too? Give each who leaves a row of its own"));
@@ -217,23 +256,25 @@ class MatchingTable {
   std::optional<int> extra_seats_;
   std::optional<int> status_;
   std::optional<int> capacity_;
+  bool marks_leavers_by_status_ = false;
   absl::flat_hash_map<std::string, int> applicant_rows_;
   v1::Matching matching_;
+  std::array<int, 4> noted_{};  // How much of each list NoteOrigins() has seen.
 };
 
 // A wrong guess of the code page gives ids that the service does not know, so it needs no warning.
 absl::StatusOr<v1::Matching> ParseMatchingOrDepartures(std::string bytes, std::string_view source,
-                                                       bool of_departures,
-                                                       std::string* ignored_columns = nullptr) {
+                                                       bool of_departures, FileDetails* details) {
   Account unused;
+  FileDetails unwanted;
+  if (details == nullptr) details = &unwanted;
+  details->origins.source = {std::string(source)};
   const SheetChoice sheet{.meanings = of_departures ? kLeaveWord : 0U};
   ASSIGN_OR_RETURN(Document document,
                    DecodeDocument(std::move(bytes), std::string(source), sheet, "", unused));
   if (!document.StartsWithBrace() && (document.sheet || !HasExtension(source, ".json"))) {
     ASSIGN_OR_RETURN(const Table table, document.TakeTable());
-    MatchingTable reader(table, of_departures);
-    if (ignored_columns != nullptr) *ignored_columns = reader.IgnoredColumns();
-    return reader.Read();
+    return MatchingTable(table, of_departures).Read(*details);
   }
   v1::Matching matching;
   RETURN_IF_ERROR(of_departures
@@ -244,26 +285,26 @@ absl::StatusOr<v1::Matching> ParseMatchingOrDepartures(std::string bytes, std::s
 
 }  // namespace
 
-absl::StatusOr<v1::Matching> ParseMatching(std::string bytes, std::string_view source) {
-  return ParseMatchingOrDepartures(std::move(bytes), source, false);
+absl::StatusOr<v1::Matching> ParseMatching(std::string bytes, std::string_view source,
+                                           FileDetails* details) {
+  return ParseMatchingOrDepartures(std::move(bytes), source, false, details);
 }
 
 absl::StatusOr<v1::Departures> ParseDepartures(std::string bytes, std::string_view source,
-                                               std::string* ignored_columns) {
+                                               FileDetails* details) {
   ASSIGN_OR_RETURN(const v1::Matching matching,
-                   ParseMatchingOrDepartures(std::move(bytes), source, true, ignored_columns));
+                   ParseMatchingOrDepartures(std::move(bytes), source, true, details));
   return matching.departures();
 }
 
-absl::StatusOr<v1::Matching> ReadMatchingFile(const std::string& path) {
+absl::StatusOr<v1::Matching> ReadMatchingFile(const std::string& path, FileDetails* details) {
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  return ParseMatching(std::move(bytes), DisplayPath(path));
+  return ParseMatching(std::move(bytes), DisplayPath(path), details);
 }
 
-absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path,
-                                                  std::string* ignored_columns) {
+absl::StatusOr<v1::Departures> ReadDeparturesFile(const std::string& path, FileDetails* details) {
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  return ParseDepartures(std::move(bytes), DisplayPath(path), ignored_columns);
+  return ParseDepartures(std::move(bytes), DisplayPath(path), details);
 }
 
 }  // namespace steadymatch::formats

@@ -1,12 +1,18 @@
 #include "steadymatch/client/formats/results/respell.h"
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/remedy.h"
+#include "steadymatch/client/formats/text/name_set.h"
 #include "steadymatch/client/formats/text/text.h"
+#include "steadymatch/core/base/faults.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -74,6 +80,33 @@ void RespellIds(const v1::Market& market, v1::Departures& departures) {
   Speller applicants(market.applicants());
   Speller programs(market.programs());
   RespellDepartures(applicants, programs, departures);
+}
+
+absl::Status CheckSameIdColumn(const Particulars& applicants, const v1::Matching& matching,
+                               const std::string& source) {
+  constexpr int kSampleSize = 50;
+  if (applicants.columns.empty()) return absl::OkStatus();
+  std::vector<std::string_view> ids;
+  for (int i = 0; i < std::min(matching.assignments_size(), kSampleSize); ++i) {
+    ids.push_back(matching.assignments(i).applicant());
+  }
+  NameSet current;
+  for (const Particulars::Agent& agent : applicants.agents) current.Add(agent.id);
+  if (current.Share(ids) >= 0.5) return absl::OkStatus();
+  for (size_t column = 0; column < applicants.columns.size(); ++column) {
+    NameSet cells;
+    for (const Particulars::Agent& agent : applicants.agents) {
+      if (column < agent.cells.size()) cells.Add(agent.cells[column]);
+    }
+    if (cells.Share(ids) < 0.75) continue;
+    const OtherColumn& found = applicants.columns[column];
+    return InvalidField(
+        source, absl::StrCat("this matching has the ids under ", Quoted(found.title), ", such as ",
+                             Quoted(ids[0]), ", but the applicants are read with ids such as ",
+                             Quoted(applicants.agents[0].id), "; to go on with it, pass ",
+                             Remedy::OfIdColumn(Role::kApplicant, found.flag_value).flags));
+  }
+  return absl::OkStatus();
 }
 
 void RespellId(const v1::Market& market, Role role, std::string& id) {

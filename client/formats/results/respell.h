@@ -7,6 +7,8 @@
 
 #include <string>
 
+#include "absl/status/status.h"
+#include "steadymatch/client/formats/particulars.h"
 #include "steadymatch/core/market/role.h"
 #include "steadymatch/v1/leave_model.pb.h"
 #include "steadymatch/v1/market.pb.h"
@@ -16,6 +18,11 @@ namespace steadymatch::formats {
 
 void RespellIds(const v1::Market& market, v1::Matching& matching);
 void RespellIds(const v1::Market& market, v1::Departures& departures);
+
+// Fails if the matching's applicants are not the market's, but stand in another column of the table
+// that it was read from. `source` is the matching's file.
+absl::Status CheckSameIdColumn(const Particulars& applicants, const v1::Matching& matching,
+                               const std::string& source);
 
 void RespellId(const v1::Market& market, Role role, std::string& id);
 

@@ -1,21 +1,20 @@
 #include "steadymatch/client/formats/results/waiting_list_file.h"
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/client/formats/results/cell_guard.h"
 
 namespace steadymatch::formats {
 
-std::string WaitingListsToCsv(const v1::WaitingLists& lists) {
-  std::string text =
-      absl::StrCat(kByteOrderMark, "waiting_at,position,applicant,choice,current_place\r\n");
+ResultTable TableOf(const v1::WaitingLists& lists) {
+  ResultTable table{.name = "Waiting lists",
+                    .headings = {"waiting_at", "position", "applicant", "choice", "current_place"},
+                    .numeric_headings = {"position", "choice"}};
   for (const v1::WaitingList& list : lists.programs()) {
     for (const v1::WaitingApplicant& row : list.applicants()) {
-      absl::StrAppend(&text, IdCell(list.program()), ",", row.position(), ",",
-                      IdCell(row.applicant()), ",", row.choice(), ",",
-                      IdCell(row.current_program()), "\r\n");
+      table.rows.push_back({list.program(), absl::StrCat(row.position()), row.applicant(),
+                            absl::StrCat(row.choice()), row.current_program()});
     }
   }
-  return text;
+  return table;
 }
 
 }  // namespace steadymatch::formats

@@ -3,14 +3,13 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_RESULTS_WAITING_LIST_FILE_H_
 #define STEADYMATCH_CLIENT_FORMATS_RESULTS_WAITING_LIST_FILE_H_
 
-#include <string>
-
+#include "steadymatch/client/formats/results/result_table.h"
 #include "steadymatch/v1/waiting_list.pb.h"
 
 namespace steadymatch::formats {
 
 // A row for each applicant on each list.
-std::string WaitingListsToCsv(const v1::WaitingLists& lists);
+ResultTable TableOf(const v1::WaitingLists& lists);
 
 }  // namespace steadymatch::formats
 

@@ -30,7 +30,8 @@ constexpr auto kVocabulary = std::to_array<std::pair<Meaning, const char*>>({
     {kRemarkWord, "comment note remark reason why explain motivation description"},
     {kChoiceWord,
      "choice preference pref preferred option pick wish list wahl wunsch choix voeu v\u0153u "
-     "opci\u00F3n opcion keuze scelta"},
+     "opci\u00F3n opcion op\u00E7\u00E3o keuze voorkeur scelta pr\u00E9f\u00E9rence "
+     "preferencia prefer\u00EAncia preferenza"},
     {kRankWord, "rank ranking ranked order position rang"},
     {kCostWord, "cost distance"},
     {kScoreWord, "score rating point utility"},
@@ -52,7 +53,7 @@ constexpr auto kVocabulary = std::to_array<std::pair<Meaning, const char*>>({
     {kNumberWord, "number num no nr"},
     {kTotalWord, "total sum"},
     {kFillerWord,
-     "of the your my in to rate risk upper available assigned matched allocated grand"},
+     "of the your my in to rate risk upper available assigned matched allocated grand recipient"},
 });
 
 constexpr auto kOrdinals = std::to_array<std::string_view>(
@@ -60,6 +61,14 @@ constexpr auto kOrdinals = std::to_array<std::string_view>(
      "sixth",     "seventh",     "eighth",     "ninth",      "tenth",
      "eleventh",  "twelfth",     "thirteenth", "fourteenth", "fifteenth",
      "sixteenth", "seventeenth", "eighteenth", "nineteenth", "twentieth"});
+// German, French, Spanish, Portuguese, Italian and Dutch.
+constexpr auto kForeignOrdinals = std::to_array<const char*>({
+    "erst erste erster premier premi\u00E8re primera primeira prima eerste",
+    "zweit zweite zweiter deuxi\u00E8me segunda seconda tweede",
+    "dritt dritte dritter troisi\u00E8me tercera terceira terza derde",
+    "viert vierte vierter quatri\u00E8me cuarta quarta vierde",
+    "f\u00FCnft f\u00FCnfte f\u00FCnfter cinqui\u00E8me quinta vijfde",
+});
 constexpr auto kCardinals = std::to_array<std::string_view>(
     {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"});
 
@@ -78,6 +87,11 @@ std::optional<Word> LookUp(const std::string& text) {
     }
     for (int i = 0; i < std::ssize(kOrdinals); ++i) {
       (*map)[std::string(kOrdinals[i])] = {.number = i + 1, .is_ordinal = true};
+    }
+    for (int i = 0; i < std::ssize(kForeignOrdinals); ++i) {
+      for (const absl::string_view word : absl::StrSplit(kForeignOrdinals[i], ' ')) {
+        (*map)[word] = {.number = i + 1, .is_ordinal = true};
+      }
     }
     for (int i = 0; i < std::ssize(kCardinals); ++i)
       (*map)[std::string(kCardinals[i])].number = i + 1;
@@ -177,6 +191,7 @@ Heading Heading::Of(std::string_view text) {
   Heading heading;
   heading.starts_with_number_word = !words.empty() && words[0].meaning == kNumberWord;
   for (const Word& word : words) {
+    heading.words.push_back(word.text);
     heading.meanings |= word.meaning;
     if (!heading.role && (word.meaning & kRoleWords) != 0) {
       heading.role = word.meaning == kApplicantWord ? Role::kApplicant : Role::kProgram;
@@ -190,6 +205,14 @@ Heading Heading::Of(std::string_view text) {
     }
   }
   return heading;
+}
+
+bool Heading::Says(std::string_view any_of) const {
+  const absl::string_view list(any_of.data(), any_of.size());
+  for (const absl::string_view word : absl::StrSplit(list, ' ')) {
+    if (std::ranges::count(words, word) > 0) return true;
+  }
+  return false;
 }
 
 bool Heading::IsExtraSeats() const {

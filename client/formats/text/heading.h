@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "steadymatch/core/market/role.h"
 
@@ -53,6 +54,8 @@ struct Heading {
   static Heading Of(std::string_view text);
 
   bool Has(uint32_t wanted) const { return (meanings & wanted) != 0; }
+  // Whether it has one of these words, which are in lower case with spaces between.
+  bool Says(std::string_view any_of) const;
   // Whether it has some of these meanings, and no other word or number.
   bool IsOnly(uint32_t allowed) const;
 
@@ -76,6 +79,7 @@ struct Heading {
   int ordinal = -1;                      // From "second", "2nd" or "2"; -1 if there is none.
   bool ordinal_is_spelt = false;         // "second" or "2nd".
   std::string stem;                      // The words without the ordinal.
+  std::vector<std::string> words;        // In lower case.
 };
 
 }  // namespace steadymatch::formats

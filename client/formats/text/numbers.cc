@@ -79,4 +79,24 @@ std::optional<double> ParseOrdinal(std::string_view text) {
   return heading.ordinal;
 }
 
+std::optional<LabelledNumber> ParseLabelledNumber(std::string_view text) {
+  const std::string_view digits = TakeDigits(text);
+  if (digits.empty() || digits.size() > 3) return std::nullopt;
+  text = Trim(text);
+  for (const std::string_view link :
+       {"=", ":", "(", "- ", "\u2013", "is ", "being ", "means ", "for ", "as ", "ist "}) {
+    if (!TakePrefix(text, link)) continue;
+    text = Trim(text);
+    const bool is_number =
+        !text.empty() && absl::ascii_isdigit(text[0]) && !text.starts_with("1st");
+    if (text.empty() || is_number) return std::nullopt;
+    return LabelledNumber{static_cast<int>(*ParsePlainNumber(digits)), text};
+  }
+  return std::nullopt;
+}
+
+bool IsValue(std::string_view text) {
+  return IsNumber(text) || ParseOrdinal(text) || ParseLabelledNumber(text);
+}
+
 }  // namespace steadymatch::formats

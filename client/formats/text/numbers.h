@@ -20,6 +20,16 @@ bool IsNumber(std::string_view text);
 // The place in "2nd" or "Second choice".
 std::optional<double> ParseOrdinal(std::string_view text);
 
+// A number that comes with its meaning, as in "5 = best", "1 (low)" or "4 - Love it".
+struct LabelledNumber {
+  int number = 0;
+  std::string_view label;  // The rest of the text.
+};
+std::optional<LabelledNumber> ParseLabelledNumber(std::string_view text);
+
+// Whether it is any of the above.
+bool IsValue(std::string_view text);
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_TEXT_NUMBERS_H_

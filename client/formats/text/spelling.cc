@@ -45,7 +45,15 @@ std::optional<std::string_view> NearestName(std::string_view text,
       nearest = name;
     }
   }
-  return nearest;
+  const bool is_alike = nearest && 3 * least <= 2 * std::max(text.size(), nearest->size());
+  return is_alike ? nearest : std::nullopt;
+}
+
+bool IsSlipOf(std::string_view text, std::string_view name) {
+  const size_t length = std::max(text.size(), name.size());
+  if (length < 4 || length > kComparedLength) return text == name;
+  const size_t too_far = length < 8 ? 2 : 3;
+  return EditDistance(text, name, too_far) < too_far;
 }
 
 }  // namespace steadymatch::formats

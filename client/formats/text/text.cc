@@ -40,6 +40,13 @@ std::string_view Trim(std::string_view text) {
   return text;
 }
 
+std::string_view TakeLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<size_t>(text.size(), 1));
+  return line;
+}
+
 std::string CleanName(std::string_view text) {
   text = Trim(text);
   // ="007" is how exports keep leading zeros from Excel.
@@ -85,6 +92,17 @@ bool IsPlaceholder(std::string_view text) {
 
 bool IsDigits(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
+}
+
+std::optional<bool> ParseMark(std::string_view text) {
+  const std::string word = FoldCase(CleanName(text));
+  for (const char* yes : {"yes", "y", "x", "true", "1", "ja", "oui", "\u2713", "\u2714"}) {
+    if (word == yes) return true;
+  }
+  for (const char* no : {"no", "n", "false", "0", "nein", "non"}) {
+    if (word == no) return false;
+  }
+  return std::nullopt;
 }
 
 std::string Counted(int64_t count, std::string_view noun) {

@@ -3,7 +3,9 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_TEXT_TEXT_H_
 #define STEADYMATCH_CLIENT_FORMATS_TEXT_TEXT_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,6 +14,9 @@ namespace steadymatch::formats {
 
 // Without spaces of any kind, or invisible marks, at either end.
 std::string_view Trim(std::string_view text);
+
+// Takes the first line off `text`, with its line break of any kind.
+std::string_view TakeLine(std::string_view& text);
 
 // The id that a cell means: trimmed, with single spaces, accents composed, and "1.0" as "1".
 std::string CleanName(std::string_view text);
@@ -23,6 +28,16 @@ std::string FoldCase(std::string_view text);
 bool IsPlaceholder(std::string_view text);
 
 bool IsDigits(std::string_view text);
+
+// "yes", "x", "no" and the like.
+std::optional<bool> ParseMark(std::string_view text);
+
+// The part of `items` that pass the test, from 0 to 1; 0 if there are none.
+template <typename Items, typename Test>
+double ShareOf(const Items& items, Test test) {
+  const auto count = std::ranges::count_if(items, test);
+  return count == 0 ? 0 : static_cast<double>(count) / static_cast<double>(std::size(items));
+}
 
 // "1 applicant", "14,359 pairs".
 std::string Counted(int64_t count, std::string_view noun);

@@ -1,0 +1,258 @@
+#include "steadymatch/client/formats/lists/table_lists.h"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/lists/list_text.h"
+#include "steadymatch/client/formats/lists/pair_values.h"
+#include "steadymatch/client/formats/lists/quantities.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+// Each Read method returns its part of the account.
+class TableReader {
+ public:
+  TableReader(Sheet& sheet, const TablePlan& plan, const Reading& reading, Lists& lists)
+      : sheet_(sheet),
+        plan_(plan),
+        reading_(reading),
+        lists_(lists),
+        unacceptable_(reading.side().unacceptable) {}
+
+  std::string Read() {
+    lists_.layout = plan_.layout;
+    lists_.has_capacities = plan_.capacity.has_value();
+    lists_.has_merits = plan_.merit.has_value();
+    std::string summary = ReadPreferences();
+    const Role rows = plan_.layout == Layout::kTransposed ? Opposite(reading_.role) : reading_.role;
+    absl::StrAppend(&summary, "; ", NameOf(rows), "s in ", plan_.id.Label(sheet_));
+    if (!plan_.vetoes.empty()) summary += "; unwanted in " + sheet_.Labels(plan_.vetoes);
+    if (plan_.capacity) summary += "; capacities in " + sheet_.Label(*plan_.capacity);
+    if (plan_.max_extra_seats) {
+      summary += "; most extra seats in " + sheet_.Label(*plan_.max_extra_seats);
+    }
+    if (plan_.probability)
+      summary += "; leave probabilities in " + sheet_.Label(*plan_.probability);
+    if (plan_.merit) {
+      summary += "; merit in " + sheet_.Label(*plan_.merit);
+      const Heading& heading = sheet_.heading(*plan_.merit);
+      if (heading.Has(kRankWord | kCostWord) && !heading.Has(kScoreWord))
+        lists_.merit_values = Values::kRanks;
+    }
+    return summary;
+  }
+
+ private:
+  std::string ReadPreferences() {
+    if (plan_.partner || !plan_.names.empty()) values_.emplace(sheet_, plan_, reading_);
+    if (plan_.layout == Layout::kLong) return ReadLong();
+    if (plan_.layout == Layout::kMatrix) return ReadMatrix();
+    if (plan_.layout == Layout::kTransposed) return ReadTransposed();
+    if (plan_.layout == Layout::kList ||
+        (plan_.layout == Layout::kHeaderless && plan_.columns.size() == 1)) {
+      return ReadListCells();
+    }
+    return ReadChoices();
+  }
+
+  // The row's agent, with its quantities read; none if the row has no id.
+  std::optional<int> RowAgent(int row) {
+    const std::string id = plan_.id.Read(sheet_, row);
+    const Place place = sheet_.place(row, plan_.id.first());
+    if (id.empty()) {
+      lists_.AddFault(place, "the row has no " + NameOf(reading_.role));
+      return std::nullopt;
+    }
+    const int index = plan_.layout == Layout::kLong ? lists_.FindOrAddAgent(id, place)
+                                                    : lists_.AddAgent(id, place);
+    ListOwner& agent = lists_.agents[index];
+    const auto set = [&](std::optional<double>& field, int column, std::optional<double> value) {
+      if (field && value && *field != *value) {
+        sheet_.AddFault(
+            row, column,
+            absl::StrCat("an earlier row of ", Quoted(agent.id), " has ", *field, " here"));
+      }
+      if (!field) field = value;
+    };
+    if (const auto column = plan_.capacity)
+      set(agent.capacity, *column, ReadQuantity(Quantity::kCapacity, sheet_, row, *column));
+    if (const auto column = plan_.max_extra_seats) {
+      set(agent.max_extra_seats, *column, ReadMaxExtraSeats(sheet_, row, *column));
+    }
+    if (const auto column = plan_.probability)
+      set(agent.probability, *column, ReadQuantity(Quantity::kProbability, sheet_, row, *column));
+    if (const auto column = plan_.merit) {
+      set(agent.merit, *column, sheet_.Number(row, *column));
+      if (!agent.merit && IsPlaceholder(sheet_.cell(row, *column)))
+        sheet_.AddFault(row, *column, Quoted(agent.id) + " has no merit score");
+    }
+    for (const int column : plan_.vetoes) {
+      for (const std::string_view name :
+           reading_.other_names.Split(sheet_.cell(row, column)).names) {
+        agent.struck_out.push_back(lists_.AddName(name));
+      }
+    }
+    return index;
+  }
+
+  // Returns whether the cell gives the pair a value. `place` is where a fault in the name is shown.
+  bool AddPair(int agent, int name, int row, int column, Place place) {
+    if (values_->StrikesOut(row, column)) {
+      lists_.agents[agent].struck_out.push_back(name);
+      return false;
+    }
+    const std::optional<double> value = values_->Read(row, column);
+    if (value) lists_.agents[agent].entries.push_back({name, place, *value});
+    return value.has_value();
+  }
+
+  void AddChoice(int agent, int row, int column) {
+    const std::string_view text = sheet_.cell(row, column);
+    if (text.empty() || unacceptable_.Is(text)) return;
+    bool tied = false;
+    for (const std::string_view name : SplitTie(text, reading_.other_names)) {
+      lists_.Append(agent, name, sheet_.place(row, column), std::exchange(tied, true));
+    }
+  }
+
+  std::string ReadChoices() {
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      for (size_t i = 0; agent && i < plan_.columns.size(); ++i) {
+        AddChoice(*agent, row, plan_.columns[i]);
+      }
+    }
+    if (plan_.columns.empty()) return "no lists";
+    const bool is_turned = sheet_.table().is_turned();
+    const char* const layout = sheet_.has_header() ? "wide" : "no header";
+    return absl::StrCat(
+        is_turned ? "vertical" : layout, ", ",
+        Counted(std::ssize(plan_.columns), is_turned ? "choice row" : "choice column"), " from ",
+        sheet_.Label(plan_.columns.front()), " to ", sheet_.Label(plan_.columns.back()));
+  }
+
+  std::string ReadListCells() {
+    const int column = plan_.columns[0];
+    std::vector<std::string_view> texts;
+    for (const int row : sheet_.rows()) texts.push_back(sheet_.cell(row, column));
+    const char separator = DetectSeparator(texts);
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      if (!agent || unacceptable_.Is(sheet_.cell(row, column))) continue;
+      AppendListText(sheet_.cell(row, column), separator, reading_.other_names, *agent,
+                     sheet_.place(row, column), lists_);
+    }
+    return absl::StrCat("whole lists in ", sheet_.Label(column), ", split at ",
+                        separator == '\n' ? "line breaks" : Quoted({&separator, 1}));
+  }
+
+  std::string ReadLong() {
+    int64_t left_out = 0;
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      if (!agent) continue;
+      const std::string_view name = sheet_.cell(row, *plan_.partner);
+      const Place place = sheet_.place(row, *plan_.partner);
+      if (name.empty()) {
+        ++left_out;
+      } else if (plan_.columns.empty()) {
+        lists_.Append(*agent, name, place);
+      } else if (!AddPair(*agent, lists_.AddName(name), row, plan_.columns[0], place)) {
+        ++left_out;
+      }
+    }
+    return absl::StrCat(
+        "long, ", NameOf(Opposite(reading_.role)), "s in ", sheet_.Label(*plan_.partner),
+        plan_.columns.empty()
+            ? ", best first"
+            : ", " + sheet_.Label(plan_.columns[0]) + " as " + values_->Settle(lists_),
+        left_out > 0 ? ", " + Counted(left_out, "row") + " without a pair" : "");
+  }
+
+  Place HeadOf(size_t index) const {
+    return sheet_.place(sheet_.header_row(), plan_.columns[index]);
+  }
+
+  int AddMatrixName(std::string_view text, Place place) {
+    const int name = lists_.AddName(text);
+    if (text.empty()) {
+      lists_.AddFault(place, "the row has no " + NameOf(Opposite(reading_.role)));
+    } else if (name < std::ssize(lists_.name_places)) {
+      lists_.AddFault(place, Quoted(text) + " appears twice");
+    }
+    lists_.name_places.resize(lists_.names.size(), place);
+    return name;
+  }
+
+  void AddMatrixCell(int agent, int name, int row, int column) {
+    AddPair(agent, name, row, column, sheet_.place(row, column));
+  }
+
+  std::string ReadMatrix() {
+    std::vector<int> names;
+    names.reserve(plan_.columns.size());
+    for (size_t i = 0; i < plan_.columns.size(); ++i) {
+      names.push_back(AddMatrixName(plan_.names[i], HeadOf(i)));
+    }
+    for (const int row : sheet_.rows()) {
+      const std::optional<int> agent = RowAgent(row);
+      for (size_t i = 0; agent && i < names.size(); ++i)
+        AddMatrixCell(*agent, names[i], row, plan_.columns[i]);
+    }
+    return DescribeMatrix();
+  }
+
+  std::string ReadTransposed() {
+    for (const std::optional<int> column :
+         {plan_.capacity, plan_.max_extra_seats, plan_.probability, plan_.merit}) {
+      if (column)
+        sheet_.AddFault(sheet_.header_row(), *column,
+                        "the rows are not " + NameOf(reading_.role) +
+                            "s, so this column needs a file of its own");
+    }
+    for (size_t i = 0; i < plan_.columns.size(); ++i) lists_.AddAgent(plan_.names[i], HeadOf(i));
+    for (const int row : sheet_.rows()) {
+      const std::string id = plan_.id.Read(sheet_, row);
+      if (reading_.role == Role::kProgram && Heading::Of(id).IsOnly(kCapacityWord) &&
+          !reading_.other_names.contains(id)) {
+        lists_.has_capacities = true;
+        for (size_t i = 0; i < plan_.columns.size(); ++i)
+          lists_.agents[i].capacity =
+              ReadQuantity(Quantity::kCapacity, sheet_, row, plan_.columns[i]);
+        continue;
+      }
+      const int name = AddMatrixName(id, sheet_.place(row, plan_.id.first()));
+      for (int i = 0; i < std::ssize(plan_.columns); ++i)
+        AddMatrixCell(i, name, row, plan_.columns[i]);
+    }
+    return DescribeMatrix();
+  }
+
+  std::string DescribeMatrix() {
+    const Role columns = plan_.layout == Layout::kMatrix ? Opposite(reading_.role) : reading_.role;
+    return absl::StrCat("matrix of ", values_->Settle(lists_), "; ",
+                        Counted(std::ssize(plan_.columns), NameOf(columns)), " across");
+  }
+
+  Sheet& sheet_;
+  const TablePlan& plan_;
+  const Reading& reading_;
+  Lists& lists_;
+  Unacceptable unacceptable_;
+  std::optional<PairValues> values_;  // In a long table or a matrix.
+};
+
+}  // namespace
+
+std::string ReadTableLists(Sheet& sheet, const TablePlan& plan, const Reading& reading,
+                           Lists& lists) {
+  return TableReader(sheet, plan, reading, lists).Read();
+}
+
+}  // namespace steadymatch::formats

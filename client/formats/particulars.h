@@ -1,0 +1,33 @@
+// What one side's table says of its agents beyond the market: names, classes, rooms.
+
+#ifndef STEADYMATCH_CLIENT_FORMATS_PARTICULARS_H_
+#define STEADYMATCH_CLIENT_FORMATS_PARTICULARS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace steadymatch::formats {
+
+struct OtherColumn {
+  std::string title;
+  std::string flag_value;  // Selects the column in a flag.
+};
+
+struct Particulars {
+  struct Agent {
+    std::string id;
+    std::vector<std::string> cells;  // One for each column, or none.
+    // If the unlisted programs were added to her list: how many she listed herself.
+    std::optional<int> listed_count;
+  };
+
+  bool has_unlisted() const { return !agents.empty() && agents[0].listed_count; }
+
+  std::vector<OtherColumn> columns;
+  std::vector<Agent> agents;  // In the market's order.
+};
+
+}  // namespace steadymatch::formats
+
+#endif  // STEADYMATCH_CLIENT_FORMATS_PARTICULARS_H_

@@ -1,0 +1,152 @@
+#include "steadymatch/client/formats/results/handout.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/results/matching_file.h"
+#include "steadymatch/client/formats/results/waiting_list_file.h"
+#include "steadymatch/client/formats/text/heading.h"
+#include "steadymatch/client/formats/text/text.h"
+
+namespace steadymatch::formats {
+namespace {
+
+constexpr char kUnlisted[] = "unlisted";
+
+// Which of her choices a program is to an applicant.
+class Choices {
+ public:
+  Choices(const v1::Market& market, const Particulars& particulars) {
+    for (const v1::Applicant& applicant : market.applicants())
+      applicants_[applicant.id()] = &applicant;
+    for (const Particulars::Agent& agent : particulars.agents) {
+      if (agent.listed_count) listed_counts_[agent.id] = *agent.listed_count;
+    }
+  }
+
+  // From 1, with ties sharing one; or "unlisted"; or empty without such a pair.
+  std::string Of(const std::string& id, const std::string& program) const {
+    const auto found = applicants_.find(id);
+    if (found == applicants_.end()) return "";
+    const v1::Applicant& applicant = *found->second;
+    const int index = static_cast<int>(std::ranges::find(applicant.preferences(), program) -
+                                       applicant.preferences().begin());
+    if (index == applicant.preferences_size()) return "";
+    if (const auto listed = listed_counts_.find(id);
+        listed != listed_counts_.end() && index >= listed->second) {
+      return kUnlisted;
+    }
+    if (applicant.costs().empty()) return absl::StrCat(index + 1);
+    const std::set<double> costs(applicant.costs().begin(), applicant.costs().begin() + index + 1);
+    return absl::StrCat(costs.size());
+  }
+
+ private:
+  absl::flat_hash_map<std::string_view, const v1::Applicant*> applicants_;
+  absl::flat_hash_map<std::string_view, int> listed_counts_;
+};
+
+// Whether the reader of matchings would give the heading a meaning.
+bool CouldBeMistaken(const std::string& title) {
+  const Heading heading = Heading::Of(title);
+  return heading.Has(kRoleWords | kStatusWord | kLeaveWord) || heading.IsCapacity() ||
+         heading.IsSettled() || heading.IsExtraSeats();
+}
+
+// Adds the particulars of the agents who are named under `heading`.
+void CarryAlong(const Particulars& particulars, const std::string& heading, ResultTable& table) {
+  const size_t id_column = std::ranges::find(table.headings, heading) - table.headings.begin();
+  for (const OtherColumn& column : particulars.columns) {
+    const bool is_taken =
+        std::ranges::count(table.headings, FoldCase(column.title), FoldCase) > 0 ||
+        table.numeric_headings.contains(column.title);
+    table.headings.push_back(column.title);
+    if (is_taken || CouldBeMistaken(column.title)) table.headings.back() += kCarriedSuffix;
+  }
+  absl::flat_hash_map<std::string_view, const std::vector<std::string>*> cells;
+  for (const Particulars::Agent& agent : particulars.agents) cells[agent.id] = &agent.cells;
+  for (std::vector<std::string>& row : table.rows) {
+    if (const auto found = cells.find(row[id_column]); found != cells.end()) {
+      row.insert(row.end(), found->second->begin(), found->second->end());
+    }
+    row.resize(table.headings.size());
+  }
+}
+
+ResultTable ByApplicant(const v1::Matching& matching, const Choices& choices) {
+  constexpr int kAfterStatus = 3;
+  ResultTable table = TableOf(matching);
+  table.headings.insert(table.headings.begin() + kAfterStatus, "choice");
+  table.numeric_headings.insert("choice");
+  for (std::vector<std::string>& row : table.rows) {
+    row.insert(row.begin() + kAfterStatus, choices.Of(row[0], row[1]));
+  }
+  return table;
+}
+
+// A program that admits nobody still has a row.
+ResultTable ByProgram(const v1::Matching& matching, const v1::Market& market,
+                      const Choices& choices) {
+  ResultTable table{.name = "By program",
+                    .headings = {"program", "capacity", "admitted", "applicant", "choice"},
+                    .numeric_headings = {"capacity", "admitted", "choice"}};
+  absl::flat_hash_map<std::string_view, std::vector<std::string>> cohorts;
+  for (const v1::Assignment& pair : matching.assignments())
+    cohorts[pair.program()].push_back(pair.applicant());
+  const v1::Departures& departures = matching.departures();
+  const absl::flat_hash_set<std::string_view> gone(departures.programs().begin(),
+                                                   departures.programs().end());
+  for (const v1::Program& program : market.programs()) {
+    if (gone.contains(program.id())) continue;
+    int capacity = program.has_capacity() ? program.capacity() : 1;
+    if (const auto resized = departures.capacities().find(program.id());
+        resized != departures.capacities().end()) {
+      capacity = resized->second;
+    }
+    std::vector<std::string>& cohort = cohorts[program.id()];
+    const std::string admitted = absl::StrCat(cohort.size());
+    if (cohort.empty()) cohort.emplace_back();
+    for (const std::string& applicant : cohort) {
+      table.rows.push_back({program.id(), absl::StrCat(capacity), admitted, applicant,
+                            choices.Of(applicant, program.id())});
+    }
+  }
+  return table;
+}
+
+}  // namespace
+
+std::vector<ResultTable> HandoutOf(const v1::Matching& matching, const v1::WaitingLists& lists,
+                                   const v1::Market& market, const Account& account) {
+  const Choices choices(market, account.applicants);
+  std::vector<ResultTable> tables = {ByApplicant(matching, choices)};
+  CarryAlong(account.applicants, "applicant", tables.back());
+  if (matching.partial()) return tables;
+  tables.push_back(ByProgram(matching, market, choices));
+  CarryAlong(account.applicants, "applicant", tables.back());
+  CarryAlong(account.programs, "program", tables.back());
+  tables.push_back(HandoutOf(lists, account));
+  return tables;
+}
+
+ResultTable HandoutOf(const v1::WaitingLists& lists, const Account& account) {
+  ResultTable table = TableOf(lists);
+  CarryAlong(account.applicants, "applicant", table);
+  return table;
+}
+
+int CountUnlistedPlaces(const v1::Matching& matching, const v1::Market& market,
+                        const Account& account) {
+  const Choices choices(market, account.applicants);
+  return static_cast<int>(
+      std::ranges::count_if(matching.assignments(), [&](const v1::Assignment& pair) {
+        return choices.Of(pair.applicant(), pair.program()) == kUnlisted;
+      }));
+}
+
+}  // namespace steadymatch::formats
