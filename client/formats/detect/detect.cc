@@ -65,9 +65,7 @@ void UseColumns(Sheet& sheet, const Proposal& proposal) {
 void SuggestOtherIds(Sheet& sheet, const IdColumn& id, Role role) {
   constexpr int kMostSuggested = 2;
   if (id.parts.size() != 1) return;
-  const bool has_blanks = std::ranges::any_of(
-      sheet.rows(), [&](int row) { return sheet.cell(row, id.first()).empty(); });
-  if (!has_blanks && !sheet.HasRepeats(id.first())) return;
+  if (sheet.BlankCount(id.first()) == 0 && !sheet.HasRepeats(id.first())) return;
   if (2L * sheet.DistinctCount(id.first()) <= std::ssize(sheet.rows())) {
     sheet.findings().causes.push_back(
         absl::StrCat(sheet.Label(id.first()), " in ", sheet.source().name,

@@ -28,8 +28,7 @@ bool NamesEnoughApplicants(const Survey& survey, const std::vector<int>& columns
   double names = 0;
   for (const int column : columns) {
     const ColumnLook& look = survey.look(column);
-    const auto filled = std::ranges::count_if(
-        sheet.rows(), [&](int row) { return !sheet.cell(row, column).empty(); });
+    const int64_t filled = std::ssize(sheet.rows()) - sheet.BlankCount(column);
     names += static_cast<double>(filled) * look.name_count / std::max(look.cell_count, 1);
   }
   return 2 * names > static_cast<double>(survey.reading().other_pair_count);

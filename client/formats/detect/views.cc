@@ -120,7 +120,7 @@ bool MayBeVertical(const Survey& survey) {
   const std::vector<std::string_view> labels = sheet.Sample(columns[0]);
   const bool are_places = !sheet.heading(columns[0]).Has(kRoleWords | kLabelWords);
   int place = 0;
-  return std::ranges::all_of(labels, [&](std::string_view label) {
+  return !labels.empty() && std::ranges::all_of(labels, [&](std::string_view label) {
     ++place;
     return ParseOrdinal(label) == place || (are_places && label == absl::StrCat(place));
   });

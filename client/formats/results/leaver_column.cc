@@ -17,11 +17,6 @@ bool IsAboutLeaving(const Heading& heading) {
   return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
 }
 
-int64_t BlankCount(const Sheet& sheet, int column) {
-  return std::ranges::count_if(sheet.rows(),
-                               [&](int row) { return sheet.cell(row, column).empty(); });
-}
-
 // Whether the column is mostly yes and no, or has a word such as "accepted".
 bool MayTellWhoStays(const Sheet& sheet, int column) {
   constexpr std::array<std::string_view, 9> kStayingWords = {"accepted",  "active",   "attending",
@@ -49,7 +44,7 @@ std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
   const std::vector<int> columns = sheet.Unused([&](int column) {
     const Heading& heading = sheet.heading(column);
     if (!IsAboutLeaving(heading)) return false;
-    if (BlankCount(sheet, column) == std::ssize(sheet.rows())) return settled.column().has_value();
+    if (sheet.BlankCount(column) == std::ssize(sheet.rows())) return settled.column().has_value();
     return HasMarks(sheet, agents, column) ||
            (!agents.Has(Role::kApplicant) && heading.IsOnly(kLeaveWord));
   });
@@ -65,7 +60,7 @@ void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left) {
       return sheet.AddHeaderFault("this table has waiting lists, not departures");
     }
     const bool is_partly_ticked =
-        IsAboutLeaving(sheet.heading(column)) && BlankCount(sheet, column) > 0;
+        IsAboutLeaving(sheet.heading(column)) && sheet.BlankCount(column) > 0;
     if (!is_partly_ticked && !MayTellWhoStays(sheet, column)) continue;
     sheet.AddHeaderFault(absl::StrCat(
         "do all rows leave, whatever stands under ", sheet.Label(column),

@@ -16,6 +16,7 @@ constexpr char kForeignFirstNames[] = "vorname pr\u00E9nom prenom voornaam";
 constexpr char kForeignSurnames[] =
     "nachname familienname apellido apellidos achternaam sobrenome cognome";
 constexpr char kForeignNames[] = "nom nombre nome naam";
+constexpr char kClassWords[] = "class grade year klasse classe klas jahrgang turma";
 constexpr char kOtherPeople[] =
     "parent guardian teacher tutor supervisor advisor adviser partner friend teammate";
 
@@ -79,7 +80,7 @@ IdReason ReasonOfHeading(const Heading& heading, Role role) {
       heading.Says(kForeignNames)) {
     return IdReason::kForeignName;
   }
-  const bool is_class = heading.Says("class grade year klasse classe klas jahrgang turma");
+  const bool is_class = heading.Says(kClassWords);
   return is_class && role == Role::kApplicant ? IdReason::kSomethingElse : IdReason::kUnknown;
 }
 
@@ -93,7 +94,10 @@ IdReason ReasonOfColumn(const Sheet& sheet, int column, const IdQuest& quest, bo
   const int rows = static_cast<int>(sheet.rows().size());
   const int distinct = quest.may_repeat ? rows : sheet.DistinctCount(column);
   if (rows >= 10 && 2 * distinct <= rows) return IdReason::kSomethingElse;
-  if (is_first && distinct == rows) return std::max(reason, IdReason::kComesFirst);
+  const bool is_half_after_class =
+      reason == IdReason::kForeignName && column > 0 && sheet.heading(column - 1).Says(kClassWords);
+  if (is_first && distinct == rows && !is_half_after_class)
+    return std::max(reason, IdReason::kComesFirst);
   // Further on, numbers may be anything.
   if (!is_first && sheet.IsNumeric(column)) return IdReason::kNoIds;
   return HoldsAddresses(sheet, column) ? std::max(reason, IdReason::kAddresses) : reason;

@@ -69,8 +69,10 @@ void Sheet::CollectRows(int first) {
       repeats_header = repeats_header && cell(row, column) == title(column);
       if (!cell(row, column).empty()) states_[column] = State::kUnused;
     }
-    if (repeats_header) {
-      Skip(row, "the header again");
+    const bool is_remark = width(row) == 1 && width() > 1 &&
+                           (cell(row, 0).starts_with("# ") || cell(row, 0).starts_with("```"));
+    if (repeats_header || is_remark) {
+      Skip(row, is_remark ? "a remark" : "the header again");
     } else {
       rows_.push_back(row);
     }
@@ -213,6 +215,11 @@ bool Sheet::IsTime(int column) const {
   if (!table_->date_columns.contains(column)) return ShareOf(cells, IsTimestamp) > 0.5;
   return ShareOf(cells, [](std::string_view text) { return IsNumber(text) && !IsDigits(text); }) >
          0.5;
+}
+
+int Sheet::BlankCount(int column) const {
+  return static_cast<int>(
+      std::ranges::count_if(rows_, [&](int row) { return cell(row, column).empty(); }));
 }
 
 int Sheet::DistinctCount(int column) const {

@@ -79,6 +79,7 @@ class Sheet {
   bool IsNumeric(int column) const;
   // Whether it holds dates with a time of day.
   bool IsTime(int column) const;
+  int BlankCount(int column) const;
   int DistinctCount(int column) const;
   bool HasRepeats(int column) const { return DistinctCount(column) < std::ssize(rows_); }
 

@@ -192,7 +192,10 @@ std::string DoubtOfOrder(const Survey& survey, const Columns& columns) {
     const bool precedes_best =
         ToneOf(sheet.title(columns[i + 1])) == 2 && ToneOf(sheet.title(columns[0])) < 2;
     const bool is_uneven = i > 0 && columns[i + 1] - columns[i] != columns[i] - columns[i - 1];
-    if (is_worst || precedes_best || is_uneven || ShareNoName(sheet, columns[i], columns[i + 1])) {
+    // People leave out their last choices, not their first.
+    const bool is_sparser = sheet.BlankCount(columns[i]) > sheet.BlankCount(columns[i + 1]);
+    if (is_worst || precedes_best || is_uneven || is_sparser ||
+        ShareNoName(sheet, columns[i], columns[i + 1])) {
       return "are " + sheet.Labels(columns) + " the choices of one list, best first?";
     }
   }
