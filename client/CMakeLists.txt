@@ -1,5 +1,5 @@
 steadymatch_library(client
-  SOURCES attempt.cc channels.cc client.cc transport.cc
+  SOURCES attempt.cc channels.cc client.cc later_fields.cc transport.cc
   DEPS steadymatch_messages gRPC::grpc++ absl::cord absl::status absl::statusor absl::str_format
        absl::strings absl::time)
 

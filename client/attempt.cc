@@ -11,11 +11,13 @@
 #include <chrono>
 #include <random>
 #include <stop_token>
+#include <utility>
 
 #include "absl/strings/cord.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "steadymatch/client/client.h"
+#include "steadymatch/client/later_fields.h"
 
 namespace steadymatch::client {
 namespace {
@@ -75,6 +77,11 @@ class PendingCall {
     return result;
   }
 
+  // REQUIRES that it has finished.
+  bool ServerChecksFields() const {
+    return context_.GetServerTrailingMetadata().count(kChecksFieldsKey) > 0;
+  }
+
  private:
   grpc::CompletionQueue queue_;
   grpc::ClientContext context_;
@@ -114,16 +121,26 @@ grpc::ByteBuffer Serialized(const Message& message, size_t size) {
   return {&slice, 1};
 }
 
-absl::Status RunAttempt(const Attempt& attempt, const std::string& path,
-                        const grpc::ByteBuffer& request, Message& response,
-                        const CallOptions& call) {
+Answer RunAttempt(const Attempt& attempt, const std::string& path, const grpc::ByteBuffer& request,
+                  Message& response, const CallOptions& call) {
   const std::string request_id = NewRequestId();
   PendingCall pending(attempt, path, request_id, request, response);
   const std::stop_callback cancel(call.stop, [&pending] { pending.Cancel(); });
   while (call.on_progress && !pending.WaitFor(kProgressInterval)) {
     ReportProgress(attempt, request_id, call);
   }
-  return pending.Result();
+  absl::Status status = pending.Result();
+  return {std::move(status), pending.ServerChecksFields()};
+}
+
+bool IsKnownToIgnoreFields(const Attempt& attempt, const CallOptions& call) {
+  v1::GetProgressRequest request;
+  request.set_request_id(NewRequestId());
+  v1::Progress progress;
+  const Answer answer =
+      RunAttempt(attempt, MethodPath("GetProgress"), Serialized(request, request.ByteSizeLong()),
+                 progress, {.stop = call.stop});
+  return absl::IsNotFound(answer.status) && !answer.server_checks_fields;
 }
 
 }  // namespace steadymatch::client

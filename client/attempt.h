@@ -36,9 +36,16 @@ std::string MethodPath(absl::string_view method);
 // as the rest.
 grpc::ByteBuffer Serialized(const google::protobuf::Message& message, size_t size);
 
-absl::Status RunAttempt(const Attempt& attempt, const std::string& path,
-                        const grpc::ByteBuffer& request, google::protobuf::Message& response,
-                        const CallOptions& call);
+struct Answer {
+  absl::Status status;
+  bool server_checks_fields = false;  // See later_fields.h.
+};
+
+// Whether the server answers, and does not say that it checks fields. Changes nothing.
+bool IsKnownToIgnoreFields(const Attempt& attempt, const CallOptions& call);
+
+Answer RunAttempt(const Attempt& attempt, const std::string& path, const grpc::ByteBuffer& request,
+                  google::protobuf::Message& response, const CallOptions& call);
 
 }  // namespace steadymatch::client
 

@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "absl/time/clock.h"
+#include "steadymatch/client/later_fields.h"
 
 namespace steadymatch::client {
 namespace {
@@ -75,10 +76,21 @@ absl::Status Transport::Call(CallKind kind, const std::string& path,
   std::optional<absl::Time> first_failure;
   absl::Duration backoff = kFirstBackoff;
   bool maybe_carried_out = false;
+  const std::optional<std::string> later_field_to_store =
+      Stores(request) ? FindLaterField(request) : std::nullopt;
 
   for (size_t tries = 1; !call.stop.stop_requested(); ++tries) {
     attempt.channel = channels_[(first_channel + tries) % channels_.size()];
-    absl::Status status = RunAttempt(attempt, path, bytes, response, call);
+    if (later_field_to_store && IsKnownToIgnoreFields(attempt, call)) {
+      return IgnoredFieldError(*later_field_to_store, /*has_stored=*/false);
+    }
+    auto [status, server_checks_fields] = RunAttempt(attempt, path, bytes, response, call);
+    // Behind one address, another replica may have answered than the one that was asked first.
+    if ((status.ok() || absl::IsInvalidArgument(status)) && !server_checks_fields) {
+      if (const std::optional<std::string> field = FindLaterField(request)) {
+        return IgnoredFieldError(*field, status.ok() && Stores(request));
+      }
+    }
     const bool sent = !WasNeverSent(status);
     if (sent) reached_server_ = true;
     if (kind == CallKind::kDelete && maybe_carried_out && absl::IsNotFound(status)) {

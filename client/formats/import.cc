@@ -8,6 +8,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "steadymatch/client/formats/market/agent_quantities.h"
 #include "steadymatch/client/formats/market/example_row.h"
 #include "steadymatch/client/formats/market/idle_flags.h"
@@ -15,6 +16,8 @@
 #include "steadymatch/client/formats/market/remedy_trials.h"
 #include "steadymatch/client/formats/market/sides.h"
 #include "steadymatch/client/formats/refusal.h"
+#include "steadymatch/client/formats/rules/program_rules.h"
+#include "steadymatch/client/formats/rules/shared_caps.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
@@ -53,6 +56,10 @@ class Importer {
     findings_.Append(applicants_.findings);
     findings_.Append(programs_.findings);
     const bool is_readable = !applicants_.unreadable && !programs_.unreadable && AddCapacities();
+    if (is_readable && given_.group_columns.empty()) {
+      outcome_.group_columns = FindGroupColumnsForReserves();
+      if (!outcome_.group_columns.empty()) return std::move(outcome_);
+    }
     ShowExamples();
     if (is_readable) Complete(market);
     outcome_.is_readable = is_readable && findings_.causes.empty();
@@ -69,13 +76,37 @@ class Importer {
         ApplyQuantities(*file, Quantity::kProbability, applicants_, programs_, findings_);
       }
     }
+    RefuseUnreadReserves(applicants_, programs_, findings_);
+    ResolveGuarantees(applicants_, programs_, findings_);
+    SharedCaps caps = ReadSharedCaps(options_, inputs_, applicants_, programs_, findings_);
+    programs_.are_ranked_by_caps = caps.have_lists();
     JoinSides(applicants_, programs_, options_.accept_unlisted, findings_);
     if (!findings_.faults.empty()) return;
     SetLeaveModel(options_.leavers, applicants_, programs_, market, findings_);
     if (!findings_.faults.empty()) return;
     AddAgents(applicants_, programs_, market, findings_);
+    GroupNames groups;
+    AddGroupsAndGuarantees(applicants_, programs_, ReservedGroups(programs_, groups), groups,
+                           market, findings_);
+    AddProgramRules(programs_, options_.open_seats_first, groups, market, findings_);
+    AddSharedCaps(std::move(caps), applicants_, programs_, market, findings_);
     findings_.account.applicants = TakeParticulars(applicants_, options_.accept_unlisted);
     findings_.account.programs = TakeParticulars(programs_, /*has_unlisted=*/false);
+  }
+
+  std::vector<std::string> FindGroupColumnsForReserves() {
+    GroupNames names;
+    const std::vector<std::string> reserved = ReservedGroups(programs_, names);
+    if (reserved.empty()) return {};
+    std::vector<std::string> columns = FindGroupColumns(applicants_, reserved);
+    if (columns.empty()) {
+      findings_.faults.Add(
+          applicants_.source.name,
+          absl::StrCat(
+              "seats are reserved for ", Quoted(reserved[0]),
+              R"(, but no column says who is in it; add one headed "Groups", or name it with --group-columns)"));
+    }
+    return columns;
   }
 
   void ShowExamples() {
@@ -144,10 +175,26 @@ class Importer {
       programs_.AddAgent(name, {});
       ids.push_back(Quoted(name));
     }
+    RefuseJoinedNames();
     if (ids.empty()) findings_.faults.Add(applicants_.source.name, "nobody lists a program");
     findings_.Warn(
         "no file lists the programs, so a misspelt choice would count as one; they are " +
         Abridged(ids));
+  }
+
+  // "B1_B2" beside "B1" and "B2" is a list with an unusual separator.
+  void RefuseJoinedNames() {
+    const NameSet names = IdsOf(programs_);
+    for (const ListOwner& program : programs_.agents) {
+      const std::vector<std::string> parts = absl::StrSplit(program.id, absl::ByAnyChar("_+&/"));
+      const auto is_name = [&](const std::string& part) { return names.contains(part); };
+      if (parts.size() < 2 || !std::ranges::all_of(parts, is_name)) continue;
+      return findings_.faults.Add(
+          applicants_.source.name,
+          Quoted(program.id) +
+              " may be one program or a list of several; part a "
+              "list with semicolons, or give the programs' names in --programs");
+    }
   }
 
   const ImportOptions& given_;
@@ -160,12 +207,20 @@ class Importer {
   Findings& findings_ = outcome_.findings;
 };
 
+// Which columns hold groups is known only from the reserves. The files are then read again.
+ImportOutcome RunImport(ImportOptions options, Inputs& inputs, v1::Market& market) {
+  ImportOutcome outcome = Importer(options, inputs).Run(market);
+  if (outcome.group_columns.empty()) return outcome;
+  options.group_columns = outcome.group_columns;
+  return Importer(options, inputs).Run(market);
+}
+
 }  // namespace
 
 absl::Status ImportMarket(const ImportOptions& options, v1::Market& market, Account& account,
                           const FileReader& read_file) {
   Inputs inputs(options.encoding, read_file);
-  Findings findings = Importer(options, inputs).Run(market).findings;
+  Findings findings = RunImport(options, inputs, market).findings;
   account = std::move(findings.account);
   if (findings.faults.empty()) return absl::OkStatus();
 
@@ -178,7 +233,7 @@ absl::Status ImportMarket(const ImportOptions& options, v1::Market& market, Acco
   for (std::string& line :
        TryRemedies(options, findings, most_runs, [&](const ImportOptions& treated) {
          v1::Market unused;
-         return Importer(treated, inputs).Run(unused);
+         return RunImport(treated, inputs, unused);
        })) {
     advice.push_back(std::move(line));
   }

@@ -91,6 +91,14 @@ struct ImportOptions {
   std::string unacceptable;
   bool keep_latest = false;      // Of several answers by one applicant.
   bool accept_unlisted = false;  // The programs that an applicant does not list are her last tie.
+
+  // The rules. A column needs naming only if its heading does not tell.
+  std::vector<std::string> group_columns;
+  std::string guarantee_column;
+  std::string min_size_column;
+  std::string cap_column;  // Of the programs' file: each one's supervisor.
+  std::string shared_caps_path;
+  bool open_seats_first = false;
 };
 
 // What was read. Users' text in the lines is safe for a terminal.

@@ -12,6 +12,7 @@ namespace steadymatch::formats {
 struct OtherColumn {
   std::string title;
   std::string flag_value;  // Selects the column in a flag.
+  bool is_unused = false;  // Otherwise it was read too, as a merit is.
 };
 
 struct Particulars {

@@ -84,6 +84,11 @@ Remedy Remedy::OfCapacityColumn(const std::string& column) {
                      &ImportOptions::capacity_column, column);
 }
 
+Remedy Remedy::OfGuaranteeColumn(const std::string& column) {
+  return SetOfImport("--guarantee-column " + ShellWord(column), Role::kApplicant,
+                     &ImportOptions::guarantee_column, column);
+}
+
 Remedy Remedy::OfDefaultCapacity(int seats) {
   return SetOfImport(absl::StrCat("--default-capacity ", seats), Role::kProgram,
                      &ImportOptions::default_capacity, std::optional(seats));
@@ -92,6 +97,11 @@ Remedy Remedy::OfDefaultCapacity(int seats) {
 Remedy Remedy::OfMeritColumn(const std::string& column) {
   return SetOfImport("--merit-column " + ShellWord(column), Role::kProgram,
                      &ImportOptions::merit_column, column);
+}
+
+Remedy Remedy::OfMeritValues(Values values) {
+  return SetOfImport("--merit-values " + WordOf(kValuesWords, values), Role::kProgram,
+                     &ImportOptions::merit_values, values);
 }
 
 Remedy Remedy::OfDecimalMark(DecimalMark mark) {

@@ -29,8 +29,10 @@ struct Remedy {
   static Remedy OfIgnoredColumns(Role role, const std::vector<std::string>& columns);
   static Remedy OfChoiceGroup(int group);
   static Remedy OfCapacityColumn(const std::string& column);
+  static Remedy OfGuaranteeColumn(const std::string& column);
   static Remedy OfDefaultCapacity(int seats);
   static Remedy OfMeritColumn(const std::string& column);
+  static Remedy OfMeritValues(Values values);
   static Remedy OfDecimalMark(DecimalMark mark);
   static Remedy KeepLatest();
   static Remedy AcceptUnlisted();

@@ -1,1 +1,1 @@
-steadymatch_library(generate SOURCES generate.cc DEPS steadymatch_messages steadymatch_base)
+steadymatch_library(generate SOURCES add_rules.cc generate.cc DEPS steadymatch_messages steadymatch_base)

@@ -9,24 +9,12 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/core/base/numbers.h"
+#include "steadymatch/client/generate/add_rules.h"
+#include "steadymatch/client/generate/random.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::generate {
 namespace {
-
-// The standard library's distributions differ between implementations, and so may its logarithm;
-// only arithmetic is used here.
-class Random {
- public:
-  explicit Random(uint64_t seed) : counter_(Scramble(seed)) {}
-
-  double Uniform() { return ToUnitInterval(Scramble(counter_++)); }
-  int32_t Below(int32_t limit) { return static_cast<int32_t>(Uniform() * limit); }
-
- private:
-  uint64_t counter_;
-};
 
 struct Sizes {
   int32_t applicants;
@@ -43,11 +31,37 @@ struct Draft {
   std::vector<int32_t> capacities;
 };
 
+Sizes UsualSizes(Shape shape) {
+  constexpr int32_t kAll = 1 << 30;
+  switch (shape) {
+    case Shape::kNational:
+      return {45'000, 6'000, 40'000, 13};
+    case Shape::kCity:
+      return {80'000, 700, 76'000, 12};
+    case Shape::kDense:
+      return {1'000, 1'000, 1'000, kAll};
+    case Shape::kDistrict:
+      return {2'000, 20, 2'100, 5};
+    case Shape::kDepartment:
+      return {120, 60, 200, 6};
+    case Shape::kLattice:
+      break;
+  }
+  return {256, 256, 256, kAll};
+}
+
+RuleOptions RuleOptionsOf(const Options& options) {
+  const bool is_district = options.shape == Shape::kDistrict;
+  const bool is_department = options.shape == Shape::kDepartment;
+  return {.priority_classes = options.priority_classes.value_or(is_district ? 4 : 0),
+          .reserve_groups = options.reserve_groups.value_or(is_district ? 2 : 0),
+          .guaranteed_share = options.guaranteed_share.value_or(is_district ? 0.2 : 0),
+          .min_size_share = options.min_size_share.value_or(is_department ? 0.5 : 0),
+          .programs_per_cap = options.programs_per_cap.value_or(is_department ? 3 : 0)};
+}
+
 absl::StatusOr<Sizes> SizesOf(const Options& options) {
-  const Sizes usual = options.shape == Shape::kNational ? Sizes{45'000, 6'000, 40'000, 13}
-                      : options.shape == Shape::kCity   ? Sizes{80'000, 700, 76'000, 12}
-                      : options.shape == Shape::kDense  ? Sizes{1'000, 1'000, 1'000, 1 << 30}
-                                                        : Sizes{256, 256, 256, 1 << 30};
+  const Sizes usual = UsualSizes(options.shape);
   const int32_t applicants = options.applicants.value_or(usual.applicants);
   const auto scaled = [&](int64_t figure) {
     return static_cast<int32_t>(std::max<int64_t>(figure * applicants / usual.applicants, 1));
@@ -56,7 +70,7 @@ absl::StatusOr<Sizes> SizesOf(const Options& options) {
               options.seats.value_or(scaled(usual.seats)), options.choices.value_or(usual.choices)};
   sizes.choices = std::min(sizes.choices, sizes.programs);
   if (std::min({sizes.applicants, sizes.programs, sizes.seats, sizes.choices}) < 1 ||
-      options.priority_classes < 0) {
+      options.priority_classes.value_or(0) < 0) {
     return absl::InvalidArgumentError(
         "applicants, programs, seats and choices must be positive, and priority classes not "
         "negative");
@@ -183,15 +197,10 @@ absl::StatusOr<v1::Market> Generate(const Options& options) {
   AddAgents(draft.applicants, "a", "p", *market.mutable_applicants());
   AddAgents(draft.programs, "p", "a", *market.mutable_programs());
   for (int index = 0; index < market.programs_size(); ++index) {
-    v1::Program& program = *market.mutable_programs(index);
-    program.set_capacity(draft.capacities[index]);
-    if (options.priority_classes == 0) continue;
-    for (int64_t position = 0; position < program.preferences_size(); ++position) {
-      const int64_t priority = 1 + position * options.priority_classes / program.preferences_size();
-      program.add_costs(static_cast<double>(priority));
-    }
+    market.mutable_programs(index)->set_capacity(draft.capacities[index]);
   }
   AddLeaveModel(random, market);
+  RETURN_IF_ERROR(AddRules(RuleOptionsOf(options), random, market));
   return market;
 }
 

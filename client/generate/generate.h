@@ -21,6 +21,12 @@ enum class Shape {
   kDense,
   // Irving and Leather's family, 256 on each side, with the most rotations that a market can have.
   kLattice,
+  // 2,000 pupils with 5 choices, 20 schools and 2,100 seats; four priority classes, two reserves,
+  // and a guaranteed place for a fifth of the pupils.
+  kDistrict,
+  // 120 students with 6 choices, 60 projects and 200 seats; caps over three projects each, and half
+  // of a project's seats as its minimum.
+  kDepartment,
 };
 
 struct Options {
@@ -33,7 +39,19 @@ struct Options {
   std::optional<int32_t> seats;
   std::optional<int32_t> choices;
   // If positive, programs sort applicants into this many classes and tie those within one.
-  int32_t priority_classes = 0;
+  std::optional<int32_t> priority_classes;
+
+  // The rules, each in place of the shape's own. 0 is none.
+
+  // Each applicant is in each of these groups one time in five, and each program reserves up to 15%
+  // of its seats for each.
+  std::optional<int32_t> reserve_groups;
+  // Of the applicants. Guarantees take at most half of a program's open seats.
+  std::optional<double> guaranteed_share;
+  // Each program's minimum size, as a share of its capacity.
+  std::optional<double> min_size_share;
+  // A cap has four fifths of its programs' seats.
+  std::optional<int32_t> programs_per_cap;
 };
 
 // The market has a `single` leave model in which everyone may leave, and someone does nine times

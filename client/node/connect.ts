@@ -55,6 +55,45 @@ function bearer(key: string): grpc.Interceptor {
     });
 }
 
+// A server of release 0.1 passes over these fields. Later ones refuse what they do not know, and say
+// so in the metadata of every answer.
+const laterFields = new Set([
+  "amended", "byPlace", "extraSeats", "groups", "guaranteedProgram", "minSize", "overbookRisk",
+  "rateSpread", "reserves", "reversion", "settled", "sharedCaps", "waitingOrder",
+]);
+
+function findLaterField(request: unknown): string | undefined {
+  const pending = [request];
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    for (const [name, value] of Object.entries(part as object)) {
+      const nested = typeof value === "object" && value !== null;
+      const isSet = nested ? Object.keys(value).length > 0 : value && !/_UNSPECIFIED$/.test(value);
+      if (isSet && laterFields.has(name)) return name;
+      if (nested) pending.push(value);
+    }
+  }
+}
+
+const refuseIgnoredFields: grpc.Interceptor = (callOptions, nextCall) => {
+  let request: unknown;
+  return new grpc.InterceptingCall(nextCall(callOptions), {
+    start(metadata, _listener, next) {
+      next(metadata, {
+        onReceiveStatus(status, pass) {
+          const unchecked = status.metadata.get("steadymatch-checks-fields").length === 0;
+          const field = status.code === grpc.status.OK && unchecked && findLaterField(request);
+          const details = `the server is too old to know ${field}; upgrade it, and delete anything that this call has stored`;
+          pass(field ? { ...status, code: grpc.status.FAILED_PRECONDITION, details } : status);
+        },
+      });
+    },
+    sendMessage(message, next) {
+      request = message;
+      next(message);
+    },
+  });
+};
+
 /** Uses TLS if `caFile` is given. Without it, a key is sent only to this machine. */
 export function connect(address: string, key?: string, caFile?: string) {
   const local = /^(localhost|127(\.\d+){3}|\[::1\]):\d+$/.test(address);
@@ -65,7 +104,7 @@ export function connect(address: string, key?: string, caFile?: string) {
   return new v1.MatchingService(address, credentials, {
     ...options,
     ...(local && { "grpc.enable_http_proxy": 0 }),
-    interceptors: key ? [bearer(key)] : [],
+    interceptors: [refuseIgnoredFields, ...(key ? [bearer(key)] : [])],
   });
 }
 

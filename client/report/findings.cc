@@ -30,14 +30,16 @@ std::string ForThisTieBreak(const Results& results) {
   return results.has_ties ? " for this tie-break" : "";
 }
 
-Finding PlacementFinding(const v1::Statistics& statistics) {
+Finding PlacementFinding(const Results& results) {
+  const v1::Statistics& statistics = results.robust.statistics();
   const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
   const int64_t empty = statistics.empty_seat_count();
   int64_t top_three = 0;
   for (int i = 0; i < std::min(3, statistics.choice_counts_size()); ++i) {
     top_three += statistics.choice_counts(i);
   }
-  return {absl::StrCat("The robust matching places ", Count(statistics.placed_count()), " of ",
+  return {absl::StrCat("The ", results.has_regret() ? "robust" : "applicant-optimal",
+                       " matching places ", Count(statistics.placed_count()), " of ",
                        Count(applicants, "applicant"), "."),
           absl::StrCat("First choices go to ", Count(FirstChoiceCount(statistics)),
                        ", and one of the first three to ", Count(top_three), " (",
@@ -110,6 +112,7 @@ Finding RiskFinding(const Results& results) {
             "goes on deciding. Some of these moves may serve only the tie-break, and "
             "stability alone may need fewer."
           : "That is the fewest with which the matching can be made stable again."};
+  if (!results.has_regret()) finding.detail = "That is when free seats go down the waiting lists.";
   if (!risk.leavers().empty() && risk.leavers(0).move_count() > 0) {
     const v1::LeaverRisk& worst = risk.leavers(0);
     absl::StrAppend(
@@ -178,7 +181,8 @@ Finding UnusedTiesFinding(const v1::TieImprovement& ties) {
 }  // namespace
 
 std::vector<Finding> MainFindings(const Results& results) {
-  std::vector findings = {PlacementFinding(results.robust.statistics()), FrontierFinding(results)};
+  std::vector findings = {PlacementFinding(results)};
+  if (results.has_regret()) findings.push_back(FrontierFinding(results));
   const v1::MarketSummary& summary = results.market.summary();
   if (summary.rotation_count() > 0) findings.push_back(UsualMethodFinding(results));
   findings.push_back(RiskFinding(results));

@@ -13,6 +13,7 @@
 #include "steadymatch/client/report/phrases.h"
 #include "steadymatch/client/report/plan_chart.h"
 #include "steadymatch/client/report/plan_phrases.h"
+#include "steadymatch/client/report/rule_tables.h"
 
 namespace steadymatch::report {
 namespace {
@@ -63,9 +64,18 @@ list SegmentRows(const Results& results) {
 }
 
 void AddComparison(const Results& results, data& page) {
-  std::vector matchings = {&results.robust, &results.applicant_optimal, &results.program_optimal,
-                           &results.least_cost};
-  if (results.relaxed) matchings.push_back(&*results.relaxed);
+  std::vector matchings = {&results.robust};
+  list names = {results.has_regret() ? "Robust" : "Applicant-optimal"};
+  const auto add_column = [&](const char* name, const v1::Matching& matching) {
+    if (!matching.has_statistics()) return;
+    names.emplace_back(name);
+    matchings.push_back(&matching);
+  };
+  add_column("Applicant-optimal", results.applicant_optimal);
+  add_column("Program-optimal", results.program_optimal);
+  add_column("Least-cost", results.least_cost);
+  if (results.relaxed) add_column("Relaxed", *results.relaxed);
+  page.set("compared", names);
   list rows;
   const auto add = [&](const char* label, auto figure_of) {
     list cells;
@@ -84,15 +94,17 @@ void AddComparison(const Results& results, data& page) {
   add("Empty seats", [](auto& matching) { return matching.statistics().empty_seat_count(); });
   add("Stable", [](auto& matching) { return StableOrNot(matching.statistics()); });
   add("Blocking pairs", [](auto& matching) { return matching.statistics().blocking_pair_count(); });
-  add("Placed differently from robust",
+  add(results.has_regret() ? "Placed differently from robust" : "Placed differently",
       [&](auto& matching) { return CountDifferences(results.robust, matching); });
   add("Applicants' cost, if all stay",
       [](auto& matching) { return matching.statistics().applicant_cost(); });
   add("Programs' cost, if all stay",
       [](auto& matching) { return matching.statistics().program_cost(); });
   add("Expected cost", [](auto& matching) { return matching.score().expected_cost(); });
-  add("Expected regret", [](auto& matching) { return matching.score().expected_regret(); });
-  add("Objective", [](auto& matching) { return matching.score().objective(); });
+  if (results.has_regret()) {
+    add("Expected regret", [](auto& matching) { return matching.score().expected_regret(); });
+    add("Objective", [](auto& matching) { return matching.score().objective(); });
+  }
   page.set("comparison", rows);
 }
 
@@ -146,6 +158,35 @@ object PlanSection(const v1::Plan& plan) {
           {"rematch_flags", RematchFlagsOf(chosen)}};
 }
 
+object RulesSection(const v1::RuleReport& report) {
+  constexpr int kRuleRows = 40;
+  list tables;
+  for (const RuleTable& table : RuleTables(report, kRuleRows)) {
+    const auto cells_of = [&](const std::vector<std::string>& texts) {
+      list cells;
+      for (size_t i = 0; i < texts.size(); ++i) {
+        cells.emplace_back(object{{"text", texts[i]}, {"is_text", table.alignment[i] == 'l'}});
+      }
+      return cells;
+    };
+    list rows;
+    for (const std::vector<std::string>& row : table.rows)
+      rows.emplace_back(object{{"cells", cells_of(row)}});
+    tables.emplace_back(
+        object{{"caption", table.title}, {"headings", cells_of(table.headings)}, {"rows", rows}});
+  }
+  return {{"guarantees", GuaranteesSentence(report)}, {"tables", tables}};
+}
+
+void AddFrontier(const Results& results, data& page) {
+  const list segments = SegmentRows(results);
+  page.set("trade_off_chart", TradeOffChart(results));
+  page.set("objective_chart", ObjectiveChart(results));
+  page.set("segments", segments);
+  page.set("segments_left_out", std::ssize(segments) < results.frontier.segments_size());
+  page.set("segment_count", Count(results.frontier.segments_size()));
+}
+
 list WarningRows(const v1::Matching& matching) {
   list rows;
   for (const v1::Warning& warning : matching.warnings()) {
@@ -167,11 +208,11 @@ bool HasTies(const v1::Market& market) {
     return std::ranges::adjacent_find(agent.costs(), {}, millionths) != agent.costs().end();
   };
   return std::ranges::any_of(market.applicants(), has_tie) ||
-         std::ranges::any_of(market.programs(), has_tie);
+         std::ranges::any_of(market.programs(), has_tie) ||
+         std::ranges::any_of(market.shared_caps(), has_tie);
 }
 
 std::string RenderReport(const Results& results) {
-  const list segments = SegmentRows(results);
   data page(object{
       {"title", results.title.empty() ? "Matching report" : results.title},
       {"source", results.source.empty() ? "" : results.source + " · "},
@@ -183,15 +224,14 @@ std::string RenderReport(const Results& results) {
       {"warnings", WarningRows(results.robust)},
       {"has_ties", results.has_ties},
       {"has_relaxed", results.relaxed.has_value()},
-      {"trade_off_chart", TradeOffChart(results)},
-      {"objective_chart", ObjectiveChart(results)},
-      {"segments", segments},
-      {"segments_left_out", std::ssize(segments) < results.frontier.segments_size()},
-      {"segment_count", Count(results.frontier.segments_size())},
+      {"has_regret", results.has_regret()},
       {"choice_chart", BarChart(ChoiceRows(results.robust.statistics(), /*max_choices=*/10),
                                 "How many applicants get each choice")},
   });
   if (results.plan) page.set("plan", PlanSection(*results.plan));
+  if (results.has_regret()) AddFrontier(results, page);
+  if (results.robust.rule_report().ByteSizeLong() > 0)
+    page.set("rules", RulesSection(results.robust.rule_report()));
   AddComparison(results, page);
   AddRisk(results.risk, page);
   return kainjow::mustache::mustache(kPage).render(page);

@@ -19,6 +19,8 @@ inline constexpr int kRiskRows = 10;
 
 // The service's answers, all for one market, leave model and `nu`.
 struct Results {
+  bool has_regret() const { return robust.score().has_expected_regret(); }
+
   // The heading, and the market's file or name. Either may be empty.
   std::string title;
   std::string source;
@@ -32,6 +34,8 @@ struct Results {
   // Not set if nobody may leave.
   std::optional<v1::Plan> plan;
 
+  // Under shared caps it is the applicant-optimal one; there is then no regret, frontier or least
+  // cost, and perhaps no program-optimal matching.
   v1::Matching robust;
   v1::Matching applicant_optimal;
   v1::Matching program_optimal;

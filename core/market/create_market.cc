@@ -10,6 +10,9 @@
 #include "absl/strings/str_format.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/market/rules/choice.h"
+#include "steadymatch/core/market/rules/read_rules.h"
+#include "steadymatch/core/market/rules/rewrite_lists.h"
 #include "steadymatch/core/market/submitted_lists.h"
 
 namespace steadymatch {
@@ -69,17 +72,6 @@ BySide<Mirrors> PairUp(const SubmittedLists& applicants, const SubmittedLists& p
   return mirrors;
 }
 
-// Calls `visit` with each of an agent's submitted entries and its rank.
-template <typename Visit>
-void ForEachRanked(const SubmittedLists& lists, Agent agent, Visit visit) {
-  int32_t rank = 0;
-  for (Entry entry = lists.begin[agent]; entry < lists.begin[agent + 1]; ++entry) {
-    const bool tied = rank > 0 && lists.cost[entry] == lists.cost[entry - 1];
-    if (!tied) ++rank;
-    visit(entry, rank);
-  }
-}
-
 // The links' mirrors are left as submitted entries; `laid_at` says where each of those went.
 Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Entry>& laid_at) {
   Side side{.begin = {0}, .capacity = lists.capacity, .unmatched_cost = lists.unmatched_cost};
@@ -94,8 +86,9 @@ Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Ent
     Entry next_other =
         std::accumulate(mirrors.acceptable.begin() + lists.begin[agent],
                         mirrors.acceptable.begin() + lists.begin[agent + 1], next_acceptable);
+    int32_t previous_rank = 0;
     ForEachRanked(lists, agent, [&](Entry submitted, int32_t rank) {
-      if (rank <= submitted - lists.begin[agent]) side.may_have_ties = true;
+      if (std::exchange(previous_rank, rank) == rank) side.may_have_ties = true;
       if (mirrors.mirror[submitted] == kOneSided) return;
       const Entry entry = mirrors.acceptable[submitted] ? next_acceptable++ : next_other++;
       laid_at[submitted] = entry;
@@ -160,6 +153,39 @@ double LargestExactSum(const Side& side, Norm norm) {
   return sum * static_cast<double>(side.whole_weight);
 }
 
+absl::Status CheckGuaranteesFit(const Market& market) {
+  const Rules& rules = market.rules();
+  if (!rules.Has(Rule::kGuarantees)) return absl::OkStatus();
+  Faults faults;
+  const auto refuse = [&](const Roster& ids, Agent agent, int64_t guarantees, int64_t seats) {
+    faults.Add(absl::StrFormat("%ss[%d].capacity", ids.role(), ids.position(agent)),
+               absl::StrFormat("%s has guaranteed places for %d applicants, but can seat only %d "
+                               "of them",
+                               ids.Describe(agent), guarantees, seats));
+  };
+  const Side& programs = market.programs();
+  Choice choice(market);
+  std::vector<Entry> guaranteed;
+  for (Agent program = 0; program < programs.size(); ++program) {
+    guaranteed.clear();
+    for (Entry entry = programs.begin[program]; entry < programs.end(program); ++entry) {
+      if (market.claims(entry) & kGuaranteed) guaranteed.push_back(entry);
+    }
+    const auto seated = std::ssize(choice.Make(program, programs.capacity[program], guaranteed));
+    if (seated < std::ssize(guaranteed)) {
+      refuse(market.program_ids(), program, std::ssize(guaranteed), seated);
+    }
+  }
+  for (Agent cap = 0; cap < std::ssize(rules.shared_caps); ++cap) {
+    const SharedCap& shared = rules.shared_caps[cap];
+    int64_t guarantees = 0;
+    for (const Agent program : shared.programs) guarantees += rules.of(program).guarantee_count;
+    if (guarantees > shared.capacity)
+      refuse(*rules.shared_cap_ids, cap, guarantees, shared.capacity);
+  }
+  return faults.ToStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<Market> Market::Create(const MarketSpec& spec) {
@@ -187,7 +213,16 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   all_faults.Append(faults.programs);
   CheckWeight("applicant_weight", spec.applicant_weight, all_faults);
   CheckWeight("program_weight", spec.program_weight, all_faults);
+  Rules rules = ReadRules(spec, market.applicant_ids(), market.program_ids(), all_faults);
+  SubmittedLists cap_lists;
+  if (!rules.shared_caps.empty()) {
+    cap_lists = ReadLists(Role::kProgram, spec.shared_caps, *rules.shared_cap_ids,
+                          market.applicant_ids(), all_faults);
+  }
   RETURN_IF_ERROR(all_faults.ToStatus());
+  market.one_sided_count_ =
+      RewriteLists(spec, {&market.applicant_ids(), &market.program_ids()}, cap_lists, rules, lists);
+  market.rules_ = std::make_shared<const Rules>(std::move(rules));
 
   const BySide<Mirrors> mirrors = PairUp(lists.applicants, lists.programs);
   BySide<Side> sides;
@@ -200,7 +235,7 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   market.applicants_ = std::move(sides.applicants);
   market.programs_ = std::move(sides.programs);
   market.one_sided_ = FindOneSided(lists.applicants, mirrors.applicants);
-  market.one_sided_count_ =
+  market.one_sided_count_ +=
       std::ssize(market.one_sided_) + std::ranges::count(mirrors.programs.mirror, kOneSided);
   market.max_extra_seats_ = std::move(lists.programs.max_extra_seats);
   market.norm_ = spec.norm;
@@ -208,6 +243,8 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   if (spec.tie_break != TieBreak::kListedOrder) {
     market.BreakTiesByLottery(spec.tie_break, spec.lottery_seed);
   }
+  market.IndexRules();
+  RETURN_IF_ERROR(CheckGuaranteesFit(market));
   if (spec.cost_scale == CostScale::kRelative) {
     DivideByUnmatchedCosts(market.applicants_);
     DivideByUnmatchedCosts(market.programs_);

@@ -1,4 +1,5 @@
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/market/rules/blocks.h"
 
 #include <algorithm>
 #include <utility>
@@ -36,7 +37,12 @@ Int128 Market::ExactPairCost(Entry entry) const {
 
 int32_t Market::MaxExtraSeats(Agent program) const {
   const int32_t listed = programs_.end(program) - programs_.begin[program];
-  const int32_t useful = std::max(listed - programs_.capacity[program], 0);
+  // Exclusive seats may stay empty, however many apply.
+  int32_t open_to_all = programs_.capacity[program];
+  for (const Reserve& reserve : rules().of(program).reserves) {
+    if (reserve.exclusive) open_to_all = std::max(open_to_all - reserve.seats, 0);
+  }
+  const int32_t useful = std::max(listed - open_to_all, 0);
   const auto bound = max_extra_seats_.find(program);
   return bound == max_extra_seats_.end() ? useful : std::min(bound->second, useful);
 }
@@ -55,8 +61,11 @@ Market Market::WithCapacities(BySide<std::vector<int32_t>> capacities) const {
 }
 
 size_t Market::MemoryBytes() const {
-  return SideBytes(applicants_) + SideBytes(programs_) + applicant_ids_->MemoryBytes() +
-         program_ids_->MemoryBytes() + BytesOf(first_seat_, one_sided_);
+  // A market of blocks has the ids of the one that was split.
+  const size_t ids_or_index = blocks_ ? blocks_->MemoryBytes()
+                                      : applicant_ids_->MemoryBytes() + program_ids_->MemoryBytes();
+  return SideBytes(applicants_) + SideBytes(programs_) + ids_or_index + rules_->MemoryBytes() +
+         BytesOf(first_seat_, one_sided_, claims_, cap_positions_);
 }
 
 void Market::NumberSeats() {

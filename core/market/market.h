@@ -17,6 +17,7 @@
 #include "steadymatch/core/market/departures.h"
 #include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/core/market/roster.h"
+#include "steadymatch/core/market/rules/rules.h"
 #include "steadymatch/core/market/side.h"
 
 namespace steadymatch {
@@ -41,6 +42,8 @@ struct OneSidedEntry {
   Agent program;
   int32_t rank;
 };
+
+struct BlockIndex;
 
 class Market {
  public:
@@ -116,11 +119,40 @@ class Market {
   // Short for Round(*this, departures).AsMarket(), and defined with that.
   Market After(const Departures& departures) const;
 
+  const Rules& rules() const { return *rules_; }
+  // For an entry of a program's list. The first REQUIRES reserves or guarantees in the market, and
+  // the second that the program is in a shared cap.
+  Claims claims(Entry entry) const { return claims_[entry]; }
+  int32_t cap_position(Entry entry) const { return cap_positions_[entry]; }
+
+  // Whether the order of a tie can decide how many of a program's reserved seats its cohort fills:
+  // with open seats first, with an applicant in two of its reserves, or with more guarantees than
+  // open seats.
+  bool LotteryDecidesSeatsAt(Agent program) const {
+    return !lottery_decides_seats_.empty() && lottery_decides_seats_[program];
+  }
+
+  // Minimum sizes and reversions take effect by a settlement, which core/stable/settlement.h finds.
+  // It sets the capacities. Settle REQUIRES a market that awaits it, and is not yet shared.
+  bool AwaitsSettlement() const;
+  void Settle(Settlement settlement);
+  const Settlement& settlement() const;
+
+  // The plain market that rules/blocks.h describes. REQUIRES reserves.
+  absl::StatusOr<Market> SplitIntoBlocks() const;
+  // Null unless this is such a market. Its `programs()` then outnumber its `program_ids()`.
+  const BlockIndex* blocks() const { return blocks_.get(); }
+  // Whether two of an applicant's entries, or kUnplaced, differ at most in the block.
+  bool IsSamePlace(Entry entry, Entry other) const;
+  // Adds the reserves of the programs that leave.
+  Departures WithBlocksOfLeavers(Departures departures) const;
+
   size_t MemoryBytes() const;
 
  private:
   Market() = default;
   void NumberSeats();
+  void IndexRules();
   void BreakTiesByLottery(TieBreak tie_break, uint64_t seed);
 
   Side applicants_;
@@ -132,6 +164,12 @@ class Market {
   std::map<Agent, int32_t> max_extra_seats_;
   std::vector<OneSidedEntry> one_sided_;  // By applicant, then rank.
   int64_t one_sided_count_ = 0;
+  std::shared_ptr<const Rules> rules_;
+  std::vector<Claims> claims_;
+  std::vector<int32_t> cap_positions_;
+  std::vector<bool> lottery_decides_seats_;
+  std::optional<Settlement> settlement_;
+  std::shared_ptr<const BlockIndex> blocks_;
 };
 
 }  // namespace steadymatch

@@ -27,6 +27,29 @@ struct AgentSpec {
   std::optional<int32_t> max_extra_seats;  // For a program.
 };
 
+struct ApplicantRuleSpec {
+  std::vector<std::string_view> groups;
+  std::string_view guaranteed_program;  // Empty for none.
+};
+
+struct ReserveSpec {
+  std::string_view group;
+  int32_t seats = 0;
+  bool exclusive = false;
+};
+
+struct ReversionSpec {
+  std::string_view program;
+  int32_t seats = 0;
+};
+
+struct ProgramRuleSpec {
+  std::vector<ReserveSpec> reserves;
+  bool open_seats_first = false;
+  int32_t min_size = 0;
+  std::optional<ReversionSpec> reversion;
+};
+
 struct MarketSpec {
   std::vector<AgentSpec> applicants;
   std::vector<AgentSpec> programs;
@@ -36,6 +59,14 @@ struct MarketSpec {
   CostScale cost_scale = CostScale::kAsGiven;
   double applicant_weight = 1;
   double program_weight = 1;
+
+  // Each is empty, or has an element for each agent of its side.
+  std::vector<ApplicantRuleSpec> applicant_rules;
+  std::vector<ProgramRuleSpec> program_rules;
+  // A cap has an id, a capacity and a list, as a program has; and, in step with these, its
+  // programs.
+  std::vector<AgentSpec> shared_caps;
+  std::vector<std::vector<std::string_view>> programs_of_shared_caps;
 };
 
 }  // namespace steadymatch

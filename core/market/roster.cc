@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 
 namespace steadymatch {
 namespace {
@@ -56,7 +57,7 @@ Roster::Roster(std::string role, std::span<const AgentSpec> agents, Faults& faul
 }
 
 std::string Roster::Describe(Agent agent) const {
-  return absl::StrCat(role_, " ", Quoted(ids_[agent]));
+  return absl::StrCat(absl::StrReplaceAll(role_, {{"_", " "}}), " ", Quoted(ids_[agent]));
 }
 
 std::string Roster::Unknown(std::string_view id) const {

@@ -21,7 +21,7 @@ namespace steadymatch {
 
 class Roster {
  public:
-  // `role` is "applicant" or "program". Empty and repeated ids are added to `faults`.
+  // `role` is "applicant", "program" or "shared_cap". Empty and repeated ids are added to `faults`.
   Roster(std::string role, std::span<const AgentSpec> agents, Faults& faults);
   Roster(const Roster&) = delete;
   Roster& operator=(const Roster&) = delete;

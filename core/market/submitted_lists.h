@@ -27,7 +27,22 @@ struct SubmittedLists {
   // By entry.
   std::vector<Agent> partner;
   std::vector<Cost> cost;
+  std::vector<int32_t> rank;  // As in Side. Empty if it follows from the costs.
 };
+
+// Calls `visit` with each of an agent's entries and its rank.
+template <typename Visit>
+void ForEachRanked(const SubmittedLists& lists, Agent agent, Visit visit) {
+  int32_t rank = 0;
+  for (Entry entry = lists.begin[agent]; entry < lists.begin[agent + 1]; ++entry) {
+    if (!lists.rank.empty()) {
+      rank = lists.rank[entry];
+    } else if (rank == 0 || lists.cost[entry] != lists.cost[entry - 1]) {
+      ++rank;
+    }
+    visit(entry, rank);
+  }
+}
 
 // The result is of use only if nothing was added to `faults`.
 SubmittedLists ReadLists(Role role, std::span<const AgentSpec> agents, const Roster& own,

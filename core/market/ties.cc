@@ -6,22 +6,11 @@
 #include <tuple>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
-#include "steadymatch/core/base/sha256.h"
+#include "steadymatch/core/market/lottery.h"
 #include "steadymatch/core/market/market.h"
 
 namespace steadymatch {
 namespace {
-
-// The first eight bytes of the ticket's SHA-256, as a big-endian number.
-uint64_t LotteryNumber(Sha256& hash, const std::string& ticket) {
-  const std::string digest = hash.AddBytes(ticket).Finish();
-  uint64_t number = 0;
-  for (size_t i = 0; i < sizeof(number); ++i) {
-    number = number << 8 | static_cast<unsigned char>(digest[i]);
-  }
-  return number;
-}
 
 bool TiedWithPrevious(const Side& side, Agent agent, Entry entry) {
   return entry != side.acceptable_end[agent] && side.rank[entry] == side.rank[entry - 1];
@@ -91,22 +80,15 @@ bool RestoreOrder(const std::vector<uint32_t>& order, Side& side, Side& other, c
 }  // namespace
 
 void Market::BreakTiesByLottery(TieBreak tie_break, uint64_t seed) {
-  Sha256 hash;
   for (const Role role : kRoles) {
     Side& side = role == Role::kApplicant ? applicants_ : programs_;
     Side& other = role == Role::kApplicant ? programs_ : applicants_;
-    const Roster& partners = ids(Opposite(role));
-    const std::string prefix = absl::StrCat(seed, ":", partners.role(), ":");
-    std::vector<std::optional<uint64_t>> drawn(other.size());
+    Lottery lottery(tie_break, seed, ids(Opposite(role)));
     for (Agent agent = 0; agent < side.size(); ++agent) {
+      // A shared cap has drawn for all its programs.
+      if (role == Role::kProgram && rules().of(agent).shared_cap != kNobody) continue;
       SortTies(side, other, agent, [&](Entry entry) {
-        const Agent partner = side.links[entry].partner;
-        if (tie_break == TieBreak::kMultipleLottery) {
-          return LotteryNumber(
-              hash, absl::StrCat(prefix, partners.id(partner), ":", ids(role).id(agent)));
-        }
-        if (!drawn[partner]) drawn[partner] = LotteryNumber(hash, prefix + partners.id(partner));
-        return *drawn[partner];
+        return lottery.NumberOf(side.links[entry].partner, ids(role).id(agent));
       });
     }
   }
@@ -127,6 +109,7 @@ Market Market::WithTiesFavouring(const Matching& matching) const {
     SortTies(programs, applicants, program,
              [&](Entry entry) { return partner_of(programs.links[entry].partner) != program; });
   }
+  result.IndexRules();
   return result;
 }
 
@@ -160,6 +143,7 @@ absl::StatusOr<Market> Market::WithStrictOrder(const StrictOrder& order) const {
                    program_ids()) &&
       RestoreOrder(order.programs, result.programs_, result.applicants_, program_ids(),
                    applicant_ids())) {
+    result.IndexRules();
     return result;
   }
   return absl::DataLossError("the stored order of the ties does not fit the market");

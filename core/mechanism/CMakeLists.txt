@@ -1,3 +1,4 @@
 steadymatch_library(mechanism
-  SOURCES lattice_mechanism.cc mechanism.cc plan.cc recent_forecasts.cc
+  SOURCES block_mechanism.cc cap_mechanism.cc lattice_mechanism.cc mechanism.cc objections.cc
+          plan.cc recent_forecasts.cc
   DEPS steadymatch_overbooking steadymatch_relaxed)

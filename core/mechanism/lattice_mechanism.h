@@ -16,47 +16,37 @@ namespace steadymatch {
 class LatticeMechanism : public Mechanism {
  public:
   // Preparing ahead solves each single departure.
-  static absl::StatusOr<std::unique_ptr<const Mechanism>> Create(Market market,
-                                                                 Preparation preparation,
-                                                                 Work& work);
+  static absl::StatusOr<std::unique_ptr<const LatticeMechanism>> Create(Market market,
+                                                                        Preparation preparation,
+                                                                        Work& work);
   explicit LatticeMechanism(PreparedMarket prepared);
 
   const Market& market() const override { return prepared_.market(); }
 
-  Faults ObjectionsTo(const SolveOptions& options) const override;
-  Faults ObjectionsTo(const RepairOptions& options, const Round& round) const override;
-  absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
-                                 Work& work) const override;
-  absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
-                                  const Publication& published, Work& work) const override;
+  Matching ApplicantOptimalIn(const Round& round) const override;
   absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
                                            const std::optional<FrontierLimits>& relaxed,
                                            Work& work) const override;
   absl::StatusOr<Appraisal> Appraise(const Round& round, const Matching& matching,
                                      const Scenarios& scenarios, double nu,
                                      Work& work) const override;
-  absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
-                                  const Publication& published, const Scenarios& scenarios,
-                                  Work& work) const override;
-  absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(Agent applicant, WaitingOrder order,
-                                                             const Round& round,
-                                                             const Publication& published,
-                                                             const Scenarios& scenarios,
-                                                             Work& work) const override;
 
   Survey survey() const override;
   int64_t computed_optima() const override { return prepared_.computed_count(); }
   size_t MemoryBytes() const override { return prepared_bytes_ + forecasts_.MemoryBytes(); }
 
  private:
+  friend class BlockMechanism;
+
   absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
-                                                 const Scenarios& scenarios, Work& work) const;
-  absl::StatusOr<Solution> SolveOverbooked(const SolveOptions& options, const Scenarios& scenarios,
-                                           Work& work) const;
+                                                 const Scenarios& scenarios,
+                                                 Work& work) const override;
+  absl::StatusOr<Matching> Rematch(const RepairOptions& options, const Round& round,
+                                   const Matching& published, Work& work) const override;
+  absl::StatusOr<Repairs> RematchesOf(const RepairOptions& options, const Round& round,
+                                      const Matching& published, Work& work) const override;
   absl::StatusOr<Matching> Pursue(const SolveOptions& options, const Forecast& forecast,
                                   Work& work) const;
-  absl::StatusOr<Matching> Apply(const RepairOptions& options, const Round& round,
-                                 const Publication& published, Work& work) const;
 
   const PreparedMarket prepared_;
   const size_t prepared_bytes_;

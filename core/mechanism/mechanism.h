@@ -34,6 +34,7 @@ namespace steadymatch {
 struct Appraisal {
   Score score;
   std::optional<Estimate> estimate;  // For a sampled model.
+  bool has_regret = true;            // Without scenario optima there is only the cost.
 };
 
 struct Solution {
@@ -53,29 +54,37 @@ struct Frontiers {
 struct Survey {
   Matching least_cost;
   int32_t rotation_count = 0;
-  int64_t prepared_leaver_count = 0;
+  bool has_one_stable_matching = false;
+  std::optional<int64_t> prepared_leaver_count;  // None if nothing can be prepared.
 };
 
-// Thread-safe. Every round that it is given must be of its own market.
+// Thread-safe. Every round that it is given must be of its own market. The waiting list and
+// overbooking are the same under all rules, and so are done here.
 class Mechanism {
  public:
   virtual ~Mechanism() = default;
 
   virtual const Market& market() const = 0;
 
+  // For a caller who names none.
+  virtual Goal default_goal() const { return Goal::kRobust; }
+  virtual RepairPolicy default_policy() const { return RepairPolicy::kFewestMoves; }
+
   // What is not supported here, and why. Each fault names the option as the API does. The methods
   // without options refuse in the same way, by returning InvalidField.
-  virtual Faults ObjectionsTo(const SolveOptions& options) const = 0;
-  virtual Faults ObjectionsTo(const RepairOptions& options, const Round& round) const = 0;
+  virtual Faults ObjectionsTo(const SolveOptions& options) const;
+  virtual Faults ObjectionsTo(const RepairOptions& options, const Round& round) const;
+
+  virtual Matching ApplicantOptimalIn(const Round& round) const = 0;
 
   // REQUIRES options without objections.
-  virtual absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
-                                         Work& work) const = 0;
+  absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
+                                 Work& work) const;
 
   // A matching of `round`, from one that was published in an earlier round. REQUIRES options
   // without objections.
-  virtual absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
-                                          const Publication& published, Work& work) const = 0;
+  absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
+                                  const Publication& published, Work& work) const;
 
   // The robust goal's matchings for all nu; with limits for them, also the relaxed ones.
   virtual absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
@@ -88,18 +97,35 @@ class Mechanism {
                                              const Scenarios& scenarios, double nu,
                                              Work& work) const = 0;
   // REQUIRES options without objections or a move penalty.
-  virtual absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
-                                          const Publication& published, const Scenarios& scenarios,
-                                          Work& work) const = 0;
+  absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
+                                  const Publication& published, const Scenarios& scenarios,
+                                  Work& work) const;
   // Under the waiting-list policy.
-  virtual absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(
-      Agent applicant, WaitingOrder order, const Round& round, const Publication& published,
-      const Scenarios& scenarios, Work& work) const = 0;
+  absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(Agent applicant, WaitingOrder order,
+                                                             const Round& round,
+                                                             const Publication& published,
+                                                             const Scenarios& scenarios,
+                                                             Work& work) const;
 
   virtual Survey survey() const = 0;
   // Both grow with use.
   virtual int64_t computed_optima() const = 0;
   virtual size_t MemoryBytes() const = 0;
+
+ protected:
+  virtual absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
+                                                         const Scenarios& scenarios,
+                                                         Work& work) const = 0;
+
+  // Both are for any policy but the waiting list. The arguments must outlive the repairs.
+  virtual absl::StatusOr<Matching> Rematch(const RepairOptions& options, const Round& round,
+                                           const Matching& published, Work& work) const = 0;
+  virtual absl::StatusOr<Repairs> RematchesOf(const RepairOptions& options, const Round& round,
+                                              const Matching& published, Work& work) const = 0;
+
+ private:
+  absl::StatusOr<Solution> SolveOverbooked(const SolveOptions& options, const Scenarios& scenarios,
+                                           Work& work) const;
 };
 
 enum class Preparation {
@@ -107,7 +133,7 @@ enum class Preparation {
   kAhead,     // Work out now what would speed up later calls. No result depends on it.
 };
 
-// The one that suits the market's rules.
+// The one that suits the market's rules. A market that awaits its settlement gets it first.
 absl::StatusOr<std::unique_ptr<const Mechanism>> MechanismFor(Market market,
                                                               Preparation preparation, Work& work);
 

@@ -6,8 +6,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/mechanism/objections.h"
 #include "steadymatch/core/relaxed/improve_ties.h"
-#include "steadymatch/core/stable/deferred_acceptance.h"
 
 namespace steadymatch {
 namespace {
@@ -28,7 +28,7 @@ class Planner {
         work_(work) {}
 
   absl::Status AddDeferredAcceptance() {
-    const Matching published = ApplicantOptimal(market_);
+    const Matching published = mechanism_.ApplicantOptimalIn(Round(market_));
     std::vector<std::optional<RepairOptions>> repairs = {std::nullopt};
     for (const WaitingOrder order : orders_) repairs.emplace_back(ByWaitingList(order));
     repairs.emplace_back(RepairOptions{RepairPolicy::kFewestMoves});
@@ -40,6 +40,7 @@ class Planner {
   }
 
   absl::Status AddRobust() {
+    if (mechanism_.default_goal() != Goal::kRobust) return absl::OkStatus();
     ASSIGN_OR_RETURN(const Solution robust,
                      mechanism_.Solve({.nu = options_.nu}, leave_model_, work_));
     for (const RepairOptions& repair :
@@ -50,21 +51,25 @@ class Planner {
   }
 
   absl::Status AddImprovedTies() {
-    if (!options_.tries_improving_ties || !market_.HasTies()) return absl::OkStatus();
+    if (!options_.tries_improving_ties || !market_.HasTies() ||
+        !ObjectionsToImprovingTies(market_).empty()) {
+      return absl::OkStatus();
+    }
     ASSIGN_OR_RETURN(Market market, ImproveTies(market_, work_));
     ASSIGN_OR_RETURN(const std::unique_ptr<const Mechanism> improved,
                      MechanismFor(std::move(market), Preparation::kAsNeeded, work_));
-    return Add(*improved, ApplicantOptimal(improved->market()),
+    return Add(*improved, improved->ApplicantOptimalIn(Round(improved->market())),
                {Publishing::kImprovedTies, 0, ByWaitingList(WaitingOrder::kLottery)});
   }
 
   absl::Status AddOverbooked() {
+    const auto solve = [&](const Round& round) { return mechanism_.ApplicantOptimalIn(round); };
     for (const WaitingOrder order : orders_) {
       // It lies between the other two in moves, and is the hardest to overbook for.
       if (order == WaitingOrder::kReverseLottery) continue;
       for (const double risk : options_.risks) {
         ASSIGN_OR_RETURN(const Matching published,
-                         Overbook(market_, {risk, order}, leave_model_, work_));
+                         Overbook(market_, solve, {risk, order}, leave_model_, work_));
         RETURN_IF_ERROR(
             Add(mechanism_, published, {Publishing::kOverbooked, risk, ByWaitingList(order)}));
       }
@@ -77,9 +82,12 @@ class Planner {
  private:
   absl::Status Add(const Mechanism& mechanism, const Matching& matching, PlanRow row) {
     const Market& market = mechanism.market();
+    if (row.repair && !mechanism.ObjectionsTo(*row.repair, Round(market)).empty()) {
+      return absl::OkStatus();
+    }
     const Publication published(Round(market), matching);
     const auto repair = [&](const Round& round) -> absl::StatusOr<Matching> {
-      if (!row.repair) return DeferredAcceptance(round, Role::kApplicant).ToMatching();
+      if (!row.repair) return mechanism.ApplicantOptimalIn(round);
       // Seasons already run on all threads, and their stages are not the plan's.
       Work alone(1, [&] { return work_.Check(); });
       return mechanism.Repair(*row.repair, round, published, alone);

@@ -32,7 +32,7 @@ struct PlanRow {
 };
 
 struct Plan {
-  // The first is deferred acceptance, run again.
+  // The first is deferred acceptance, run again. Ways that the rules forbid are left out.
   std::vector<PlanRow> rows;
   int32_t recommended = 0;
 };

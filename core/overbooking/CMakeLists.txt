@@ -1,3 +1,3 @@
 steadymatch_library(overbooking
-  SOURCES cutoffs.cc overbook.cc price.cc rehearsal.cc
+  SOURCES cutoffs.cc extra_offers.cc overbook.cc price.cc rehearsal.cc
   DEPS steadymatch_season)

@@ -9,8 +9,8 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/overbooking/cutoffs.h"
 #include "steadymatch/core/overbooking/rehearsal.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/season/season_figures.h"
-#include "steadymatch/core/stable/deferred_acceptance.h"
 
 namespace steadymatch {
 namespace {
@@ -21,19 +21,10 @@ constexpr int kPatience = 2;
 // Chosen so that, in markets of large programs, somewhat over half of the risk is used.
 constexpr double kWeightAtFullRisk = 0.39;
 
-using ExtraOffers = std::vector<int32_t>;  // By program.
-
-Matching StableWith(const Market& market, const ExtraOffers& extra) {
-  Departures larger;
-  for (Agent program = 0; program < std::ssize(extra); ++program) {
-    if (extra[program] == 0) continue;
-    larger.capacities[program] = market.programs().capacity[program] + extra[program];
-  }
-  return DeferredAcceptance(market, Role::kApplicant, larger).ToMatching();
-}
-
 struct Candidate {
   Publication published;
+  // By program, its extra seats; none if it has a seat to spare.
+  std::vector<std::optional<int32_t>> held;
   // Means over the orders.
   double moves = 0;
   double extra_seats = 0;
@@ -52,8 +43,11 @@ double MovesPerLeaver(const Candidate& candidate) {
 
 class CandidateJudge {
  public:
-  CandidateJudge(const Market& market, const OverbookOptions& options, const Scenarios& leave_model)
+  CandidateJudge(const Market& market, StableSolver solve, const OverbookOptions& options,
+                 const Scenarios& leave_model)
       : market_(market),
+        solve_(solve),
+        plain_(solve(Round(market))),
         risk_(options.risk),
         orders_(OrdersToRehearse(market, options)),
         leave_model_(leave_model),
@@ -64,7 +58,13 @@ class CandidateJudge {
     work.BeginStage(absl::StrCat("Rehearsing overbooking, try ", judged_),
                     seasons_ * std::ssize(orders_));
     const Scenarios seasons = leave_model_.Seasons(seasons_, kFreshStream + judged_);
-    Candidate candidate = {Publication(Round(market_), StableWith(market_, extra))};
+    const Round round(market_);
+    Candidate candidate = {Publication(round, StableWith(market_, solve_, plain_, extra))};
+    const Audit audit(round, candidate.published.matching);
+    candidate.held.resize(extra.size());
+    for (Agent program = 0; program < std::ssize(extra); ++program) {
+      if (audit.spare_seats(program) == 0) candidate.held[program] = audit.extra_seats(program);
+    }
     candidate.spare_offers.assign(extra.size(), std::numeric_limits<int32_t>::max());
     for (const WaitingOrder order : orders_) {
       ASSIGN_OR_RETURN(Rehearsal rehearsal,
@@ -86,6 +86,8 @@ class CandidateJudge {
 
  private:
   const Market& market_;
+  const StableSolver solve_;
+  const Matching plain_;
   const double risk_;
   const std::vector<WaitingOrder> orders_;
   const Scenarios& leave_model_;
@@ -110,9 +112,7 @@ int32_t UsefulOffers(const Market& market, const Publication& published, Agent p
 ExtraOffers Corrected(const Market& market, const Candidate& candidate) {
   ExtraOffers extra(market.programs().size());
   for (Agent program = 0; program < std::ssize(extra); ++program) {
-    const int32_t held =
-        candidate.published.admitted[program] - market.programs().capacity[program];
-    if (held < 0) continue;
+    if (!candidate.held[program]) continue;
     const int32_t spare = candidate.spare_offers[program];
     int32_t step = 0;
     if (spare < 0) {
@@ -120,7 +120,7 @@ ExtraOffers Corrected(const Market& market, const Candidate& candidate) {
     } else if (spare > 0 && candidate.keeps_promise) {
       step = UsefulOffers(market, candidate.published, program, (spare + 1) / 2);
     }
-    extra[program] = std::clamp(held + step, 0, market.MaxExtraSeats(program));
+    extra[program] = std::clamp(*candidate.held[program] + step, 0, market.MaxExtraSeats(program));
   }
   return extra;
 }
@@ -156,18 +156,20 @@ int32_t SeasonsToRehearse(const Scenarios& leave_model, double risk) {
   return std::max<int32_t>(leave_model.sampled() ? leave_model.size() : kDefaultSamples, enough);
 }
 
-absl::StatusOr<Matching> Overbook(const Market& market, const OverbookOptions& options,
-                                  const Scenarios& leave_model, Work& work) {
-  if (options.risk == 0 || leave_model.size() == 0) return ApplicantOptimal(market);
-  CandidateJudge judge(market, options, leave_model);
+absl::StatusOr<Matching> Overbook(const Market& market, StableSolver solve,
+                                  const OverbookOptions& options, const Scenarios& leave_model,
+                                  Work& work) {
+  if (options.risk == 0 || leave_model.size() == 0) return solve(Round(market));
+  CandidateJudge judge(market, solve, options, leave_model);
   ASSIGN_OR_RETURN(Candidate best, judge.Judge(ExtraOffers(market.programs().size()), work));
   const ExtraOffers from_none = Corrected(market, best);
   ASSIGN_OR_RETURN(const ExtraOffers from_cutoffs,
                    ExtraOffersByCutoffs(market, best.published.matching, best.end_places,
                                         judge.seat_weight(), work));
   RETURN_IF_ERROR(FollowCorrections(market, from_cutoffs, judge, best, work));
-  // Nobody moves between tied programs, so cut-offs then say little about who stays where.
-  if (market.HasTies(Role::kApplicant)) {
+  // Nobody moves between tied programs, so cut-offs then say little about who stays where. Nor does
+  // one cut-off tell whom a program takes under reserves or a cap.
+  if (market.HasTies(Role::kApplicant) || market.rules().RestrictSeats()) {
     RETURN_IF_ERROR(FollowCorrections(market, from_none, judge, best, work));
   }
   return std::move(best.published.matching);

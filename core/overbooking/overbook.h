@@ -12,6 +12,8 @@
 // which had no part in making it. Of those that keep the promise with room for their sampling
 // error, the least loss wins. Complexity: a handful of rehearsals for each waiting order, and at
 // most 17.
+//
+// Extra seats are open ones, and never raise a shared cap.
 
 #ifndef STEADYMATCH_CORE_OVERBOOKING_OVERBOOK_H_
 #define STEADYMATCH_CORE_OVERBOOKING_OVERBOOK_H_
@@ -23,6 +25,7 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/scenarios.h"
+#include "steadymatch/core/overbooking/extra_offers.h"
 #include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
@@ -43,8 +46,9 @@ std::vector<WaitingOrder> OrdersToRehearse(const Market& market, const OverbookO
 int32_t SeasonsToRehearse(const Scenarios& leave_model, double risk);
 
 // The applicant-optimal matching for the larger capacities.
-absl::StatusOr<Matching> Overbook(const Market& market, const OverbookOptions& options,
-                                  const Scenarios& leave_model, Work& work);
+absl::StatusOr<Matching> Overbook(const Market& market, StableSolver solve,
+                                  const OverbookOptions& options, const Scenarios& leave_model,
+                                  Work& work);
 
 }  // namespace steadymatch
 

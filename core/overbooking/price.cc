@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/core/waiting/waiting_list_repair.h"
 
 namespace steadymatch {
 
 absl::StatusOr<OverbookingPrice> PriceOf(const Market& market, const Matching& overbooked,
-                                         const OverbookOptions& options,
+                                         const Matching& plain, const OverbookOptions& options,
                                          const Scenarios& leave_model, Work& work) {
   // Means over the whole market need fewer seasons than each program's own risk does.
   constexpr int32_t kLeastSeasons = 50;
@@ -17,7 +16,7 @@ absl::StatusOr<OverbookingPrice> PriceOf(const Market& market, const Matching& o
       std::max(SeasonsToRehearse(leave_model, options.risk) / 4, kLeastSeasons)};
   const Round first_round(market);
   const Publication with(first_round, overbooked);
-  const Publication without(first_round, ApplicantOptimal(market));
+  const Publication without(first_round, plain);
   const Scenarios halved = leave_model.Halved();
   const std::vector<WaitingOrder> orders = OrdersToRehearse(market, options);
   work.BeginStage("Pricing the overbooking", 4 * std::ssize(orders) * price.seasons);

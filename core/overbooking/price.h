@@ -26,9 +26,9 @@ struct OverbookingPrice {
   std::vector<UnderOrder> orders;
 };
 
-// Beside the applicant-optimal matching for the real capacities.
+// Beside `plain`, the applicant-optimal matching for the real capacities.
 absl::StatusOr<OverbookingPrice> PriceOf(const Market& market, const Matching& overbooked,
-                                         const OverbookOptions& options,
+                                         const Matching& plain, const OverbookOptions& options,
                                          const Scenarios& leave_model, Work& work);
 
 }  // namespace steadymatch

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/season/repairs.h"
 
 namespace steadymatch {
@@ -23,7 +24,8 @@ double UpperBoundOfMean(const std::vector<double>& values) {
 }
 
 // A program's slack in a season is its room once all of its published cohort who go have gone.
-// Newcomers take only free seats, so it ends overfull by exactly its negative slack.
+// Newcomers take only free seats, so it ends overfull by exactly its negative slack. With reserves
+// that holds of the open seats alone.
 class RehearsalTally {
  public:
   RehearsalTally(const Market& market, const Publication& published, int32_t seasons)
@@ -59,6 +61,8 @@ class RehearsalTally {
       if (from != kNobody && !repair.leavers.Include(Role::kProgram, from)) ++result_.moves;
     }
 
+    if (market_.rules().Has(Rule::kReserves)) CountOpenSeatsOnly(repair, slack);
+
     double overfull = 0;
     for (const int32_t seats : slack) {
       if (seats >= 0) continue;
@@ -89,6 +93,25 @@ class RehearsalTally {
   }
 
  private:
+  void CountOpenSeatsOnly(const Difference& repair, std::span<int32_t> slack) const {
+    const Round round(market_);
+    const Matching repaired = repair.AppliedTo(published_.matching);
+    const Audit audit(round, repaired);
+    const auto has_reserves = [&](Agent program) {
+      return market_.rules().of(program).has_reserves();
+    };
+    for (Agent program = 0; program < programs_; ++program) {
+      if (!has_reserves(program)) continue;
+      const int32_t extra = audit.extra_seats(program);
+      slack[program] = extra > 0 ? -extra : audit.spare_seats(program);
+    }
+    for (const auto& [applicant, entry] : repair.placements) {
+      if (entry == kUnplaced || audit.ReserveOf(applicant) != nullptr) continue;
+      const Agent program = market_.ProgramOf(entry);
+      if (has_reserves(program) && slack[program] >= 0) ++slack[program];
+    }
+  }
+
   const Market& market_;
   const Publication& published_;
   const Agent programs_;

@@ -9,6 +9,9 @@
 namespace steadymatch {
 
 absl::StatusOr<PreparedMarket> PreparedMarket::Create(Market market, Work& work) {
+  if (market.rules().RestrictSeats() || market.AwaitsSettlement()) {
+    return absl::FailedPreconditionError("this market's rules need a Mechanism; see MechanismFor");
+  }
   work.BeginStage("Finding the stable matchings");
   Lattice lattice = FindLattice(market);
   RotationWeights weights;
@@ -24,10 +27,10 @@ PreparedMarket::PreparedMarket(Market market, Lattice lattice, const BestRotatio
       baseline_ties_(TiedOptima::Of(lattice_.rotations, best)) {}
 
 absl::Status PreparedMarket::PrecomputeSingleLeavers(const Budget& budget, Work& work) {
-  const Agent agents = market_.applicants().size() + market_.programs().size();
+  const Agent agents = market_.applicants().size() + market_.program_ids().size();
   const Scenarios everyone =
       Scenarios::Single({std::vector(market_.applicants().size(), 1.0 / agents),
-                         std::vector(market_.programs().size(), 1.0 / agents)});
+                         std::vector(market_.program_ids().size(), 1.0 / agents)});
   work.BeginStage("Solving each single departure", everyone.size());
   ASSIGN_OR_RETURN(single_leavers_, Optima(everyone, budget, work));
   return absl::OkStatus();

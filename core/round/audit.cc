@@ -6,6 +6,15 @@
 #include "absl/strings/str_cat.h"
 
 namespace steadymatch {
+namespace {
+
+template <typename Rank>
+ProgramAnswer AnswerWhenFull(Rank hers, Rank cutoff) {
+  if (hers < cutoff) return ProgramAnswer::kAdmits;
+  return hers == cutoff ? ProgramAnswer::kTied : ProgramAnswer::kOutranked;
+}
+
+}  // namespace
 
 absl::StatusOr<Entry> FindFeasiblePair(const Round& round, Agent applicant, Agent program) {
   const Market& market = round.market();
@@ -33,13 +42,49 @@ Audit::Audit(const Round& round, const Matching& matching)
     cohort.worst_rank = std::max(cohort.worst_rank, market.programs().rank[mirror]);
     cohort.worst_entry = std::max(cohort.worst_entry, mirror);
   }
+  if (market.rules().Has(Rule::kReserves)) reserve_seats_.emplace(round, matching);
+  for (const SharedCap& cap : market.rules().shared_caps) {
+    Cohort& all = cap_cohorts_.emplace_back();
+    for (const Agent program : cap.programs) {
+      const Cohort& cohort = cohorts_[program];
+      if (cohort.size == 0) continue;
+      all.size += cohort.size;
+      all.worst_rank = std::max(all.worst_rank, cohort.worst_rank);
+      all.worst_entry = std::max(all.worst_entry, market.cap_position(cohort.worst_entry));
+    }
+  }
+}
+
+int32_t Audit::spare_seats(Agent program) const {
+  const std::vector<Reserve>& reserves = round_.market().rules().of(program).reserves;
+  int32_t spare = empty_seats(program);
+  for (Block block = 0; block < std::ssize(reserves); ++block) {
+    if (reserves[block].exclusive) spare -= reserve_seats_->block(program, block).free_seats();
+  }
+  return spare;
+}
+
+const Reserve* Audit::ReserveOf(Agent applicant) const {
+  if (!reserve_seats_ || matching_[applicant] == kUnplaced) return nullptr;
+  const Market& market = round_.market();
+  const auto [program, mirror] = market.applicants().links[matching_[applicant]];
+  const Block block = reserve_seats_->BlockOf(applicant);
+  if (!IsMember(market.claims(mirror), block)) return nullptr;
+  return &market.rules().of(program).reserves[block];
+}
+
+bool Audit::OverloadsACap() const {
+  for (Agent cap = 0; cap < std::ssize(cap_cohorts_); ++cap) {
+    if (cap_room(cap) < 0) return true;
+  }
+  return false;
 }
 
 std::vector<std::string> Audit::FindExcesses(const SeatsByProgram& allowed) const {
   std::vector<std::string> excesses;
   for (const auto& [program, extra] : FindExtraSeats()) {
     const int32_t allowance = allowed.contains(program) ? allowed.at(program) : 0;
-    if (extra <= allowance) continue;
+    if (-room(program) <= allowance) continue;
     excesses.push_back(absl::StrCat(
         round_.market().program_ids().Describe(program), " is assigned ", admitted(program),
         " applicants, but its capacity is ", round_.capacity(Role::kProgram, program),
@@ -61,7 +106,7 @@ SeatsByProgram Audit::FindExtraSeats() const {
 Departures Audit::WithExtraSeatsAsCapacity() const {
   Departures departures = round_.departures();
   for (const auto& [program, extra] : FindExtraSeats()) {
-    departures.capacities[program] = admitted(program);
+    departures.capacities[program] = seats(program);
   }
   return departures;
 }
@@ -79,16 +124,49 @@ bool Audit::HasOnlyFeasiblePairs() const {
 ProgramAnswer Audit::AnswerTo(Entry entry) const {
   const Market& market = round_.market();
   const auto [program, mirror] = market.applicants().links[entry];
+  const int32_t rank = market.programs().rank[mirror];
+  if (HasReserves(program)) return AnswerOfBlocks(program, mirror);
+  if (CapAnswers(entry)) {
+    const Agent cap = market.rules().of(program).shared_cap;
+    return cap_load(cap) == 0 ? ProgramAnswer::kNoSeats
+                              : AnswerWhenFull(rank, cap_cutoff_rank(cap));
+  }
   if (empty_seats(program) > 0) return ProgramAnswer::kAdmits;
   if (admitted(program) == 0) return ProgramAnswer::kNoSeats;
-  const int32_t rank = market.programs().rank[mirror];
-  if (rank < cutoff_rank(program)) return ProgramAnswer::kAdmits;
-  return rank == cutoff_rank(program) ? ProgramAnswer::kTied : ProgramAnswer::kOutranked;
+  return AnswerWhenFull(rank, cutoff_rank(program));
+}
+
+// The best answer of any block. They are declared from the best to the worst.
+ProgramAnswer Audit::AnswerOfBlocks(Agent program, Entry mirror) const {
+  const Market& market = round_.market();
+  const Claims claims = market.claims(mirror);
+  ProgramAnswer best = ProgramAnswer::kNoSeats;
+  ForEachBlockOpenTo(claims, market.rules().of(program), [&](Block block) {
+    const FilledBlock& filled = reserve_seats_->block(program, block);
+    if (filled.free_seats() > 0) best = ProgramAnswer::kAdmits;
+    if (filled.seats == 0) return;
+    const BlockRank hers = {TierIn(block, claims), market.programs().rank[mirror]};
+    best = std::min(best, AnswerWhenFull(hers, filled.last_rank));
+  });
+  return best;
+}
+
+bool Audit::CapAnswers(Entry entry) const {
+  if (cap_cohorts_.empty()) return false;
+  const Market& market = round_.market();
+  const auto cap_of = [&](Entry pair) {
+    return market.rules().of(market.ProgramOf(pair)).shared_cap;
+  };
+  const Agent cap = cap_of(entry);
+  if (cap == kNobody || cap_room(cap) > 0 || empty_seats(market.ProgramOf(entry)) == 0)
+    return false;
+  const Entry own = matching_[market.ApplicantOf(entry)];
+  return own == kUnplaced || cap_of(own) != cap;
 }
 
 Instabilities Audit::FindInstabilities() const {
   const Side& applicants = round_.market().applicants();
-  Instabilities found;
+  Instabilities found = {.overloads_a_cap = OverloadsACap()};
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     if (round_.capacity(Role::kApplicant, applicant) == 0) continue;
     const Entry own = matching_[applicant];
@@ -104,7 +182,29 @@ Instabilities Audit::FindInstabilities() const {
 }
 
 // Under the tie-break, "prefers" is "has a lower entry" on both sides.
+bool Audit::AdmitsUnderTieBreak(Entry entry) const {
+  const Market& market = round_.market();
+  const Link link = market.applicants().links[entry];
+  const Agent program = link.partner;
+  if (HasReserves(program)) {
+    const Claims claims = market.claims(link.mirror);
+    bool admits = false;
+    ForEachBlockOpenTo(claims, market.rules().of(program), [&](Block block) {
+      const FilledBlock& filled = reserve_seats_->block(program, block);
+      const BlockRank hers = {TierIn(block, claims), link.mirror};
+      if (filled.free_seats() > 0 || hers < filled.last_entry) admits = true;
+    });
+    return admits;
+  }
+  if (CapAnswers(entry)) {
+    const Agent cap = market.rules().of(program).shared_cap;
+    return market.cap_position(link.mirror) < cap_cohorts_[cap].worst_entry;
+  }
+  return empty_seats(program) > 0 || link.mirror < cohorts_[program].worst_entry;
+}
+
 bool Audit::IsStableUnderTieBreak() const {
+  if (OverloadsACap()) return false;
   const Side& applicants = round_.market().applicants();
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     if (round_.capacity(Role::kApplicant, applicant) == 0) continue;
@@ -113,8 +213,7 @@ bool Audit::IsStableUnderTieBreak() const {
     if (own >= acceptable_end) return false;
     const Entry preferred_end = own == kUnplaced ? acceptable_end : own;
     for (Entry entry = applicants.begin[applicant]; entry < preferred_end; ++entry) {
-      const auto [program, mirror] = applicants.links[entry];
-      if (empty_seats(program) > 0 || mirror < cohorts_[program].worst_entry) return false;
+      if (AdmitsUnderTieBreak(entry)) return false;
     }
   }
   return true;

@@ -8,6 +8,11 @@
 // A program may be above its capacity all the same, if it was overbooked or lost seats. It then
 // holds extra seats, and is judged as a full program of that larger size.
 //
+// Rules change whom a program would admit. With reserves, it is whom it would choose from its
+// cohort and her. In a shared cap that is full, a free seat is only for one who is in the cap
+// already, or whom it ranks above someone who is (Abraham, Irving and Manlove, J. Discrete
+// Algorithms 5(1), 2007). A matching that overloads a cap is not stable.
+//
 // Winning a tie is no gain, so stability does not depend on the tie-break. The solvers find
 // matchings that are stable under the tie-break too, which is more.
 
@@ -17,11 +22,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/round/reserve_seats.h"
 #include "steadymatch/core/round/round.h"
 
 namespace steadymatch {
@@ -37,15 +44,18 @@ enum class ProgramAnswer {
   kAdmits,     // It has a free seat, or has admitted someone whom it ranks lower.
   kTied,       // It is full, and ranks her level with the last that it admitted.
   kOutranked,  // It is full of applicants whom it ranks higher.
-  kNoSeats,
+  kNoSeats,    // None at all, or only exclusive ones for other groups.
 };
 
 // Both as applicants' entries, in rising order.
 struct Instabilities {
-  bool stable() const { return blocking_pairs.empty() && unacceptable_pairs.empty(); }
+  bool stable() const {
+    return blocking_pairs.empty() && unacceptable_pairs.empty() && !overloads_a_cap;
+  }
 
   std::vector<Entry> blocking_pairs;
   std::vector<Entry> unacceptable_pairs;  // Matched, though one would rather stay unmatched.
+  bool overloads_a_cap = false;
 };
 
 // A view: the round and the matching must outlive it. Making one takes time linear in the agents,
@@ -62,16 +72,39 @@ class Audit {
   int32_t room(Agent program) const {
     return round_.capacity(Role::kProgram, program) - admitted(program);
   }
-  int32_t empty_seats(Agent program) const { return std::max(room(program), 0); }
-  int32_t extra_seats(Agent program) const { return std::max(-room(program), 0); }
+  // Its capacity with its extra seats. Beside exclusive reserves it can have both extra seats and
+  // empty ones.
+  int32_t seats(Agent program) const {
+    if (HasReserves(program)) return reserve_seats_->seats(program);
+    return std::max(round_.capacity(Role::kProgram, program), admitted(program));
+  }
+  int32_t empty_seats(Agent program) const { return seats(program) - admitted(program); }
+  int32_t extra_seats(Agent program) const {
+    return seats(program) - round_.capacity(Role::kProgram, program);
+  }
+  // The empty seats that are not exclusive.
+  int32_t spare_seats(Agent program) const;
   // The rank of the last applicant that it admitted; 0 if it admitted nobody.
   int32_t cutoff_rank(Agent program) const { return cohorts_[program].worst_rank; }
 
-  // Each limit that the pairs together exceed by more than the extra seats that are `allowed`, in
-  // words. With FindFeasiblePair, all of feasibility.
+  // REQUIRES a market with reserves.
+  const ReserveSeats& reserve_seats() const { return *reserve_seats_; }
+  // The reserve whose seat she holds as a member of its group, or null.
+  const Reserve* ReserveOf(Agent applicant) const;
+
+  int32_t cap_load(Agent cap) const { return cap_cohorts_[cap].size; }
+  int32_t cap_room(Agent cap) const {
+    return round_.market().rules().shared_caps[cap].capacity - cap_load(cap);
+  }
+  int32_t cap_cutoff_rank(Agent cap) const { return cap_cohorts_[cap].worst_rank; }
+
+  // Each program that holds more applicants than its capacity and the extra seats that are
+  // `allowed`, in words. core/round/breaches.h finds what the rules forbid.
   std::vector<std::string> FindExcesses(const SeatsByProgram& allowed = {}) const;
   bool HasOnlyFeasiblePairs() const;
-  bool IsFeasible() const { return HasOnlyFeasiblePairs() && FindExcesses().empty(); }
+  bool IsFeasible() const {
+    return HasOnlyFeasiblePairs() && FindExtraSeats().empty() && !OverloadsACap();
+  }
 
   // The rest REQUIRES feasible pairs.
 
@@ -82,6 +115,8 @@ class Audit {
 
   // For an acceptable pair, given by the applicant's entry.
   ProgramAnswer AnswerTo(Entry entry) const;
+  // Whether the answer is the shared cap's: the program has a free seat, and the cap has none.
+  bool CapAnswers(Entry entry) const;
   Instabilities FindInstabilities() const;
   // Stable, even if winning a tie counts as a gain.
   bool IsStableUnderTieBreak() const;
@@ -90,12 +125,21 @@ class Audit {
   struct Cohort {
     int32_t size = 0;
     int32_t worst_rank = 0;
-    Entry worst_entry = kUnplaced;  // In the program's list.
+    Entry worst_entry = kUnplaced;  // In the program's list, or a position in the cap's.
   };
+
+  bool HasReserves(Agent program) const {
+    return reserve_seats_ && round_.market().rules().of(program).has_reserves();
+  }
+  bool OverloadsACap() const;
+  ProgramAnswer AnswerOfBlocks(Agent program, Entry mirror) const;
+  bool AdmitsUnderTieBreak(Entry entry) const;
 
   const Round& round_;
   const Matching& matching_;
   std::vector<Cohort> cohorts_;  // By program.
+  std::vector<Cohort> cap_cohorts_;
+  std::optional<ReserveSeats> reserve_seats_;
 };
 
 // What every stable goal and policy promises of its result.

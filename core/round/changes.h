@@ -29,6 +29,7 @@ std::vector<Change> ChangesBetween(const Round& round, const Matching& published
                                    const Matching& repaired);
 
 // What Audit::FindExtraSeats would say of the repaired matching, without reading all of it.
+// REQUIRES a market without reserves.
 SeatsByProgram ExtraSeatsAfter(const Round& round, const Publication& published,
                                const std::vector<Change>& changes);
 

@@ -21,6 +21,18 @@ enum class MissReason {
   kEquallyLiked,
   kBlockingPair,
   kSettled,
+  kProgramClosed,
+  kSharedCapFull,
+  kSeatsReserved,
+};
+
+// One block of a program with reserves, as it concerns one applicant.
+struct BlockCutoff {
+  const Reserve* reserve;  // Null for the open seats.
+  FilledBlock filled;
+  // Whether a good enough rank would get her one of its seats.
+  bool attainable;
+  bool is_hers;  // Whether it is reserved for a group of hers.
 };
 
 struct MissedProgram {
@@ -31,6 +43,8 @@ struct MissedProgram {
   int32_t cutoff_rank;
   int32_t capacity;
   int32_t extra_seats;
+  int32_t guarantees_used;          // Seats that went to applicants with a guarantee there.
+  std::vector<BlockCutoff> blocks;  // Those with seats, the open one first; or none.
 };
 
 // Best first. REQUIRES feasible pairs, and an applicant who has not left.

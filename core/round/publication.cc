@@ -10,7 +10,8 @@ Publication::Publication(const Round& round, Matching published)
       program(matching.size(), kNobody),
       wanted_end(matching.size()),
       first_waiting(round.market().programs().acceptable_end),
-      admitted(first_waiting.size()) {
+      admitted(first_waiting.size()),
+      cohorts(CohortsWithReserves(round.market(), matching)) {
   const Side& applicants = round.market().applicants();
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     const Entry place = matching[applicant];
@@ -27,11 +28,22 @@ Publication::Publication(const Round& round, Matching published)
       first_waiting[wanted] = std::min(first_waiting[wanted], mirror);
     }
   }
+  for (const SharedCap& cap : round.market().rules().shared_caps) {
+    int32_t& load = cap_load.emplace_back();
+    for (const Agent member : cap.programs) load += admitted[member];
+  }
+}
+
+size_t Publication::MemoryBytes() const {
+  size_t bytes = BytesOf(matching, program, wanted_end, first_waiting, admitted, cohorts, cap_load);
+  for (const std::vector<Entry>& cohort : cohorts) bytes += BytesOf(cohort);
+  return bytes;
 }
 
 std::vector<Waiter> WaitingListAt(const Market& market, const Publication& published, Agent program,
                                   WaitingOrder order) {
   const Side& programs = market.programs();
+  if (market.LotteryDecidesSeatsAt(program)) order = WaitingOrder::kLottery;
   std::vector<Entry> waiting;
   for (Entry entry = published.first_waiting[program]; entry < programs.acceptable_end[program];
        ++entry) {

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "steadymatch/core/round/reserve_seats.h"
 #include "steadymatch/core/round/round.h"
 
 namespace steadymatch {
@@ -43,9 +44,7 @@ struct Publication {
   // For a link in a program's list.
   bool Waits(Link link) const { return link.mirror < wanted_end[link.partner]; }
 
-  size_t MemoryBytes() const {
-    return BytesOf(matching, program, wanted_end, first_waiting, admitted);
-  }
+  size_t MemoryBytes() const;
 
   // By applicant.
   Matching matching;
@@ -54,6 +53,9 @@ struct Publication {
   // By program. Nobody waits before `first_waiting`, an entry of its list.
   std::vector<Entry> first_waiting;
   std::vector<int32_t> admitted;
+  Cohorts cohorts;
+  // By shared cap.
+  std::vector<int32_t> cap_load;
 };
 
 struct Waiter {

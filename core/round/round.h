@@ -34,6 +34,11 @@ class Round {
 
   // A program without seats need not have left.
   bool HasLeft(Role role, Agent agent) const { return has_left_[role][agent]; }
+  // For want of its minimum size.
+  bool IsClosed(Agent program) const {
+    return market_.rules().of(program).min_size > 0 && program_capacities_[program] == 0 &&
+           !HasLeft(Role::kProgram, program);
+  }
   bool IsSettled(Agent applicant) const {
     return std::ranges::binary_search(departures_.settled, applicant);
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/round/block_round.h"
 #include "steadymatch/core/waiting/waiting_list_repair.h"
 
 namespace steadymatch {
@@ -101,6 +102,31 @@ Repairs ReoptimizingRepairs(const PreparedMarket& prepared, const Matching& publ
       DropLeavers(from.leavers, placements);
       return visit(index, {from.leavers, placements});
     });
+  };
+}
+
+Repairs RepairsOfPrograms(Repairs of_blocks, const Market& blocks, const Matching& published) {
+  return [of_blocks = std::move(of_blocks), &blocks, &published](const Scenarios& scenarios,
+                                                                 Work& work, OptimumVisitor visit) {
+    Placements placements;
+    return of_blocks(scenarios, work, [&](int64_t index, const Difference& repair) {
+      placements.clear();
+      for (const auto& [applicant, entry] : repair.placements) {
+        const Entry pair = PairOfProgram(blocks, entry);
+        if (pair != published[applicant]) placements.push_back({applicant, pair});
+      }
+      LeaverSet leavers = repair.leavers;
+      leavers.programs = {leavers.programs.begin(),
+                          std::ranges::lower_bound(leavers.programs, blocks.program_ids().size())};
+      return visit(index, {leavers, placements});
+    });
+  };
+}
+
+Repairs Keeping(std::shared_ptr<const void> owned, Repairs repairs) {
+  return [owned = std::move(owned), repairs = std::move(repairs)](
+             const Scenarios& scenarios, Work& work, OptimumVisitor visit) {
+    return repairs(scenarios, work, visit);
   };
 }
 

@@ -4,6 +4,7 @@
 #define STEADYMATCH_CORE_SEASON_REPAIRS_H_
 
 #include <functional>
+#include <memory>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
@@ -22,6 +23,13 @@ using Repairs = std::function<absl::Status(const Scenarios&, Work&, OptimumVisit
 Repairs WaitingListRepairs(const Round& round, const Publication& published, WaitingOrder order);
 Repairs FewestMovesRepairs(const Market& market, const Lattice& lattice, const Matching& published);
 Repairs ReoptimizingRepairs(const PreparedMarket& prepared, const Matching& published);
+
+// The repairs of a market of blocks, told in the programs of the market that was split, where
+// `published` is. A change of block is no change.
+Repairs RepairsOfPrograms(Repairs of_blocks, const Market& blocks, const Matching& published);
+
+// The same repairs, which now own something that they read.
+Repairs Keeping(std::shared_ptr<const void> owned, Repairs repairs);
 
 // For a policy that has no shortcut. `repair` gets a scenario's leavers, on any thread.
 using RepairFromScratch = std::function<absl::StatusOr<Matching>(const Departures&, Work&)>;

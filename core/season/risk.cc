@@ -1,7 +1,9 @@
 #include "steadymatch/core/season/risk.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "steadymatch/core/base/status_macros.h"
@@ -14,7 +16,12 @@ namespace {
 class RiskTally {
  public:
   RiskTally(const Round& round, const Matching& published)
-      : round_(round), market_(round.market()), published_(published), audit_(round, published) {
+      : round_(round),
+        market_(round.market()),
+        published_(published),
+        audit_(round, published),
+        cohorts_(CohortsWithReserves(market_, published)),
+        choice_(market_) {
     risk_.move_probability.resize(published.size());
     for (Agent program = 0; program < market_.programs().size(); ++program) {
       expected_room_.push_back(audit_.room(program));
@@ -28,22 +35,38 @@ class RiskTally {
   }
 
   void AddScenario(double probability, const Difference& repair) {
-    // No repair adds extra seats, so only the programs that have some need following.
+    // No repair adds extra seats, so only the programs that have some need following. Beside
+    // exclusive reserves it matters who goes, and not only how many.
     SeatsByProgram freed;
-    const auto add_room = [&](Agent program, int32_t seats) {
-      expected_room_[program] += probability * seats;
-      if (audit_.extra_seats(program) > 0) freed[program] += seats;
+    std::map<Agent, std::set<Entry>> changed_cohorts;
+    const auto count = [&](Entry pair, bool arrives) {
+      const auto [program, entry] = market_.applicants().links[pair];
+      expected_room_[program] += arrives ? -probability : probability;
+      if (audit_.extra_seats(program) == 0) return;
+      freed[program] += arrives ? -1 : 1;
+      if (market_.rules().of(program).exclusive == 0) return;
+      const std::vector<Entry>& before = cohorts_[program];
+      std::set<Entry>& cohort =
+          changed_cohorts.try_emplace(program, before.begin(), before.end()).first->second;
+      if (cohort.erase(entry) == 0) cohort.insert(entry);
     };
-    for (const Agent program : repair.leavers.programs) add_room(program, -audit_.room(program));
+    for (const Agent program : repair.leavers.programs) {
+      expected_room_[program] -= probability * audit_.room(program);
+      freed[program] = audit_.extra_seats(program);
+    }
     for (const Agent applicant : repair.leavers.applicants) {
-      const Entry place = published_[applicant];
-      if (Stays(place, repair)) add_room(market_.ProgramOf(place), 1);
+      if (Stays(published_[applicant], repair)) count(published_[applicant], /*arrives=*/false);
     }
     for (const auto& [applicant, entry] : repair.placements) {
-      if (entry != kUnplaced) add_room(market_.ProgramOf(entry), -1);
+      if (entry != kUnplaced) count(entry, /*arrives=*/true);
       if (!Stays(published_[applicant], repair)) continue;
-      add_room(market_.ProgramOf(published_[applicant]), 1);
+      count(published_[applicant], /*arrives=*/false);
       risk_.move_probability[applicant] += probability;
+    }
+    for (const auto& [program, cohort] : changed_cohorts) {
+      freed[program] = audit_.seats(program) -
+                       choice_.SeatsNeeded(program, round_.capacity(Role::kProgram, program),
+                                           std::vector(cohort.begin(), cohort.end()));
     }
     for (const auto& [program, seats] : freed) {
       risk_.expected_extra_seats[program] -=
@@ -81,6 +104,8 @@ class RiskTally {
   const Market& market_;
   const Matching& published_;
   const Audit audit_;
+  const Cohorts cohorts_;
+  Choice choice_;
   std::vector<double> expected_room_;  // Empty seats less extra ones, by program.
   Risk risk_;
 };

@@ -37,7 +37,7 @@ void RotationWeights::AssignMovesThenSocialCost(const Market& market, const Rota
   AssignSocialCost(market, rotations);
   // All stable matchings place the same applicants, so the fewest new pairs are the fewest moves.
   const auto is_new = [&](Agent applicant, Entry entry) {
-    return entry == published[applicant] ? 0 : 1;
+    return market.IsSamePlace(entry, published[applicant]) ? 0 : 1;
   };
   SumOverSteps(rotations, is_new, count);
 }

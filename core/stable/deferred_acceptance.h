@@ -19,7 +19,8 @@
 
 namespace steadymatch {
 
-// The stable matching that every member of the proposing side likes best.
+// The stable matching that every member of the proposing side likes best. REQUIRES, as all that
+// rests on the lattice, a market without reserves or shared caps; core/mechanism takes any.
 Engagements DeferredAcceptance(const Round& round, Role proposers);
 
 inline Engagements DeferredAcceptance(const Market& market, Role proposers,

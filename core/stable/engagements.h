@@ -39,6 +39,7 @@ class Engagements {
   // The partner at the limit; kNobody unless the agent is full.
   Agent worst(Role role, Agent agent) const { return standing_[role][agent].worst; }
   bool Wants(Role role, Agent agent, Entry entry) const { return entry < limit(role, agent); }
+  int32_t free_seats(Agent program) const { return free_seats_[program]; }
   bool admitted(Entry program_entry) const { return admitted_[program_entry] != 0; }
 
   Entry PlaceOf(Agent applicant) const {

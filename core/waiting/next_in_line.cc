@@ -36,6 +36,23 @@ std::optional<Entry> NextInLine::At(Agent program) {
   return seating_.FirstWaiting(program);
 }
 
+Entry NextInLine::Among(Agent program, Entry first, absl::FunctionRef<bool(Entry)> eligible) const {
+  if (order_ == WaitingOrder::kLottery) return first;
+  Entry best = first;
+  for (Entry entry = first + 1;
+       entry < programs_.acceptable_end[program] && programs_.rank[entry] == programs_.rank[first];
+       ++entry) {
+    if (!eligible(entry) || !seating_.Waits(entry)) continue;
+    if (KeyInTie(entry, entry) < KeyInTie(best, best)) best = entry;
+  }
+  return best;
+}
+
+std::pair<int32_t, int32_t> NextInLine::KeyInTie(Entry entry, int32_t lottery_position) const {
+  if (order_ == WaitingOrder::kReverseLottery) return {0, -lottery_position};
+  return {order_ == WaitingOrder::kFewestMoves ? CostOfAdmitting(entry) : 0, lottery_position};
+}
+
 void NextInLine::Forget() {
   if (ties_.empty()) return;
   for (const Agent program : seating_.touched(Role::kProgram)) ties_[program] = {};

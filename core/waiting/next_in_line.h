@@ -14,8 +14,10 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "steadymatch/core/waiting/seating.h"
 
 namespace steadymatch {
@@ -27,6 +29,13 @@ class NextInLine {
 
   // An entry of the program's list; none if nobody waits.
   std::optional<Entry> At(Agent program);
+
+  // The same among those who are `eligible`, of whom `first` is the first who waits. It reads her
+  // whole tie.
+  Entry Among(Agent program, Entry first, absl::FunctionRef<bool(Entry)> eligible) const;
+  // Of two who wait at the same rank, at any programs, the one with the lower key comes first.
+  // `lottery_position` is hers under the tie-break.
+  std::pair<int32_t, int32_t> KeyInTie(Entry entry, int32_t lottery_position) const;
 
   // Call before Seating::Undo().
   void Forget();

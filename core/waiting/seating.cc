@@ -12,7 +12,9 @@ Seating::Seating(const Round& round, const Publication& published)
       published_(published),
       now_(published),
       is_touched_{std::vector<bool>(published.matching.size()),
-                  std::vector<bool>(published.admitted.size())} {}
+                  std::vector<bool>(published.admitted.size())},
+      has_closed_(published.admitted.size()),
+      has_rules_(round.market().rules().RestrictSeats()) {}
 
 std::optional<Entry> Seating::FirstWaiting(Agent program) {
   Touch(Role::kProgram, program);
@@ -49,14 +51,16 @@ void Seating::Close(Agent program) {
   // Counting its seats as taken keeps them from being offered.
   Touch(Role::kProgram, program);
   now_.admitted[program] = round_.capacity(Role::kProgram, program);
+  has_closed_[program] = true;
 }
 
 Agent Seating::Admit(Agent program, Entry entry) {
-  ABSL_ASSERT(room(program) > 0 && Waits(entry));
+  ABSL_ASSERT((room(program) > 0 || market().rules().of(program).has_reserves()) && Waits(entry));
   const auto [applicant, mirror] = market().programs().links[entry];
   const Agent given_up = Unseat(applicant);
   Touch(Role::kProgram, program);
   ++now_.admitted[program];
+  if (has_rules_) CountForRules(mirror, /*arrives=*/true);
   now_.matching[applicant] = mirror;
   now_.program[applicant] = program;
   now_.wanted_end[applicant] = WantedEnd(market().applicants(), applicant, mirror);
@@ -72,6 +76,11 @@ void Seating::Undo() {
   for (const Agent program : touched_.programs) {
     now_.first_waiting[program] = published_.first_waiting[program];
     now_.admitted[program] = published_.admitted[program];
+    has_closed_[program] = false;
+    if (!has_rules_) continue;
+    if (!now_.cohorts.empty()) now_.cohorts[program] = published_.cohorts[program];
+    const Agent cap = market().rules().of(program).shared_cap;
+    if (cap != kNobody) now_.cap_load[cap] = published_.cap_load[cap];
   }
   for (const Role role : kRoles) {
     for (const Agent agent : touched_[role]) is_touched_[role][agent] = false;
@@ -87,12 +96,27 @@ void Seating::Touch(Role role, Agent agent) {
 
 Agent Seating::Unseat(Agent applicant) {
   Touch(Role::kApplicant, applicant);
-  now_.matching[applicant] = kUnplaced;
+  const Entry place = std::exchange(now_.matching[applicant], kUnplaced);
   const Agent program = std::exchange(now_.program[applicant], kNobody);
   if (program == kNobody) return kNobody;
   Touch(Role::kProgram, program);
   --now_.admitted[program];
+  if (has_rules_) CountForRules(place, /*arrives=*/false);
   return program;
+}
+
+void Seating::CountForRules(Entry pair, bool arrives) {
+  const auto [program, entry] = market().applicants().links[pair];
+  const ProgramRules& rules = market().rules().of(program);
+  if (rules.shared_cap != kNobody) now_.cap_load[rules.shared_cap] += arrives ? 1 : -1;
+  if (!rules.has_reserves()) return;
+  std::vector<Entry>& cohort = now_.cohorts[program];
+  const auto position = std::ranges::lower_bound(cohort, entry);
+  if (arrives) {
+    cohort.insert(position, entry);
+  } else {
+    cohort.erase(position);
+  }
 }
 
 }  // namespace steadymatch

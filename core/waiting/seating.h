@@ -19,7 +19,9 @@ class Seating {
  public:
   Seating(const Round& round, const Publication& published);
 
+  const Round& round() const { return round_; }
   const Market& market() const { return round_.market(); }
+  const Publication& published() const { return published_; }
   const Matching& matching() const { return now_.matching; }
   Agent ProgramOf(Agent applicant) const { return now_.program[applicant]; }
   bool HasMoved(Agent applicant) const {
@@ -29,6 +31,15 @@ class Seating {
   int32_t room(Agent program) const {
     return round_.capacity(Role::kProgram, program) - now_.admitted[program];
   }
+  // Of its shared cap; 0 for a program in none.
+  int32_t cap_room(Agent program) const {
+    if (now_.cap_load.empty()) return 0;
+    const Agent cap = market().rules().of(program).shared_cap;
+    return cap == kNobody ? 0 : market().rules().shared_caps[cap].capacity - now_.cap_load[cap];
+  }
+  // REQUIRES a program with reserves.
+  std::span<const Entry> cohort(Agent program) const { return now_.cohorts[program]; }
+  bool HasClosed(Agent program) const { return has_closed_[program]; }
   // `entry` is in a program's list, here and below.
   bool Waits(Entry entry) const { return now_.Waits(market().programs().links[entry]); }
   // Under the tie-break.
@@ -52,12 +63,16 @@ class Seating {
   void Touch(Role role, Agent agent);
   // Returns the program that she gives up, or kNobody.
   Agent Unseat(Agent applicant);
+  // Keeps the cohorts and the caps' loads. `pair` is in the applicant's list.
+  void CountForRules(Entry pair, bool arrives);
 
   const Round& round_;
   const Publication& published_;
   Publication now_;
   BySide<std::vector<Agent>> touched_;
   BySide<std::vector<bool>> is_touched_;
+  std::vector<bool> has_closed_;  // By program.
+  const bool has_rules_;
 };
 
 }  // namespace steadymatch

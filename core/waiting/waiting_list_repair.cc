@@ -12,18 +12,22 @@ WaitingListRepair::WaitingListRepair(const Round& round, const Publication& publ
                                      WaitingOrder order)
     : seating_(round, published),
       next_in_line_(seating_, order),
+      reserve_line_(seating_, next_in_line_),
+      rules_(round.market().rules()),
       is_queued_(published.admitted.size()) {
   const Side& programs = round.market().programs();
   for (Agent program = 0; program < programs.size(); ++program) {
-    if (seating_.room(program) > 0 &&
-        published.first_waiting[program] < programs.acceptable_end[program]) {
-      wanted_from_the_start_.push_back(program);
+    if (!MayAdmit(program) ||
+        published.first_waiting[program] == programs.acceptable_end[program]) {
+      continue;
     }
+    if (!rules_.RestrictSeats() || NextIntake(program)) wanted_from_the_start_.push_back(program);
   }
 }
 
 absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   next_in_line_.Forget();
+  reserve_line_.Forget();
   seating_.Undo();
   for (const Agent applicant : departures.settled) seating_.Settle(applicant);
   for (const Agent applicant : departures.applicants) seating_.Withdraw(applicant);
@@ -32,16 +36,44 @@ absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   return FollowChains(work);
 }
 
+bool WaitingListRepair::MayAdmit(Agent program) const {
+  if (seating_.room(program) > 0) return true;
+  return !rules_.programs.empty() &&
+         (rules_.of(program).has_reserves() || seating_.cap_room(program) > 0);
+}
+
+std::optional<Intake> WaitingListRepair::NextIntake(Agent program) {
+  const ProgramRules& rules = rules_.of(program);
+  if (rules.shared_cap != kNobody) return NextUnderCap(program, seating_, next_in_line_);
+  const std::optional<Entry> entry =
+      rules.has_reserves() ? reserve_line_.At(program) : next_in_line_.At(program);
+  return entry ? std::optional(Intake{program, *entry}) : std::nullopt;
+}
+
+bool WaitingListRepair::MarkQueued(Agent program) {
+  if (program == kNobody || is_queued_[program] || !MayAdmit(program)) return false;
+  is_queued_[program] = true;
+  return true;
+}
+
 void WaitingListRepair::QueueFreeSeats() {
   for (const std::span<const Agent> programs :
        {std::span<const Agent>(wanted_from_the_start_), seating_.touched(Role::kProgram)}) {
     for (const Agent program : programs) {
-      if (seating_.room(program) <= 0 || is_queued_[program]) continue;
-      is_queued_[program] = true;
-      queue_.push_back(program);
+      if (MarkQueued(program)) queue_.push_back(program);
     }
   }
   std::ranges::sort(queue_);
+}
+
+void WaitingListRepair::QueueBetterPlacesInCap(const Intake& intake) {
+  const Market& market = seating_.market();
+  const auto [applicant, place] = market.programs().links[intake.entry];
+  for (Entry entry = market.applicants().begin[applicant]; entry < place; ++entry) {
+    const Agent program = market.ProgramOf(entry);
+    if (rules_.of(program).shared_cap != rules_.of(intake.program).shared_cap) continue;
+    if (MarkQueued(program)) queue_.push_back(program);
+  }
 }
 
 // A program fills one seat a turn, and the chain that this begins is followed first. So prices are
@@ -53,19 +85,13 @@ absl::Status WaitingListRepair::FollowChains(Work& work) {
     const Agent program = queue_.front();
     queue_.pop_front();
     is_queued_[program] = false;
-    if (seating_.room(program) <= 0) continue;
-    const std::optional<Entry> next = next_in_line_.At(program);
+    const std::optional<Intake> next = MayAdmit(program) ? NextIntake(program) : std::nullopt;
     if (!next) continue;
 
-    const Agent given_up = seating_.Admit(program, *next);
-    if (given_up != kNobody && seating_.room(given_up) > 0 && !is_queued_[given_up]) {
-      is_queued_[given_up] = true;
-      queue_.push_front(given_up);
-    }
-    if (seating_.room(program) > 0) {
-      is_queued_[program] = true;
-      queue_.push_back(program);
-    }
+    const Agent given_up = seating_.Admit(next->program, next->entry);
+    if (MarkQueued(given_up)) queue_.push_front(given_up);
+    if (MarkQueued(program)) queue_.push_back(program);
+    if (rules_.of(program).shared_cap != kNobody) QueueBetterPlacesInCap(*next);
   }
   return absl::OkStatus();
 }

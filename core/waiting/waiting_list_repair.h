@@ -7,6 +7,8 @@
 // program has passed never waits there again. Complexity: one copy of the publication; after that,
 // each run takes time in the list entries that its chains pass.
 //
+// Under reserves and shared caps, reserve_line.h and cap_line.h say who is next.
+//
 // With one seat each at north and south, ann at north, bob at south waiting for north, and cy
 // waiting for both: when ann leaves, north takes bob if it prefers him to cy, and south then takes
 // cy.
@@ -15,11 +17,14 @@
 #define STEADYMATCH_CORE_WAITING_WAITING_LIST_REPAIR_H_
 
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
+#include "steadymatch/core/waiting/cap_line.h"
 #include "steadymatch/core/waiting/next_in_line.h"
+#include "steadymatch/core/waiting/reserve_line.h"
 #include "steadymatch/core/waiting/seating.h"
 
 namespace steadymatch {
@@ -40,12 +45,21 @@ class WaitingListRepair {
   const Seating& seating() const { return seating_; }
 
  private:
+  // False only if it has no seat to offer, and cannot make way for one in its cap.
+  bool MayAdmit(Agent program) const;
+  std::optional<Intake> NextIntake(Agent program);
+  // Returns whether it was not queued, and now must be.
+  bool MarkQueued(Agent program);
   void QueueFreeSeats();
+  // She has entered a cap, and so may now take free seats of its other programs.
+  void QueueBetterPlacesInCap(const Intake& intake);
   absl::Status FollowChains(Work& work);
 
   Seating seating_;
   NextInLine next_in_line_;
-  std::vector<Agent> wanted_from_the_start_;  // Programs with a free seat and a waiting list.
+  ReserveLine reserve_line_;
+  const Rules& rules_;
+  std::vector<Agent> wanted_from_the_start_;  // Programs that admit though nobody leaves.
   std::deque<Agent> queue_;
   std::vector<bool> is_queued_;  // By program.
 };

@@ -1,5 +1,5 @@
 steadymatch_library(engine
-  SOURCES amendment.cc analysis.cc explain.cc fit.cc loaded_market.cc overbooking.cc plan.cc
+  SOURCES amendment.cc analysis.cc closures.cc explain.cc fit.cc loaded_market.cc overbooking.cc plan.cc
           read_leave_model.cc read_market.cc read_matching.cc rematch.cc repair_options.cc
-          request_fields.cc solve.cc waiting_lists.cc write_results.cc
+          request_fields.cc solve.cc waiting_lists.cc write_results.cc write_rules.cc
   DEPS steadymatch_messages steadymatch_mechanism absl::cleanup)

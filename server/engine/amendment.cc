@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/read_matching.h"
 #include "steadymatch/server/engine/write_results.h"
 
@@ -67,6 +68,15 @@ std::vector<std::optional<BrokenPair>> FindBrokenPairs(const Market& market,
   return broken;
 }
 
+SeatsByProgram ExtraSeatsOf(const v1::Matching& published, const Market& market) {
+  SeatsByProgram extra;
+  for (const auto& [id, seats] : published.extra_seats()) {
+    if (const std::optional<Agent> program = market.program_ids().Find(id))
+      extra[*program] = std::max(seats, 0);
+  }
+  return extra;
+}
+
 // A placed applicant whose pair is broken looks unplaced to the repair, so her change is rewritten.
 void AddBrokenPairs(const Amendment& amendment, const Round& round, v1::Matching& response) {
   const Roster& ids = round.market().applicant_ids();
@@ -103,7 +113,8 @@ void WarnOfDoubts(const Amendment& amendment, const Round& round, const Departur
   std::vector<Agent> overridden;
   for (const auto& [program, capacity] : amendment.carried.departures.capacities) {
     if (capacity != market.programs().capacity[program] && !latest.capacities.contains(program) &&
-        !round.HasLeft(Role::kProgram, program)) {
+        !round.HasLeft(Role::kProgram, program) &&
+        !std::ranges::binary_search(amendment.carried.other_closures, program)) {
       overridden.push_back(program);
     }
   }
@@ -168,10 +179,14 @@ absl::StatusOr<Amendment> CarryOver(const Market& market, const v1::Matching& pu
   for (const BrokenPair& pair : broken) {
     if (pair.applicant) is_displaced[*pair.applicant] = true;
   }
+  std::vector<Agent> other_closures = KeepOwnSettlement(
+      market, places, ExtraSeatsOf(published, market), EmptyProgram::kIsClosed, departures);
+  const Departures before_unsettling = departures;
   Unsettle(departures, [&](Agent applicant) -> bool { return is_displaced[applicant]; });
   const Round unsettled(market, std::move(departures));
   LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places));
-  carried.departures = round.departures();
+  carried.departures = before_unsettling;
+  carried.other_closures = std::move(other_closures);
   carried.has_extra_seats = std::ranges::any_of(published.extra_seats(),
                                                 [](const auto& seats) { return seats.second > 0; });
   return Amendment{std::move(carried), census.gone(), std::move(broken), std::move(is_displaced),

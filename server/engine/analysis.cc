@@ -7,11 +7,13 @@
 
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/audit.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write_rules.h"
 
 namespace steadymatch::server {
 namespace {
@@ -72,6 +74,16 @@ v1::Risk WriteRisk(const Round& round, const Matching& published, const Risk& ri
   return response;
 }
 
+void AuditRules(const Audit& audit, const LoadedMatching& matching, v1::Evaluation& response) {
+  *response.mutable_rule_report() = WriteRuleReport(audit, matching.stated_extra_seats);
+  WarnOfBreaches(response.rule_report(), *response.mutable_warnings());
+  WarnOfOtherClosures(audit.round(), matching.other_closures, *response.mutable_warnings());
+  for (const v1::Breach& breach : response.rule_report().breaches()) {
+    if (breach.kind() != v1::BREACH_KIND_EXCLUSIVE_SEATS_TAKEN) continue;
+    response.mutable_statistics()->set_stable(false);
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const LoadedMatching& matching,
@@ -109,6 +121,7 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
     excess.set_program(market.program_ids().id(program));
     excess.set_extra_seat_count(seats);
   }
+  if (HasRulesOrGroups(market)) AuditRules(audit, matching, response);
   return response;
 }
 
@@ -119,8 +132,8 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
   CheckNotNegative("max_agents", most, faults);
   const Scenarios scenarios = loaded.ScenariosFor(request, faults);
   const Round round(loaded.market(), matching.departures);
-  const RepairOptions options =
-      ReadRepairOptions(request.policy(), request.waiting_order(), matching, faults);
+  const RepairOptions options = ReadRepairOptions(request.policy(), request.waiting_order(),
+                                                  loaded.mechanism(), matching, faults);
   faults.Append(loaded.mechanism().ObjectionsTo(options, round));
   RETURN_IF_ERROR(faults.ToStatus());
 
@@ -135,6 +148,7 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
                "policy would not.",
                *response.mutable_warnings());
   }
+  WarnOfOtherClosures(round, matching.other_closures, *response.mutable_warnings());
   if (!matching.stable_under_tie_break && RestoresStability(options.policy)) {
     WarnOfUnstableInput(*response.mutable_warnings());
   }

@@ -7,6 +7,7 @@
 #define STEADYMATCH_SERVER_ENGINE_ENGINE_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/market/market.h"
+#include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/publication.h"
 #include "steadymatch/core/season/fit.h"
 #include "steadymatch/v1/matching_service.pb.h"
@@ -34,6 +36,16 @@ struct LoadedMatching : Publication {
   bool has_extra_seats = false;
   // The market's applicants whom it does not name, if it does name the unplaced.
   int32_t unnamed_applicants = 0;
+  // The extra seats that it says it has.
+  SeatsByProgram stated_extra_seats;
+  // The programs for which it has a settlement of its own; see closures.h.
+  std::vector<Agent> other_closures;
+};
+
+// A Settlement in a form that can be stored.
+struct SettlementById {
+  std::vector<std::string> closed;
+  std::map<std::string, int32_t> reverted;
 };
 
 struct LoadOptions {
@@ -42,6 +54,8 @@ struct LoadOptions {
   // How the ties were broken when the market was stored. Replaces the tie-break and `improve_ties`,
   // so MarketSummary.tie_improvement is not set.
   std::optional<StrictOrder> strict_order;
+  // What was settled then. Replaces the search for closures and reversions.
+  std::optional<SettlementById> settlement;
 };
 
 absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
@@ -53,15 +67,20 @@ int32_t SampleCountOf(const v1::IndependentLeavers& model);
 
 const v1::MarketSummary& SummaryOf(const LoadedMarket& market);
 StrictOrder StrictOrderOf(const LoadedMarket& market);
+SettlementById SettlementOf(const LoadedMarket& market);
 // Grows, within a bound, as the market remembers the leave models that it was last asked about.
 size_t MemoryBytesOf(const LoadedMarket& market);
 // How many scenario optima have been computed for this market so far.
 int64_t ComputedOptimaOf(const LoadedMarket& market);
 
+// A matching whose cohort does not fit its program's exclusive seats can only be audited.
+enum class MatchingUse { kAny, kAuditOnly };
+
 // `field` is the matching's path in the request.
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
                                             const v1::Matching& matching,
-                                            const std::string& field = "matching");
+                                            const std::string& field = "matching",
+                                            MatchingUse use = MatchingUse::kAny);
 // The assignments, departures, extra seats, unplaced applicants and statistics, in canonical order.
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching);
 v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching);
@@ -69,8 +88,8 @@ v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatchi
 absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRequest& request,
                                    Work& work);
 
-// The result is whole if the request has a `matching_id`, so that it can be saved; pass it through
-// KeepChangesOnly afterwards if the request asks for that.
+// The result is whole if the request has a `matching_id`, so that it can be saved, and in a market
+// with rules; pass it through KeepChangesOnly afterwards if the request asks for that.
 absl::StatusOr<v1::Matching> Rematch(const LoadedMarket& loaded, const LoadedMatching& published,
                                      const v1::RematchRequest& request, Work& work);
 // The same for a matching that was published for an earlier version of the market.

@@ -1,5 +1,6 @@
 #include "steadymatch/server/engine/loaded_market.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write_rules.h"
 
 namespace steadymatch::server {
 namespace {
@@ -34,6 +36,24 @@ void WarnOfLopsidedCosts(const Market& market, const Matching& optimum, bool is_
   }
 }
 
+absl::StatusOr<Settlement> ReadSettlement(const SettlementById& stored, const Market& market) {
+  const absl::Status misfit =
+      absl::DataLossError("the stored closures and reversions do not fit the market");
+  Settlement settlement;
+  for (const std::string& id : stored.closed) {
+    const std::optional<Agent> program = market.program_ids().Find(id);
+    if (!program) return misfit;
+    settlement.closed.push_back(*program);
+  }
+  std::ranges::sort(settlement.closed);
+  for (const auto& [id, seats] : stored.reverted) {
+    const std::optional<Agent> giver = market.program_ids().Find(id);
+    if (!giver || !market.rules().of(*giver).reversion) return misfit;
+    settlement.reverted[*giver] = seats;
+  }
+  return settlement;
+}
+
 void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_precomputed,
                v1::MarketSummary& summary) {
   const Market& market = mechanism.market();
@@ -45,13 +65,18 @@ void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_pr
   }
   summary.set_listed_pair_count(static_cast<int32_t>(market.applicants().links.size()));
   summary.set_rotation_count(survey.rotation_count);
-  summary.set_prepared_leaver_count(static_cast<int32_t>(survey.prepared_leaver_count));
+  summary.set_prepared_leaver_count(static_cast<int32_t>(survey.prepared_leaver_count.value_or(0)));
+  summary.set_closed_program_count(static_cast<int32_t>(market.settlement().closed.size()));
+  for (const auto& [giver, seats] : market.settlement().reverted) {
+    summary.set_reverted_seat_count(summary.reverted_seat_count() + seats);
+  }
 
   Warnings& warnings = *summary.mutable_warnings();
   WarnOfOneSidedEntries(market, warnings);
+  WarnOfEmptyGroups(market, warnings);
   WarnOfLopsidedCosts(market, survey.least_cost, source.cost_scale() == v1::COST_SCALE_RELATIVE,
                       warnings);
-  if (survey.rotation_count == 0) {
+  if (survey.has_one_stable_matching) {
     AddWarning(
         v1::WARNING_KIND_SINGLE_STABLE_MATCHING,
         market.HasTies()
@@ -61,10 +86,10 @@ void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_pr
         warnings);
   }
   const int32_t agents = summary.applicant_count() + summary.program_count();
-  if (was_precomputed && survey.prepared_leaver_count < agents) {
+  if (was_precomputed && survey.prepared_leaver_count.value_or(agents) < agents) {
     AddWarning(v1::WARNING_KIND_PARTLY_PREPARED,
                absl::StrCat("Departures reach so far in this market that only ",
-                            survey.prepared_leaver_count, " of ", agents,
+                            *survey.prepared_leaver_count, " of ", agents,
                             " are solved ahead. The others are solved when needed, which is slower "
                             "and gives the same results."),
                warnings);
@@ -90,6 +115,10 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
     *improvement.mutable_after() =
         WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
   }
+  if (options.settlement && content.market.AwaitsSettlement()) {
+    ASSIGN_OR_RETURN(Settlement settlement, ReadSettlement(*options.settlement, content.market));
+    content.market.Settle(std::move(settlement));
+  }
   const Preparation preparation = options.prepare ? Preparation::kAhead : Preparation::kAsNeeded;
   ASSIGN_OR_RETURN(std::unique_ptr<const Mechanism> mechanism,
                    MechanismFor(std::move(content.market), preparation, work));
@@ -102,7 +131,10 @@ v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
   v1::ValidateMarketResponse response;
   Work work;
   const absl::StatusOr<MarketContent> content = ReadMarket(market, work);
-  if (content.ok()) WarnOfOneSidedEntries(content->market, *response.mutable_warnings());
+  if (content.ok()) {
+    WarnOfOneSidedEntries(content->market, *response.mutable_warnings());
+    WarnOfEmptyGroups(content->market, *response.mutable_warnings());
+  }
   const Faults faults = Faults::Of(content.status());
   response.set_fault_count(faults.count());
   for (const Fault& fault : faults.kept()) {
@@ -116,6 +148,15 @@ v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
 const v1::MarketSummary& SummaryOf(const LoadedMarket& market) { return market.summary(); }
 
 StrictOrder StrictOrderOf(const LoadedMarket& market) { return market.market().strict_order(); }
+
+SettlementById SettlementOf(const LoadedMarket& market) {
+  const Roster& ids = market.market().program_ids();
+  const Settlement& settlement = market.market().settlement();
+  SettlementById result;
+  for (const Agent program : settlement.closed) result.closed.push_back(ids.id(program));
+  for (const auto& [giver, seats] : settlement.reverted) result.reverted[ids.id(giver)] = seats;
+  return result;
+}
 
 size_t MemoryBytesOf(const LoadedMarket& market) { return market.MemoryBytes(); }
 

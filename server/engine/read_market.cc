@@ -2,7 +2,9 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/mechanism/objections.h"
 #include "steadymatch/server/engine/read.h"
 #include "steadymatch/server/engine/request_fields.h"
 
@@ -19,12 +21,50 @@ std::vector<AgentSpec> AgentSpecsOf(const google::protobuf::RepeatedPtrField<Mes
     spec.preferences.assign(agent.preferences().begin(), agent.preferences().end());
     spec.costs.assign(agent.costs().begin(), agent.costs().end());
     if (agent.has_unmatched_cost()) spec.unmatched_cost = agent.unmatched_cost();
-    if constexpr (std::is_same_v<Message, v1::Program>) {
+    if constexpr (requires { agent.capacity(); }) {
       if (agent.has_capacity()) spec.capacity = agent.capacity();
+    }
+    if constexpr (std::is_same_v<Message, v1::Program>) {
       if (agent.has_max_extra_seats()) spec.max_extra_seats = agent.max_extra_seats();
     }
   }
   return specs;
+}
+
+// A side without rules gets no elements, which spares a large market their memory.
+void ReadAgentRules(const v1::Market& market, MarketSpec& spec) {
+  for (int i = 0; i < market.applicants_size(); ++i) {
+    const v1::Applicant& applicant = market.applicants(i);
+    if (applicant.groups().empty() && applicant.guaranteed_program().empty()) continue;
+    spec.applicant_rules.resize(market.applicants_size());
+    spec.applicant_rules[i] = {{applicant.groups().begin(), applicant.groups().end()},
+                               applicant.guaranteed_program()};
+  }
+  for (int i = 0; i < market.programs_size(); ++i) {
+    const v1::Program& program = market.programs(i);
+    if (program.reserves().empty() && program.min_size() == 0 && !program.has_reversion()) continue;
+    spec.program_rules.resize(market.programs_size());
+    ProgramRuleSpec& rules = spec.program_rules[i];
+    for (const v1::Reserve& reserve : program.reserves()) {
+      rules.reserves.push_back({reserve.group(), reserve.seats(), reserve.exclusive()});
+    }
+    rules.open_seats_first = program.open_seats_first();
+    rules.min_size = program.min_size();
+    if (program.has_reversion()) {
+      rules.reversion = {program.reversion().program(), program.reversion().seats()};
+    }
+  }
+}
+
+void ReadSharedCaps(const v1::Market& market, MarketSpec& spec, Faults& faults) {
+  spec.shared_caps = AgentSpecsOf(market.shared_caps());
+  for (const v1::SharedCap& cap : market.shared_caps()) {
+    if (!cap.has_capacity()) {
+      faults.Add(absl::StrCat("shared_caps[", spec.programs_of_shared_caps.size(), "].capacity"),
+                 absl::StrCat("shared cap ", Quoted(cap.id()), " has no capacity"));
+    }
+    spec.programs_of_shared_caps.emplace_back(cap.programs().begin(), cap.programs().end());
+  }
 }
 
 MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
@@ -42,6 +82,8 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
   if (market.cost_scale() == v1::COST_SCALE_RELATIVE) spec.cost_scale = CostScale::kRelative;
   if (market.has_applicant_weight()) spec.applicant_weight = market.applicant_weight();
   if (market.has_program_weight()) spec.program_weight = market.program_weight();
+  ReadAgentRules(market, spec);
+  ReadSharedCaps(market, spec, faults);
   return spec;
 }
 
@@ -61,6 +103,7 @@ absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work) {
     return faults.ToStatus();
   }
   Scenarios scenarios = ReadLeaveModel(market.leave_model(), RostersOf(*created), faults);
+  if (market.improve_ties()) faults.Append(ObjectionsToImprovingTies(*created));
   RETURN_IF_ERROR(faults.ToStatus());
   return MarketContent{*std::move(created), std::move(scenarios)};
 }

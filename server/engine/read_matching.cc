@@ -8,11 +8,26 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/audit.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/write_rules.h"
 
 namespace steadymatch::server {
+namespace {
+
+absl::Status CheckExclusiveSeats(const Audit& audit, const SeatsByProgram& allowed,
+                                 const std::string& field) {
+  Faults faults;
+  for (const Breach& breach : FindBreaches(audit, allowed)) {
+    if (breach.kind != BreachKind::kExclusiveSeatsTaken) continue;
+    faults.Add(field + ".assignments", Describe(audit, breach));
+  }
+  return faults.ToStatus();
+}
+
+}  // namespace
 
 absl::Status CheckWhole(const v1::Matching& matching, const std::string& field) {
   if (!matching.partial()) return absl::OkStatus();
@@ -44,32 +59,41 @@ LoadedMatching LoadedMatchingOf(const Audit& audit) {
 size_t LoadedMatching::MemoryBytes() const {
   constexpr size_t kMapNodeBytes = 48;
   return Publication::MemoryBytes() +
-         BytesOf(departures.applicants, departures.programs, departures.settled) +
-         kMapNodeBytes * departures.capacities.size();
+         BytesOf(departures.applicants, departures.programs, departures.settled, other_closures) +
+         kMapNodeBytes * (departures.capacities.size() + stated_extra_seats.size());
 }
 
 absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
-                                            const v1::Matching& matching,
-                                            const std::string& field) {
+                                            const v1::Matching& matching, const std::string& field,
+                                            MatchingUse use) {
   RETURN_IF_ERROR(CheckWhole(matching, field));
   const Market& market = loaded_market.market();
   Faults faults;
-  const Round round(market, ReadDepartures(matching.departures(), field + ".departures",
-                                           RostersOf(market), faults));
+  const Round stated(market, ReadDepartures(matching.departures(), field + ".departures",
+                                            RostersOf(market), faults));
   const SeatsByProgram allowed =
       ReadSeats(matching.extra_seats(), field + ".extra_seats", market.program_ids(), faults);
   Matching places(market.applicants().size(), kUnplaced);
   for (int i = 0; i < matching.assignments_size(); ++i) {
-    if (const absl::Status placed = Place(round, matching.assignments(i), places); !placed.ok()) {
+    if (const absl::Status placed = Place(stated, matching.assignments(i), places); !placed.ok()) {
       faults.Add(absl::StrCat(field, ".assignments[", i, "]"), std::string(placed.message()));
     }
   }
+  Departures departures = stated.departures();
+  // In a later round, leavers may have emptied a program.
+  std::vector<Agent> other_closures = KeepOwnSettlement(
+      market, places, allowed,
+      departures.empty() ? EmptyProgram::kIsClosedForCause : EmptyProgram::kIsOpen, departures);
+  const Round round(market, std::move(departures));
   const Audit audit(round, places);
   for (const std::string& excess : audit.FindExcesses(allowed)) {
     faults.Add(field + ".assignments", excess);
   }
   RETURN_IF_ERROR(faults.ToStatus());
+  if (use != MatchingUse::kAuditOnly) RETURN_IF_ERROR(CheckExclusiveSeats(audit, allowed, field));
   LoadedMatching loaded = LoadedMatchingOf(audit);
+  loaded.stated_extra_seats = allowed;
+  loaded.other_closures = std::move(other_closures);
   loaded.has_extra_seats = !audit.FindExtraSeats().empty();
   if (!matching.unplaced().empty() || matching.has_statistics()) {
     loaded.unnamed_applicants =

@@ -9,6 +9,7 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/changes.h"
 #include "steadymatch/server/engine/amendment.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/repair_options.h"
@@ -94,8 +95,8 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
                                     Work& work) {
   const Market& market = loaded.market();
   Faults faults;
-  RepairOptions options =
-      ReadRepairOptions(request.policy(), request.waiting_order(), published, faults);
+  RepairOptions options = ReadRepairOptions(request.policy(), request.waiting_order(),
+                                            loaded.mechanism(), published, faults);
   if (request.has_move_penalty()) options.move_penalty = request.move_penalty();
   const Departures latest = ReadDepartures(request.departures(), "departures", RostersOf(market),
                                            faults, amendment ? amendment->gone : BySide<IdSet>());
@@ -112,7 +113,9 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
   ASSIGN_OR_RETURN(const Matching repaired,
                    loaded.mechanism().Repair(options, round, published, work));
 
-  const bool whole = !request.changes_only() || !request.matching_id().empty();
+  // Only an audit of the whole can warn of a breach.
+  const bool whole =
+      !request.changes_only() || !request.matching_id().empty() || !market.rules().in_use.empty();
   v1::Matching response = whole ? WriteMatching(round, repaired) : v1::Matching();
   const std::vector<Change> changes = ChangesBetween(round, published.matching, repaired);
   WriteChanges(market, changes, response);
@@ -136,6 +139,7 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
     WarnOfPlacesTakenAway(market, changes, warnings);
   }
   WarnOfUnsettled(market, unsettled, warnings);
+  WarnOfOtherClosures(round, published.other_closures, warnings);
   WarnOfUnnamedApplicants(published, warnings);
   WarnOfOneSidedEntries(market, warnings);
   return response;
@@ -144,7 +148,10 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
 }  // namespace
 
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching) {
-  return WriteMatching(Round(market.market(), matching.departures), matching.matching);
+  const Round round(market.market(), matching.departures);
+  v1::Matching written = WriteMatching(round, matching.matching);
+  WarnOfOtherClosures(round, matching.other_closures, *written.mutable_warnings());
+  return written;
 }
 
 v1::Statistics DescribeStatistics(const LoadedMarket& market, const LoadedMatching& matching) {
@@ -168,6 +175,7 @@ void KeepChangesOnly(v1::Matching& matching) {
   matching.clear_unplaced();
   matching.clear_score();
   matching.clear_statistics();
+  matching.clear_rule_report();
   matching.set_partial(true);
 }
 

@@ -5,10 +5,10 @@
 namespace steadymatch::server {
 namespace {
 
-RepairPolicy ReadPolicy(v1::RematchPolicy policy, const LoadedMatching& published, Faults& faults) {
+RepairPolicy ReadPolicy(v1::RematchPolicy policy, RepairPolicy by_default, Faults& faults) {
   switch (policy) {
     case v1::REMATCH_POLICY_UNSPECIFIED:
-      return published.has_extra_seats ? RepairPolicy::kWaitingList : RepairPolicy::kFewestMoves;
+      return by_default;
     case v1::REMATCH_POLICY_FEWEST_MOVES:
       return RepairPolicy::kFewestMoves;
     case v1::REMATCH_POLICY_REOPTIMIZE:
@@ -68,8 +68,11 @@ v1::RematchPolicy WritePolicy(RepairPolicy policy) {
 }
 
 RepairOptions ReadRepairOptions(v1::RematchPolicy policy, v1::WaitingOrder order,
-                                const LoadedMatching& published, Faults& faults) {
-  return {.policy = ReadPolicy(policy, published, faults),
+                                const Mechanism& mechanism, const LoadedMatching& published,
+                                Faults& faults) {
+  const RepairPolicy by_default =
+      published.has_extra_seats ? RepairPolicy::kWaitingList : mechanism.default_policy();
+  return {.policy = ReadPolicy(policy, by_default, faults),
           .waiting_order = ReadWaitingOrder(order, faults)};
 }
 

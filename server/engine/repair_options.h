@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/mechanism/mechanism.h"
 #include "steadymatch/core/mechanism/options.h"
 #include "steadymatch/server/engine/engine.h"
 
@@ -18,7 +19,8 @@ v1::RematchPolicy WritePolicy(RepairPolicy policy);
 
 // Whether the mechanism objects to them is left to the caller.
 RepairOptions ReadRepairOptions(v1::RematchPolicy policy, v1::WaitingOrder order,
-                                const LoadedMatching& published, Faults& faults);
+                                const Mechanism& mechanism, const LoadedMatching& published,
+                                Faults& faults);
 
 }  // namespace steadymatch::server
 

@@ -46,7 +46,7 @@ SolveOptions ReadSolveOptions(const v1::SolveRequest& request, const Mechanism& 
   } else if (order) {
     faults.Add("waiting_order", "needs overbook_risk; a later round takes its own");
   }
-  const Goal by_default = options.overbook ? Goal::kApplicantOptimal : Goal::kRobust;
+  const Goal by_default = options.overbook ? Goal::kApplicantOptimal : mechanism.default_goal();
   if (const std::optional<Goal> goal = ReadGoal(request.goal(), by_default, faults)) {
     options.goal = *goal;
     faults.Append(mechanism.ObjectionsTo(options));
@@ -76,9 +76,10 @@ void WriteSegments(const Market& market, const Frontier& frontier, bool omit_ass
     written.set_nu_max(segment.nu_max);
     written.set_expected_cost(segment.score.expected_cost());
     written.set_expected_regret(segment.score.expected_regret());
-    *written.mutable_statistics() = WriteStatistics(Round(market), segment.matching);
-    if (!omit_assignments)
-      WriteAssignments(market, segment.matching, *written.mutable_assignments());
+    const Round round(market);
+    const Audit audit(round, segment.matching);
+    *written.mutable_statistics() = WriteStatistics(audit, audit.FindInstabilities());
+    if (!omit_assignments) WriteAssignments(audit, *written.mutable_assignments());
   }
 }
 
@@ -147,6 +148,13 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
   // What the summary says of the stable matchings does not hold for larger capacities.
   const bool searched_stable = !options.relaxed && !options.overbook;
   WriteWarnings(market.summary(), scenarios, searched_stable, *response.mutable_warnings());
+  if (request.goal() == v1::GOAL_UNSPECIFIED &&
+      market.mechanism().default_goal() != Goal::kRobust) {
+    AddWarning(v1::WARNING_KIND_OTHER_DEFAULT_GOAL,
+               "This is the applicant-optimal matching: under shared caps there is no regret to "
+               "weigh, and so no robust one.",
+               *response.mutable_warnings());
+  }
   if (solution.overbooking) {
     AddOverbooking(*solution.overbooking, request.overbook_risk(), scenarios, response);
   }

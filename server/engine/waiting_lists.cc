@@ -10,6 +10,7 @@
 #include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write_rules.h"
 
 namespace steadymatch::server {
 namespace {
@@ -21,6 +22,10 @@ void WriteWaitingList(const Round& round, const Publication& published, Agent pr
   written.set_capacity(round.capacity(Role::kProgram, program));
   written.set_admitted_count(published.admitted[program]);
   written.set_waiting_count(static_cast<int32_t>(list.size()));
+  const Rules& rules = market.rules();
+  if (const Agent cap = rules.of(program).shared_cap; cap != kNobody) {
+    *written.mutable_shared_cap() = WriteCapLoad(market, cap, published.cap_load[cap]);
+  }
   for (const Waiter& waiter : list | std::views::take(most)) {
     v1::WaitingApplicant& row = *written.add_applicants();
     row.set_applicant(market.applicant_ids().id(waiter.applicant));
@@ -28,6 +33,10 @@ void WriteWaitingList(const Round& round, const Publication& published, Agent pr
     row.set_choice(market.applicants().rank[waiter.entry]);
     const Entry place = published.matching[waiter.applicant];
     if (place != kUnplaced) row.set_current_program(ProgramId(market, place));
+    for (const Group group : rules.GroupsOf(waiter.applicant)) {
+      if (std::ranges::count(rules.of(program).reserves, group, &Reserve::group) == 0) continue;
+      row.add_reserves(rules.group_names[group]);
+    }
   }
 }
 
@@ -52,7 +61,7 @@ absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
   v1::WaitingLists response;
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (!asked.empty() && !std::ranges::binary_search(asked, program)) continue;
-    if (round.HasLeft(Role::kProgram, program)) continue;
+    if (round.HasLeft(Role::kProgram, program) || round.IsClosed(program)) continue;
     RETURN_IF_ERROR(work.Check());
     WriteWaitingList(round, matching, program, WaitingListAt(market, matching, program, order),
                      most, *response.add_programs());

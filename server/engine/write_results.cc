@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/server/engine/map_guard.h"
+#include "steadymatch/server/engine/write_rules.h"
 
 namespace steadymatch::server {
 
@@ -61,12 +62,16 @@ void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignmen
   pair.set_program(ProgramId(market, entry));
 }
 
-void WriteAssignments(const Market& market, const Matching& matching,
-                      Repeated<v1::Assignment>& assignments) {
+void WriteAssignments(const Audit& audit, Repeated<v1::Assignment>& assignments) {
+  const Market& market = audit.round().market();
+  const Matching& matching = audit.matching();
   assignments.Reserve(static_cast<int>(matching.size()));
   for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
-    if (matching[applicant] != kUnplaced) {
-      WritePair(market, applicant, matching[applicant], *assignments.Add());
+    if (matching[applicant] == kUnplaced) continue;
+    v1::Assignment& assignment = *assignments.Add();
+    WritePair(market, applicant, matching[applicant], assignment);
+    if (const Reserve* reserve = audit.ReserveOf(applicant)) {
+      assignment.set_reserve(market.rules().group_names[reserve->group]);
     }
   }
 }
@@ -133,22 +138,28 @@ v1::Statistics WriteStatistics(const Round& round, const Matching& matching) {
 
 v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   v1::Matching written;
-  WriteAssignments(round.market(), matching, *written.mutable_assignments());
+  const Audit audit(round, matching);
+  WriteAssignments(audit, *written.mutable_assignments());
   WriteUnplaced(round, matching, *written.mutable_unplaced());
   WriteDepartures(round, written);
-  const Audit audit(round, matching);
-  WriteExtraSeats(round.market(), audit.FindExtraSeats(), written);
+  const SeatsByProgram extra_seats = audit.FindExtraSeats();
+  WriteExtraSeats(round.market(), extra_seats, written);
   *written.mutable_statistics() = WriteStatistics(audit, audit.FindInstabilities());
+  if (HasRulesOrGroups(round.market())) {
+    *written.mutable_rule_report() = WriteRuleReport(audit, extra_seats);
+    WarnOfBreaches(written.rule_report(), *written.mutable_warnings());
+  }
   return written;
 }
 
 v1::Score WriteScore(const Appraisal& appraisal, double nu) {
-  const auto& [score, estimate] = appraisal;
+  const auto& [score, estimate, has_regret] = appraisal;
   v1::Score written;
-  written.set_objective(score.At(nu));
   written.set_expected_cost(score.expected_cost());
-  written.set_expected_regret(score.expected_regret());
   written.set_nu(nu);
+  if (has_regret || nu == 1) written.set_objective(score.At(nu));
+  if (!has_regret) return written;
+  written.set_expected_regret(score.expected_regret());
   if (score.At(nu) > 0) {
     written.set_applicant_share(std::min(score.applicants.At(nu) / score.At(nu), 1.0));
   }

@@ -32,8 +32,7 @@ void WarnOfUnstableInput(Warnings& warnings);
 const std::string& ProgramId(const Market& market, Entry entry);
 
 void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair);
-void WriteAssignments(const Market& market, const Matching& matching,
-                      Repeated<v1::Assignment>& assignments);
+void WriteAssignments(const Audit& audit, Repeated<v1::Assignment>& assignments);
 void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced);
 void WriteDepartures(const Round& round, v1::Matching& matching);
 void WriteExtraSeats(const Market& market, const SeatsByProgram& extra_seats,
@@ -41,7 +40,8 @@ void WriteExtraSeats(const Market& market, const SeatsByProgram& extra_seats,
 v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabilities);
 v1::Statistics WriteStatistics(const Round& round, const Matching& matching);
 
-// The assignments, departures, extra seats, unplaced applicants and statistics.
+// The assignments, departures, extra seats, unplaced applicants, statistics and rule report, with a
+// warning of each kind of breach.
 v1::Matching WriteMatching(const Round& round, const Matching& matching);
 
 v1::Score WriteScore(const Appraisal& appraisal, double nu);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <string>
+#include <string_view>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
@@ -23,13 +25,47 @@ absl::Status CheckCount(const char* field, int64_t count, const char* unit, int6
       InvalidField(field, absl::StrCat("has ", count, " ", unit, OverLimit(limit, flag))));
 }
 
-absl::Status CheckCounts(int64_t agents, int64_t entries, const Limits& limits) {
-  RETURN_IF_ERROR(CheckCount("market", agents, "agents", limits.agents, "--max-agents"));
-  return CheckCount("market", entries, "list entries", limits.entries, "--max-entries");
+absl::Status CheckCounts(int64_t agents, int64_t entries, const Limits& limits,
+                         bool with_rules = false) {
+  RETURN_IF_ERROR(CheckCount("market", agents, with_rules ? "agents, reserves and caps" : "agents",
+                             limits.agents, "--max-agents"));
+  return CheckCount("market", entries,
+                    with_rules ? "list entries, with those that its rules add" : "list entries",
+                    limits.entries, "--max-entries");
 }
 
+// Each reserve becomes a program of its own.
 int64_t AgentCount(const v1::Market& market) {
-  return int64_t{market.applicants_size()} + market.programs_size();
+  int64_t count =
+      int64_t{market.applicants_size()} + market.programs_size() + market.shared_caps_size();
+  for (const v1::Program& program : market.programs()) count += program.reserves_size();
+  return count;
+}
+
+// At most this many entries are added for the rules. A reserve repeats each pair of its program, on
+// both sides, and the program of a cap gets an entry for each applicant who lists it.
+int64_t EntriesOfRules(const v1::Market& market) {
+  int64_t entries = 0;
+  absl::flat_hash_map<std::string_view, int64_t> for_each_pair;
+  for (const v1::Program& program : market.programs()) {
+    if (!program.reserves().empty())
+      for_each_pair[program.id()] = int64_t{2} * program.reserves_size();
+  }
+  for (const v1::SharedCap& cap : market.shared_caps()) {
+    entries += cap.preferences_size();
+    for (const std::string& program : cap.programs()) for_each_pair.try_emplace(program, 1);
+  }
+  const auto added_at = [&](const std::string& program) {
+    const auto found = for_each_pair.find(program);
+    return found == for_each_pair.end() ? 0 : found->second;
+  };
+  for (const v1::Applicant& applicant : market.applicants()) {
+    const std::string& guaranteed = applicant.guaranteed_program();
+    if (!guaranteed.empty()) entries += 2 + added_at(guaranteed);
+    if (for_each_pair.empty()) continue;
+    for (const std::string& program : applicant.preferences()) entries += added_at(program);
+  }
+  return entries;
 }
 
 template <typename Agents>
@@ -58,6 +94,24 @@ void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& l
   }
 }
 
+void AddGroupLimitFaults(const v1::Market& market, const Limits& limits, Faults& faults) {
+  const auto check = [&](const char* side, int index, const char* field, const std::string& name) {
+    if (std::ssize(name) <= limits.id_bytes) return;
+    faults.Add(absl::StrCat(side, "[", index, "].", field),
+               absl::StrCat("the group ", Quoted(name), " has a name of ", name.size(), " bytes",
+                            OverLimit(limits.id_bytes, "--max-id-bytes")));
+  };
+  for (int i = 0; i < market.applicants_size(); ++i) {
+    for (const std::string& group : market.applicants(i).groups())
+      check("applicants", i, "groups", group);
+  }
+  for (int i = 0; i < market.programs_size(); ++i) {
+    for (const v1::Reserve& reserve : market.programs(i).reserves()) {
+      check("programs", i, "reserves", reserve.group());
+    }
+  }
+}
+
 }  // namespace
 
 Limits Limits::None() {
@@ -66,7 +120,7 @@ Limits Limits::None() {
 }
 
 int64_t SizeOf(const v1::Market& market) {
-  int64_t size = AgentCount(market);
+  int64_t size = AgentCount(market) + EntriesOfRules(market);
   for (const auto& applicant : market.applicants()) size += applicant.preferences_size();
   for (const auto& program : market.programs()) size += program.preferences_size();
   return size;
@@ -98,7 +152,7 @@ absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request,
 absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits) {
   const int64_t agents = AgentCount(market);
   const int64_t size = SizeOf(market);
-  RETURN_IF_ERROR(CheckCounts(agents, size - agents, limits));
+  RETURN_IF_ERROR(CheckCounts(agents, size - agents, limits, EntriesOfRules(market) > 0));
   return CheckScenarioLimit(market.leave_model(), size, limits);
 }
 
@@ -126,6 +180,8 @@ Faults AgentLimitFaults(const v1::Market& market, const Limits& limits) {
   Faults faults;
   AddAgentLimitFaults("applicant", market.applicants(), limits, faults);
   AddAgentLimitFaults("program", market.programs(), limits, faults);
+  AddAgentLimitFaults("shared_cap", market.shared_caps(), limits, faults);
+  AddGroupLimitFaults(market, limits, faults);
   return faults;
 }
 

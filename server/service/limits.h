@@ -34,7 +34,7 @@ struct Limits {
   int64_t response_bytes = int64_t{256} << 20;
 };
 
-// Agents plus list entries.
+// Agents plus list entries, once the rules are reduced to lists.
 int64_t SizeOf(const v1::Market& market);
 
 absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits);

@@ -16,11 +16,17 @@
 namespace steadymatch::server {
 namespace {
 
-std::string OrderFingerprint(const StrictOrder& order) {
+// Of all that is stored beside the content. A settlement counts only if it changes anything, which
+// keeps the stored fingerprints of other markets as they are.
+std::string OrderFingerprint(const LoadedMarket& market) {
+  const StrictOrder order = StrictOrderOf(market);
   Sha256 hash;
   hash.AddNumber(order.applicants.size());
   for (const uint32_t position : order.applicants) hash.AddNumber(position);
   for (const uint32_t position : order.programs) hash.AddNumber(position);
+  const SettlementById settlement = SettlementOf(market);
+  for (const std::string& program : settlement.closed) hash.AddString(program).AddNumber(0);
+  for (const auto& [giver, seats] : settlement.reverted) hash.AddString(giver).AddNumber(seats);
   return hash.Finish();
 }
 
@@ -35,8 +41,12 @@ absl::Status ParseMarketHead(const Record& record, store::MarketHead& head) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const StrictOrder& order) {
+absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const LoadedMarket& loaded) {
   store::MarketBody body;
+  const SettlementById settlement = SettlementOf(loaded);
+  body.mutable_closed_programs()->Assign(settlement.closed.begin(), settlement.closed.end());
+  body.mutable_reverted_seats()->insert(settlement.reverted.begin(), settlement.reverted.end());
+  const StrictOrder order = StrictOrderOf(loaded);
   body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
   body.mutable_program_order()->Assign(order.programs.begin(), order.programs.end());
   body.unsafe_arena_set_allocated_market(&market);  // Lent, to save a copy.
@@ -51,7 +61,6 @@ absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Mar
   market.clear_name();
   market.clear_summary();
   market.clear_create_time();
-  market.DiscardUnknownFields();
   const std::string fingerprint = Fingerprint(market);
 
   absl::StatusOr<Record> record = store_.Find(name, work);
@@ -133,7 +142,7 @@ void MarketCatalog::Account(const CachedMarket& market) {
 
 absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v1::Market& market,
                                                        const std::string& fingerprint, Work& work) {
-  const auto prepare = [&] { return Prepare(fingerprint, market, std::nullopt, work); };
+  const auto prepare = [&] { return Prepare(fingerprint, market, {}, work); };
   ASSIGN_OR_RETURN(const Cache::Value value, cache_.FindOrBuild(fingerprint, work, prepare));
   const auto& cached = static_cast<const CachedMarket&>(*value);
 
@@ -146,20 +155,20 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
   head.set_fingerprint(fingerprint);
   head.set_order_fingerprint(cached.order_fingerprint);
   head.set_size(SizeOf(market));
-  ASSIGN_OR_RETURN(const std::string body, MarketBodyOf(market, StrictOrderOf(*cached.loaded)));
+  ASSIGN_OR_RETURN(const std::string body, MarketBodyOf(market, *cached.loaded));
   return store_.Insert({.name = name, .head = head.SerializeAsString()}, body, work,
                        StoreFormatOf(market));
 }
 
 absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,
-                                                    const v1::Market& market,
-                                                    std::optional<StrictOrder> order, Work& work) {
+                                                    const v1::Market& market, LoadOptions options,
+                                                    Work& work) {
   const Stopwatch stopwatch;
   auto cached = std::make_shared<CachedMarket>();
-  ASSIGN_OR_RETURN(cached->loaded,
-                   LoadMarket(market, {.prepare = true, .strict_order = std::move(order)}, work));
+  options.prepare = true;
+  ASSIGN_OR_RETURN(cached->loaded, LoadMarket(market, options, work));
   cached->key = key;
-  cached->order_fingerprint = OrderFingerprint(StrictOrderOf(*cached->loaded));
+  cached->order_fingerprint = OrderFingerprint(*cached->loaded);
   metrics_.preparation_seconds.Observe(stopwatch.seconds());
   Account(*cached);
   return cached;
@@ -171,10 +180,12 @@ absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const
   google::protobuf::Arena arena(LargeArena());
   auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
   RETURN_IF_ERROR(ParseBody(store_, record, body, work));
-  return Prepare(key, body.market(),
-                 StrictOrder{{body.applicant_order().begin(), body.applicant_order().end()},
-                             {body.program_order().begin(), body.program_order().end()}},
-                 work);
+  LoadOptions stored;
+  stored.strict_order = {{body.applicant_order().begin(), body.applicant_order().end()},
+                         {body.program_order().begin(), body.program_order().end()}};
+  stored.settlement = {{body.closed_programs().begin(), body.closed_programs().end()},
+                       {body.reverted_seats().begin(), body.reverted_seats().end()}};
+  return Prepare(key, body.market(), std::move(stored), work);
 }
 
 }  // namespace steadymatch::server

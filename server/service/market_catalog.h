@@ -66,7 +66,7 @@ class MarketCatalog {
   absl::StatusOr<Record> PrepareAndInsert(const RecordName& name, v1::Market& market,
                                           const std::string& fingerprint, Work& work);
   absl::StatusOr<Cache::Value> Prepare(const std::string& key, const v1::Market& market,
-                                       std::optional<StrictOrder> order, Work& work);
+                                       LoadOptions options, Work& work);
   absl::StatusOr<Cache::Value> Reload(const std::string& key, const Record& record, Work& work);
 
   Store& store_;

@@ -96,8 +96,12 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
   using Result = std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&>;
   if (request.has_inline_matching()) {
     return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
-      ASSIGN_OR_RETURN(const LoadedMatching matching,
-                       LoadMatching(market.loaded(), request.inline_matching(), "inline_matching"));
+      constexpr MatchingUse kUse = std::is_same_v<Request, v1::EvaluateRequest>
+                                       ? MatchingUse::kAuditOnly
+                                       : MatchingUse::kAny;
+      ASSIGN_OR_RETURN(
+          const LoadedMatching matching,
+          LoadMatching(market.loaded(), request.inline_matching(), "inline_matching", kUse));
       return compute(market, matching);
     });
   }

@@ -44,7 +44,7 @@ bool IsDerived(const google::protobuf::FieldDescriptor& field) {
               M::kStatisticsFieldNumber, M::kChangesFieldNumber, M::kMoveCountFieldNumber,
               M::kPartialFieldNumber, M::kWarningsFieldNumber, M::kCreateTimeFieldNumber,
               M::kMarketSummaryFieldNumber, M::kTiedMoveCountFieldNumber, M::kAmendmentFieldNumber,
-              M::kOverbookingFieldNumber});
+              M::kOverbookingFieldNumber, M::kRuleReportFieldNumber});
 }
 
 }  // namespace
@@ -59,14 +59,27 @@ v1::Market SettingsOf(const v1::Market& market) {
 void SwapBodies(v1::Matching& left, v1::Matching& right) {
   const FieldList body = FieldsWhere<v1::Matching>([](const auto& field) {
     using M = v1::Matching;
-    if (IsAmong(field, {M::kDeparturesFieldNumber, M::kAmendmentFieldNumber})) return true;
+    if (IsAmong(field,
+                {M::kDeparturesFieldNumber, M::kAmendmentFieldNumber, M::kRuleReportFieldNumber}))
+      return true;
     return field.is_repeated() && field.number() != M::kWarningsFieldNumber;
   });
   v1::Matching::GetReflection()->SwapFields(&left, &right, body);
 }
 
-// A release without overbooking has no use for `max_extra_seats`, and so cannot misread it.
+// A release without overbooking has no use for `max_extra_seats`, nor one without reserves for
+// `groups` and `open_seats_first`, and so cannot misread them.
 int StoreFormatOf(const v1::Market& market) {
+  const auto has_guarantee = [](const v1::Applicant& applicant) {
+    return !applicant.guaranteed_program().empty();
+  };
+  const auto has_rule = [](const v1::Program& program) {
+    return !program.reserves().empty() || program.min_size() != 0 || program.has_reversion();
+  };
+  if (!market.shared_caps().empty() || std::ranges::any_of(market.applicants(), has_guarantee) ||
+      std::ranges::any_of(market.programs(), has_rule)) {
+    return 3;
+  }
   const v1::IndependentLeavers& model = market.leave_model().independent();
   return model.rate_spread() == 0 && !model.has_by_place() ? 1 : 2;
 }

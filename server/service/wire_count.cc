@@ -18,7 +18,8 @@ bool SkipNumber(google::protobuf::io::CodedInputStream& input, int wire_type) {
 }
 
 bool IsAgent(const google::protobuf::Descriptor* type) {
-  return type == v1::Applicant::descriptor() || type == v1::Program::descriptor();
+  return type == v1::Applicant::descriptor() || type == v1::Program::descriptor() ||
+         type == v1::SharedCap::descriptor();
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): no message of the API contains itself.
@@ -26,6 +27,8 @@ void CountFields(google::protobuf::io::CodedInputStream& input,
                  const google::protobuf::Descriptor& type, WireCount& count) {
   static_assert(int{v1::Applicant::kPreferencesFieldNumber} ==
                 v1::Program::kPreferencesFieldNumber);
+  static_assert(int{v1::Applicant::kPreferencesFieldNumber} ==
+                v1::SharedCap::kPreferencesFieldNumber);
   const bool in_agent = IsAgent(&type);
   while (const uint32_t tag = input.ReadTag()) {
     const int number = static_cast<int>(tag >> 3);

@@ -103,8 +103,11 @@ void FewerMoves(benchmark::State& state, const generate::Options& options, doubl
   Work work = AllThreads();
   const Market market = GenerateContent(options).market;
   const Scenarios model = Scenarios::Independent(EachApplicant(market, 0.1), kDefaultSamples, 0);
-  const auto run_again = [](const Round& round) -> absl::StatusOr<Matching> {
+  const auto solve = [](const Round& round) {
     return DeferredAcceptance(round, Role::kApplicant).ToMatching();
+  };
+  const auto run_again = [&](const Round& round) -> absl::StatusOr<Matching> {
+    return solve(round);
   };
   const SeasonFigures usual =
       MeasureSeasons(market, ApplicantOptimal(market), run_again, model, kSeasons, work).value();
@@ -112,7 +115,7 @@ void FewerMoves(benchmark::State& state, const generate::Options& options, doubl
   SeasonFigures own;
   const double seconds = MedianSeconds(1, [&] {
     const Publication published(Round(market),
-                                Overbook(market, {risk, order}, model, work).value());
+                                Overbook(market, solve, {risk, order}, model, work).value());
     const auto repair = [&](const Round& round) {
       return RepairByWaitingLists(round, published, order, work);
     };

@@ -91,10 +91,15 @@ void CreateTenfold(benchmark::State& state, int32_t applicants) {
 }
 STEADYMATCH_BENCHMARK(CreateTenfold, national, 45'000);
 
-void CommandSolve(benchmark::State& state, Shape shape) {
-  const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
+struct CommandRun {
+  double seconds;
+  double peak_bytes;
+};
+
+// From the file to the answer.
+CommandRun MeasureSolveCommand(const v1::Market& content) {
   std::string json;
-  benchmark::DoNotOptimize(google::protobuf::util::MessageToJsonString(request.market(), &json));
+  benchmark::DoNotOptimize(google::protobuf::util::MessageToJsonString(content, &json));
   const support::TempDir folder;
   const std::string market = folder.Write("market.json", json);
   // GNU time is a small process, so the peak is the command's own and not inherited from this one.
@@ -103,13 +108,42 @@ void CommandSolve(benchmark::State& state, Shape shape) {
                               STEADYMATCH_COMMAND, "solve", market, "--json"});
     MustSucceed(command.Wait() == 0 ? absl::OkStatus() : absl::UnknownError(command.output()));
   });
-  const double parse = ParseSeconds(request);
+  return {seconds, std::stod(support::ContentOf(folder / "peak")) * 1024};
+}
+
+void CommandSolve(benchmark::State& state, Shape shape) {
+  const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
+  const auto [seconds, peak_bytes] = MeasureSolveCommand(request.market());
   Report(state, seconds)
-      .Against("x Protobuf's parse", seconds / parse, Bound::kAtMost, 15)
-      .Against("MB", std::stod(support::ContentOf(folder / "peak")) * 1024 / 1e6, Bound::kAtMost,
-               400);
+      .Against("x Protobuf's parse", seconds / ParseSeconds(request), Bound::kAtMost, 15)
+      .Against("MB", peak_bytes / 1e6, Bound::kAtMost, 400);
 }
 STEADYMATCH_BENCHMARK(CommandSolve, national, Shape::kNational);
+
+// Against the same market without its rules: by the command, and by CreateMarket.
+void UnderRules(benchmark::State& state, const generate::Options& options, double most) {
+  const v1::CreateMarketRequest ruled = CreateRequest(options);
+  const v1::CreateMarketRequest plain =
+      CreateRequest({.shape = options.shape, .seats = options.seats});
+  const CommandRun run = MeasureSolveCommand(ruled.market());
+  const CommandRun plain_run = MeasureSolveCommand(plain.market());
+  const Creation creation = MeasureCreation(ruled, 5);
+  const Creation plain_creation = MeasureCreation(plain, 5);
+  const Service service(ruled);
+  const v1::MarketSummary summary = service.client.CreateMarket(ruled).value().summary();
+  Report(state, run.seconds)
+      .Against("x plain's time", run.seconds / plain_run.seconds, Bound::kAtMost, most)
+      .Against("x its memory", run.peak_bytes / plain_run.peak_bytes, Bound::kAtMost, most)
+      .Against("x its CreateMarket", creation.seconds / plain_creation.seconds, Bound::kAtMost,
+               most)
+      .Against("x that memory", creation.first_peak_bytes / plain_creation.first_peak_bytes,
+               Bound::kAtMost, most)
+      .Note("closed", summary.closed_program_count());
+}
+STEADYMATCH_BENCHMARK(UnderRules, city_reserves, {.shape = Shape::kCity, .reserve_groups = 3}, 4);
+STEADYMATCH_BENCHMARK(UnderRules, national_caps, {.programs_per_cap = 3}, 2);
+STEADYMATCH_BENCHMARK(UnderRules, city_minimums,
+                      {.shape = Shape::kCity, .seats = 90'000, .min_size_share = 0.63}, 3);
 
 void SolvePrepared(benchmark::State& state, bool new_probabilities) {
   const v1::CreateMarketRequest create = CreateRequest({});

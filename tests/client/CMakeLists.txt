@@ -1,4 +1,4 @@
 steadymatch_test(client_test
-  SOURCES client_test.cc report_test.cc
+  SOURCES client_test.cc later_fields_test.cc report_test.cc
   DEPS steadymatch_client steadymatch_report steadymatch_stubs
   LABELS threads)

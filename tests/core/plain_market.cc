@@ -56,6 +56,11 @@ int Draw(std::mt19937& random, int least, int most) {
 }
 
 Market PlainMarket::Build() const {
+  return BuildWith([](MarketSpec&) {}).value();
+}
+
+absl::StatusOr<Market> PlainMarket::BuildWith(
+    absl::FunctionRef<void(MarketSpec&)> add_rules) const {
   BySide<std::vector<std::string>> ids;
   for (const Role role : kRoles) {
     for (size_t i = 0; i < (*this)[role].size(); ++i) {
@@ -76,7 +81,8 @@ Market PlainMarket::Build() const {
       }
     }
   }
-  return Market::Create(spec).value();
+  add_rules(spec);
+  return Market::Create(spec);
 }
 
 PlainMarket RandomMarket(std::mt19937& random, int max_applicants) {

@@ -9,6 +9,7 @@
 #include <random>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
 
@@ -26,6 +27,8 @@ struct PlainAgent {
 
 struct PlainMarket : BySide<std::vector<PlainAgent>> {
   Market Build() const;
+  // `add_rules` gets the spec, whose ids it may use.
+  absl::StatusOr<Market> BuildWith(absl::FunctionRef<void(MarketSpec&)> add_rules) const;
 
   Norm norm = Norm::kL2;
   BySide<double> weights = {1, 1};

@@ -160,7 +160,7 @@ class AnalysisTest(CommandTest):
 class HelpTest(CommandTest):
     def test_the_readme_and_the_guide_show_what_the_commands_print(self) -> None:
         (self.folder / "examples").symlink_to(SOURCE / "examples")
-        for page, count in (("README.md", 3), ("docs/guide.md", 6)):
+        for page, count in (("README.md", 3), ("docs/guide.md", 6), ("docs/rules.md", 3)):
             text = (SOURCE / page).read_text(encoding="utf-8")
             steps = re.findall(r"^\$ build/steadymatch (.*?)\n(.*?)^(?=```|\$)", text, re.M | re.S)
             self.assertEqual(len(steps), count)

@@ -49,6 +49,37 @@ TEST(EvidenceTest, ColumnsThatNameProgramsHoldChoicesUnderAnyHeading) {
   }
 }
 
+TEST(EvidenceTest, AVetoOrASecondQuestionIsNoFurtherChoice) {
+  for (const std::string headings : {"Wunsch,Auf keinen Fall", "Morning,Afternoon"}) {
+    EXPECT_THAT(WithWorkshops("Name," + headings + "\nInes,Kiln,Loom\nOmar,Loom,Mill\n").text,
+                AllOf(Not(StartsWith("Ines:")), HasSubstr("--applicant-columns")));
+  }
+}
+
+TEST(EvidenceTest, AnInstructionInTheHeadingGivesTheDirection) {
+  std::string header = "Name";
+  for (const char* name : {"Kiln", "Loom", "Mill"})
+    absl::StrAppend(&header, ",Give 3 to your favourite [", name, "]");
+  EXPECT_THAT(
+      WithWorkshops(header + "\nInes,1,3,2\nOmar,3,2,1\n").market.applicants(0).preferences(),
+      ::testing::ElementsAre("Loom", "Mill", "Kiln"));
+}
+
+TEST(EvidenceTest, AMaximumOfSomethingElseIsNoCapacity) {
+  EXPECT_THAT(
+      Import({{"a", kTwoRows},
+              {"p", "Project,Max age,Seats taken,Seats\nKiln,14,0,1\nLoom,16,1,2\nMill,18,0,1\n"}})
+          .text,
+      HasSubstr("Loom*2"));
+}
+
+TEST(EvidenceTest, WithoutAFileOfProgramsOddListsAreAskedAbout) {
+  EXPECT_THAT(Import({{"a", "Name,Choice 1\nInes,B1_B2\nOmar,B1\nPia,B2\n"}}).text,
+              HasSubstr("may be one program or a list of several"));
+  EXPECT_THAT(Import({{"a", "Name,Toiveet\nInes,\"Kiln, Loom\"\nOmar,\"Loom, Mill\"\n"}}).text,
+              HasSubstr("--applicant-columns Toiveet"));
+}
+
 TEST(EvidenceTest, SeveralNamesInAChoiceAreATieUnlessTheyAreOneName) {
   const Files files = {{"a", "Name,1st,2nd\nInes,\"Art, craft\",\"Kiln, Art, craft; Loom\"\n"},
                        {"p", "Project\n\"Art, craft\"\nKiln\nLoom\n"}};

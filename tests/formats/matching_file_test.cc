@@ -153,5 +153,14 @@ TEST(MatchingFileTest, ReadsDepartures) {
               HasSubstr(R"(row 3, column B: does "bob" leave?)"));
 }
 
+TEST(MatchingFileTest, AColumnThatMayTellWhoStaysIsNotPassedOver) {
+  EXPECT_THAT(TextOrFaults(ParseDepartures("Student,Vastaus\nann,Tulee\nbob,Ei tule\n", "d")),
+              HasSubstr("\"Vastaus\""));
+  EXPECT_EQ(TextOrFaults(ParseDepartures("Student,Reason\nann,moved\nbob,ill\n", "d")),
+            R"(applicants: "ann" applicants: "bob")");
+  EXPECT_THAT(TextOrFaults(ParseMatching("applicant,program,Withdrawn\nann,north,yes\n", "m")),
+              HasSubstr("give them as --departures"));
+}
+
 }  // namespace
 }  // namespace steadymatch::formats

@@ -47,6 +47,7 @@ class RequestMaker {
     request.set_relaxed(Below(3) == 1);
     request.set_nearest_optimum(Below(8) == 1);
     if (Below(8) == 1) request.set_overbook_risk(Number(0.5));
+    if (Below(2) == 1) AddRules(market);
     Corrupt(request);
     return request;
   }
@@ -135,6 +136,41 @@ class RequestMaker {
     }
   }
 
+  void AddRules(v1::Market& market) {
+    for (v1::Applicant& applicant : *market.mutable_applicants()) {
+      if (Below(2) == 1) applicant.add_groups(Id('g', Below(2)));
+      if (Below(8) == 1) applicant.set_guaranteed_program(Program());
+    }
+    const bool has_cap = Below(3) == 1;
+    if (has_cap) {
+      Fill(*market.add_shared_caps(), "c", 'a', applicants_);
+      market.mutable_shared_caps(0)->set_capacity(Capacity());
+    }
+    for (v1::Program& program : *market.mutable_programs()) {
+      if (Below(4) == 1) program.set_min_size(Capacity());
+      if (has_cap && Below(2) == 1) {
+        market.mutable_shared_caps(0)->add_programs(program.id());
+        program.clear_preferences();
+        program.clear_costs();
+        program.clear_unmatched_cost();
+      }
+      if (!has_cap) AddReservesAndReversion(program);
+    }
+  }
+
+  void AddReservesAndReversion(v1::Program& program) {
+    for (int i = Below(3); i > 0; --i) {
+      v1::Reserve& reserve = *program.add_reserves();
+      reserve.set_group(Id('g', i - 1));
+      reserve.set_seats(Capacity());
+      reserve.set_exclusive(Below(3) == 1);
+    }
+    program.set_open_seats_first(Below(2) == 1);
+    if (Below(4) != 1) return;
+    program.mutable_reversion()->set_program(Program());
+    program.mutable_reversion()->set_seats(Capacity());
+  }
+
   template <typename Leavers>
   void AddLeavers(Leavers& leavers) {
     for (int i = Below(3); i > 0; --i) leavers.add_applicants(Applicant());
@@ -189,8 +225,10 @@ bool Fuzz(const uint8_t* data, size_t size) {
   for (int round = 0; round < 2; ++round) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
     const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
+    const bool waits_by_default = !rematch.inline_matching().extra_seats().empty() ||
+                                  !rematch.inline_market().shared_caps().empty();
     const bool restores_stability = rematch.policy() == v1::REMATCH_POLICY_UNSPECIFIED
-                                        ? rematch.inline_matching().extra_seats().empty()
+                                        ? !waits_by_default
                                         : rematch.policy() <= v1::REMATCH_POLICY_REOPTIMIZE;
     if (!CheckAnswer(rematch, repaired, restores_stability)) return false;
     published = *repaired;

@@ -25,7 +25,8 @@ TEST_F(ServiceTest, AMarketComesBackAsSubmittedOrInBrief) {
   market.MergeFrom(settings);
   std::vector<const google::protobuf::FieldDescriptor*> fields;
   v1::Market::GetReflection()->ListFields(market, &fields);
-  ASSERT_EQ(fields.size() + 3, v1::Market::descriptor()->field_count())
+  // All but the three that are output only, and the shared caps.
+  ASSERT_EQ(fields.size() + 4, v1::Market::descriptor()->field_count())
       << "a new setting belongs in this test and in the basic view";
 
   const v1::Market created = server_->CreateMarket(Creating("n", market)).value();

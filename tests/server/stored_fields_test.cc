@@ -51,7 +51,7 @@ std::vector<Leaf> LeavesOf(const google::protobuf::Descriptor& type) {
   return leaves;
 }
 
-TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat2) {
+TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat3) {
   std::string content;
   for (const Leaf& leaf : LeavesOf(*v1::Market::descriptor())) {
     const v1::Market market = Text{leaf.texts[0]};
@@ -60,8 +60,12 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat2) {
   EXPECT_EQ(
       content,
       "applicants.id applicants.preferences applicants.costs applicants.unmatched_cost "
+      "applicants.groups applicants.guaranteed_program "
       "programs.id programs.preferences programs.costs programs.unmatched_cost programs.capacity "
       "programs.max_extra_seats "
+      "programs.reserves.group programs.reserves.seats programs.reserves.exclusive "
+      "programs.open_seats_first programs.min_size "
+      "programs.reversion.program programs.reversion.seats "
       "leave_model.single.applicants.key leave_model.single.applicants.value "
       "leave_model.single.programs.key leave_model.single.programs.value "
       "leave_model.joint.scenarios.probability leave_model.joint.scenarios.applicants "
@@ -73,7 +77,9 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat2) {
       "leave_model.independent.samples leave_model.independent.seed "
       "leave_model.independent.rate_spread leave_model.independent.by_place.choices "
       "leave_model.independent.by_place.unplaced "
-      "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight ")
+      "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight "
+      "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
+      "shared_caps.capacity shared_caps.programs ")
       << "A new field must be read in server/engine, and may need a later store format.";
 }
 
@@ -89,7 +95,8 @@ TEST(StoredFieldsTest, EveryFieldOfAMarketCountsInItsFingerprintAndIsASettingOrA
       EXPECT_THAT(SettingsOf(market), SameMessage(market));
     }
   }
-  EXPECT_THAT(left_out, testing::ElementsAre("applicants", "leave_model", "programs"));
+  EXPECT_THAT(left_out,
+              testing::ElementsAre("applicants", "leave_model", "programs", "shared_caps"));
 }
 
 TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFingerprint) {
@@ -109,30 +116,38 @@ TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFin
   }
   using testing::ElementsAre;
   EXPECT_THAT(uses["body"], ElementsAre("amendment", "assignments", "changes", "departures",
-                                        "extra_seats", "unplaced"));
+                                        "extra_seats", "rule_report", "unplaced"));
   // A derived field that counted would fail a save that is retried across an upgrade.
   EXPECT_THAT(uses["identity"],
               ElementsAre("assignments", "departures", "extra_seats", "parent_matching"));
+  // Of an assignment, its reserve is derived.
   EXPECT_THAT(uses["derived"],
-              ElementsAre("amendment", "changes", "create_time", "market_summary", "move_count",
-                          "name", "overbooking", "partial", "score", "statistics",
-                          "tied_move_count", "unplaced", "warnings"));
+              ElementsAre("amendment", "assignments", "changes", "create_time", "market_summary",
+                          "move_count", "name", "overbooking", "partial", "rule_report", "score",
+                          "statistics", "tied_move_count", "unplaced", "warnings"));
 }
 
-TEST(StoredFieldsTest, OnlyWhatRelease01WouldMisreadNeedsFormat2) {
-  const auto paths_of_format_2 = [](auto message) {
+TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {
+  const auto paths_of_format = [](int format, auto message) {
     std::string paths;
     for (const Leaf& leaf : LeavesOf(*message.GetDescriptor())) {
       message = static_cast<decltype(message)>(Text{leaf.texts[0]});
-      if (StoreFormatOf(message) == 2) paths += leaf.path + " ";
+      if (StoreFormatOf(message) == format) paths += leaf.path + " ";
     }
     return paths;
   };
-  EXPECT_EQ(paths_of_format_2(v1::Market()),
+  EXPECT_EQ(paths_of_format(2, v1::Market()),
             "leave_model.independent.rate_spread leave_model.independent.by_place.choices "
             "leave_model.independent.by_place.unplaced ");
-  EXPECT_EQ(paths_of_format_2(v1::Matching()),
+  EXPECT_EQ(paths_of_format(2, v1::Matching()),
             "departures.settled extra_seats.key extra_seats.value ");
+  EXPECT_EQ(paths_of_format(3, v1::Market()),
+            "applicants.guaranteed_program "
+            "programs.reserves.group programs.reserves.seats programs.reserves.exclusive "
+            "programs.min_size programs.reversion.program programs.reversion.seats "
+            "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
+            "shared_caps.capacity shared_caps.programs ");
+  EXPECT_EQ(paths_of_format(3, v1::Matching()), "");
 }
 
 TEST(StoredFieldsTest, MapsOfAnyTypeCount) {

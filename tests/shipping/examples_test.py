@@ -38,6 +38,24 @@ console.log(market.lotterySeed);
 client.close();
 """
 
+# A server that says nothing of checking fields, as release 0.1 does not.
+NODE_OLD_SERVER = """
+import * as grpc from "@grpc/grpc-js";
+import { call, connect } from "./dist/connect.js";
+const server = new grpc.Server();
+server.register("/steadymatch.v1.MatchingService/Solve", (_, done) => done(null, Buffer.alloc(0)),
+                (bytes) => bytes, (bytes) => bytes, "unary");
+const port = await call((done) =>
+  server.bindAsync("127.0.0.1:0", grpc.ServerCredentials.createInsecure(), done));
+const client = connect(`127.0.0.1:${port}`);
+for (const minSize of [0, 2]) {
+  const request = { inlineMarket: { programs: [{ id: "north", minSize }] } };
+  console.log(await call((done) => client.solve(request, done)).then(() => "ok", (e) => e.code));
+}
+client.close();
+server.forceShutdown();
+"""
+
 
 class ExamplesTest(ShippingTest):
     def setUp(self) -> None:
@@ -87,6 +105,8 @@ class ExamplesTest(ShippingTest):
                   "--lottery-seed", seed, env=self.server)
         self.assertEqual(output_of("node", "--input-type=module", "--eval", NODE_ROUND_TRIP,
                                    cwd=node, env=self.server), f"{seed}\n")
+        self.assertEqual(output_of("node", "--input-type=module", "--eval", NODE_OLD_SERVER,
+                                   cwd=node), "ok\n9\n")
 
     def test_cpp_from_the_installed_package(self) -> None:
         installed, prefix, build = (self.folder / name for name in ("installed", "moved", "build"))

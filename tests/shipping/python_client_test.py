@@ -10,8 +10,10 @@ from typing import Any
 
 import grpc
 import steadymatch
+from google.protobuf.descriptor_pb2 import FileDescriptorSet
 from grpc import StatusCode
-from shipping_support import KEY, ShippingTest
+from shipping_support import KEY, SOURCE, ShippingTest
+from steadymatch._later_fields import LAST_RELEASED_NUMBERS
 from steadymatch.v1 import matching_service_pb2 as api
 
 # Three stable matchings, of which the best changes at nu = 5/11.
@@ -49,6 +51,14 @@ class DictsTest(unittest.TestCase):
             ({"capacities": {"nort": 2}}, "capacities['nort']"),
             ({"capacities": {"north": 1.5}}, "capacities['north']"),
             ({"capacities": {"north": 2**31}}, "capacities['north']"),
+            ({"groups": {"anne": ["g"]}}, "groups['anne']"),
+            *(({"applicants": {"ann": []}, "groups": {"ann": given}}, "groups['ann']")
+              for given in ("g", {"g": False})),
+            ({"open_seats_first": {"north": False}}, "open_seats_first"),
+            ({"reserves": {"north": 3}}, "reserves['north']"),
+            ({"reserves": {"north": {"g": {"exclusive": True}}}}, "reserves['north']['g']"),
+            ({"reversions": {"north": {"to": "south"}}}, "reversions['north']"),
+            ({"shared_caps": {"ash": {"programs": "north"}}}, "shared_caps['ash']"),
             ({"tie_brake": 1}, "tie_brake"),
             ({"leave_model": {"ann": 0.1}}, '"ann"'),
         ]
@@ -65,6 +75,16 @@ class DictsTest(unittest.TestCase):
             steadymatch.Client("http://localhost:1")
         with self.assertRaisesRegex(ValueError, "PEM"):
             steadymatch.Tls(ca=b"ca.pem")
+
+
+class LaterFieldsTest(unittest.TestCase):
+    def test_every_client_knows_the_fields_of_the_first_release(self) -> None:
+        files = FileDescriptorSet.FromString((SOURCE / "proto/released.binpb").read_bytes()).file
+        released = {message.name: max((field.number for field in message.field), default=0)
+                    for file in files for message in file.message_type}
+        self.assertLessEqual(LAST_RELEASED_NUMBERS.items(), released.items())
+        in_cpp = re.findall(r'{"(\w+)", (\d+)}', (SOURCE / "client/later_fields.cc").read_text())
+        self.assertEqual({name: int(number) for name, number in in_cpp}, LAST_RELEASED_NUMBERS)
 
 
 class RealServerTest(ShippingTest):
@@ -90,6 +110,22 @@ class RealServerTest(ShippingTest):
                          [saved.name, second.name])
         client.delete_market(name, force=True)
         self.assertEqual(client.list_markets(), [])
+
+    def test_rules(self) -> None:
+        everyone = ["ann", "bob", "cy"]
+        schools = self.client.solve(steadymatch.market(
+            {name: ["east", "north"] for name in everyone},
+            {"north": everyone, "south": [], "east": ["ann"]}, {"north": 2, "south": 2, "east": 2},
+            groups={"cy": ["g"]}, guaranteed={"bob": "south"},
+            reserves={"north": {"g": {"seats": 1, "exclusive": True}}}, min_sizes={"east": 2},
+            reversions={"south": {"program": "east", "seats": 1}}))
+        self.assertEqual(steadymatch.places(schools),
+                         {"ann": "north", "bob": "south", "cy": "north"})
+        projects = self.client.solve(steadymatch.market(
+            {"ann": ["kiln"], "bob": ["loom"]}, {"kiln": [], "loom": []},
+            shared_caps={"ash": {"programs": ["kiln", "loom"], "capacity": 1,
+                                 "preferences": ["bob", "ann"]}}))
+        self.assertEqual(steadymatch.places(projects), {"bob": "loom"})
 
     def test_analyses(self) -> None:
         client = self.client
@@ -212,6 +248,16 @@ class RetryTest(ShippingTest):
         self.client_of(self.serve(script)).validate_market(market)
         self.assertEqual(script.request_sizes,
                          [api.ValidateMarketRequest(market=market).ByteSize()] * 4)
+
+    def test_a_server_that_ignores_a_rule_is_noticed(self) -> None:
+        ruled = steadymatch.market({}, {"north": []}, min_sizes={"north": 1})
+        script = Script()
+        client = self.client_of(self.serve(script))
+        client.solve(CYCLE)
+        self.assertRaisesRegex(steadymatch.Error, "Program.min_size", client.solve, ruled)
+        script.statuses = [(StatusCode.NOT_FOUND, "no such call")]
+        self.assertRaisesRegex(steadymatch.Error, "upgrade it$", client.create_market, "m", ruled)
+        self.assertEqual(len(script.request_sizes), 3)
 
     def test_a_limit_is_not_retried(self) -> None:
         client = self.client_of(self.serve(Script((StatusCode.RESOURCE_EXHAUSTED, "disk full"))))

@@ -14,9 +14,9 @@
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/formats/refusal.h"
 #include "steadymatch/client/formats/results/matching_file.h"
-#include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/client/report/phrases.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/spelling.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
@@ -51,7 +51,7 @@ std::string NearestIn(const Agents& agents, std::string_view quoted) {
   std::vector<std::string> ids;
   ids.reserve(agents.size());
   for (const auto& agent : agents) ids.push_back(agent.id());
-  const auto nearest = formats::NearestName(quoted.substr(1, quoted.size() - 2), ids);
+  const auto nearest = NearestName(quoted.substr(1, quoted.size() - 2), ids);
   return nearest ? "; the nearest is " + Quoted(*nearest) : "";
 }
 

@@ -17,10 +17,9 @@ class GenerateCommand {
   void AddFlags(CLI::App& app) {
     const auto parse_shape = [this](const std::string& word) {
       const std::map<std::string, generate::Shape> shapes = {
-          {"national", generate::Shape::kNational},
-          {"city", generate::Shape::kCity},
-          {"dense", generate::Shape::kDense},
-          {"lattice", generate::Shape::kLattice}};
+          {"national", generate::Shape::kNational}, {"city", generate::Shape::kCity},
+          {"dense", generate::Shape::kDense},       {"lattice", generate::Shape::kLattice},
+          {"district", generate::Shape::kDistrict}, {"department", generate::Shape::kDepartment}};
       if (shapes.contains(word)) options_.shape = shapes.at(word);
       return shapes.contains(word);
     };
@@ -28,8 +27,10 @@ class GenerateCommand {
                   "national: 45,000 applicants and 6,000 programs (the default)\n"
                   "city: 80,000 applicants and 700 large programs\n"
                   "dense: 1,000 on each side, with complete random lists\n"
-                  "lattice: 256 on each side, with the most rotations",
-                  "one of national, city, dense, lattice", parse_shape)
+                  "lattice: 256 on each side, with the most rotations\n"
+                  "district: 2,000 pupils and 20 schools, with reserves and guarantees\n"
+                  "department: 120 students and 60 projects, with caps and minimum sizes",
+                  "one of national, city, dense, lattice, district, department", parse_shape)
         ->type_name("");
     AddNumberFlag(app, "--seed", seed_, "The same seed gives the same market (default 1)");
     AddNumberFlag(app, "--applicant-count", options_.applicants,
@@ -37,14 +38,21 @@ class GenerateCommand {
     AddNumberFlag(app, "--program-count", options_.programs, "The number of programs");
     AddNumberFlag(app, "--seat-count", options_.seats, "The sum of their capacities");
     AddNumberFlag(app, "--choice-count", options_.choices, "The length of an applicant's list");
-    AddNumberFlag(app, "--priority-classes", priority_classes_,
+    AddNumberFlag(app, "--priority-classes", options_.priority_classes,
                   "Programs tie applicants within this many classes");
+    AddNumberFlag(app, "--reserve-count", options_.reserve_groups,
+                  "Each program reserves 15% of its seats for each of this many groups");
+    AddNumberFlag(app, "--guaranteed-share", options_.guaranteed_share,
+                  "This share of the applicants has a guaranteed place");
+    AddNumberFlag(app, "--min-size-share", options_.min_size_share,
+                  "Each program's minimum size is this share of its capacity");
+    AddNumberFlag(app, "--programs-per-cap", options_.programs_per_cap,
+                  "Each so many programs share a cap of four fifths of their seats");
     output_.AddFileTo(app, "Write the market here, not to standard output");
   }
 
   absl::Status Run() {
     options_.seed = seed_.value_or(options_.seed);
-    options_.priority_classes = priority_classes_.value_or(0);
     ASSIGN_OR_RETURN(const v1::Market market, generate::Generate(options_));
     return output_.Write(formats::MarketToJson(market));
   }
@@ -52,7 +60,6 @@ class GenerateCommand {
  private:
   generate::Options options_;
   std::optional<uint64_t> seed_;
-  std::optional<int32_t> priority_classes_;
   OutputFlags output_;
 };
 

@@ -55,7 +55,8 @@ class RematchCommand {
     if (!save_.empty()) RETURN_IF_ERROR(market.CheckStored());
     const char* const advice =
         amended_ ? ""
-                 : "If the market has been edited since this matching was made, add --amended.";
+                 : "Give the market with the same flags as when this matching was made. If it has "
+                   "been edited since, add --amended.";
     const v1::WaitingOrder order = request.waiting_order();
     ASSIGN_OR_RETURN(const v1::Matching matching,
                      market.Ask(&client::Client::Rematch, std::move(request), files, advice));

@@ -10,6 +10,7 @@
 #include "steadymatch/client/cli/output/output.h"
 #include "steadymatch/client/formats/files.h"
 #include "steadymatch/client/report/report.h"
+#include "steadymatch/client/report/rule_tables.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
@@ -39,10 +40,11 @@ class ReportCommand {
     RETURN_IF_ERROR(AddStableResults(market, results));
     RETURN_IF_ERROR(AddPlan(market, results));
     results.has_ties = report::HasTies(results.market);
-    if (results.has_ties && !results.market.improve_ties()) {
+    const bool has_rules = report::HasRules(results.market);
+    if (results.has_ties && !results.market.improve_ties() && !has_rules) {
       ASSIGN_OR_RETURN(results.possible_tie_improvement, market.TryImprovingTies(results.market));
     }
-    if (!stable_only_) RETURN_IF_ERROR(AddRelaxedResults(market, results));
+    if (!stable_only_ && !has_rules) RETURN_IF_ERROR(AddRelaxedResults(market, results));
     PrintWarnings(results.robust.warnings(), /*summarized=*/true);
     return output_.Write(report::RenderReport(results));
   }
@@ -65,19 +67,24 @@ class ReportCommand {
   }
 
   absl::Status AddStableResults(const MarketHandle& market, report::Results& results) const {
-    for (const auto& [goal, matching] :
-         {std::pair{v1::GOAL_ROBUST, &results.robust},
-          std::pair{v1::GOAL_APPLICANT_OPTIMAL, &results.applicant_optimal},
-          std::pair{v1::GOAL_PROGRAM_OPTIMAL, &results.program_optimal},
-          std::pair{v1::GOAL_LEAST_COST, &results.least_cost}}) {
-      ASSIGN_OR_RETURN(*matching, Solve(market, goal, /*relaxed=*/false));
-    }
+    ASSIGN_OR_RETURN(results.robust, Solve(market, v1::GOAL_UNSPECIFIED, /*relaxed=*/false));
     if (results.robust.has_market_summary()) {
       *results.market.mutable_summary() = results.robust.market_summary();
     }
-    v1::TraceFrontierRequest frontier;
-    frontier.set_omit_assignments(true);
-    ASSIGN_OR_RETURN(results.frontier, market.Ask(&client::Client::TraceFrontier, frontier));
+    absl::StatusOr<v1::Matching> program_optimal =
+        Solve(market, v1::GOAL_PROGRAM_OPTIMAL, /*relaxed=*/false);
+    // Under shared caps it may not keep the minimum sizes, and is then left out.
+    if (!absl::IsInvalidArgument(program_optimal.status())) {
+      ASSIGN_OR_RETURN(results.program_optimal, std::move(program_optimal));
+    }
+    if (results.has_regret()) {
+      ASSIGN_OR_RETURN(results.applicant_optimal,
+                       Solve(market, v1::GOAL_APPLICANT_OPTIMAL, /*relaxed=*/false));
+      ASSIGN_OR_RETURN(results.least_cost, Solve(market, v1::GOAL_LEAST_COST, /*relaxed=*/false));
+      v1::TraceFrontierRequest frontier;
+      frontier.set_omit_assignments(true);
+      ASSIGN_OR_RETURN(results.frontier, market.Ask(&client::Client::TraceFrontier, frontier));
+    }
 
     v1::AssessRiskRequest risk;
     *risk.mutable_inline_matching() = results.robust;

@@ -104,6 +104,21 @@ CLI::Option* SheetFlags::AddTo(CLI::App& command) {
                  command.add_flag("--accept-unlisted", options_.accept_unlisted,
                                   "Give seats that are left to those whose choices are all full")});
 
+  put_in("Rules from spreadsheets (a column needs naming only if its heading does not tell)",
+         {AddFileFlag(command, "--shared-caps", options_.shared_caps_path,
+                      "Each supervisor's limit over her programs, and any ranking"),
+          AddColumnFlag(command, "--cap-column", options_.cap_column, "Each program's supervisor"),
+          AddColumnFlag(command, "--min-size-column", options_.min_size_column,
+                        "The size below which a program is closed"),
+          AddColumnFlag(command, "--guarantee-column", options_.guarantee_column,
+                        "Each applicant's guaranteed place"),
+          AddTextFlag(command, "--group-columns", options_.group_columns,
+                      "The applicants' groups, by name or as yes and no")
+              ->delimiter(',')
+              ->type_name("COLUMN,..."),
+          command.add_flag("--open-seats-first", options_.open_seats_first,
+                           "Reserves come on top of the open seats that their members win")});
+
   const std::string doubts = "Where a spreadsheet leaves a doubt";
   const auto parse_group = [this](const std::string& text) {
     int& group = options_.applicants.choice_group;

@@ -103,8 +103,8 @@ std::string Summarize(const v1::Evaluation& evaluation) {
     extra_seats.emplace_back(excess.program(), excess.extra_seat_count());
   }
   return Paragraphs(
-      {StatisticsParagraph(evaluation.statistics()), ScoreParagraph(evaluation.score()),
-       SingleMatchingParagraph(evaluation.warnings()),
+      {StatisticsParagraph(evaluation.statistics()), RuleParagraphs(evaluation.rule_report()),
+       ScoreParagraph(evaluation.score()), SingleMatchingParagraph(evaluation.warnings()),
        PairListing("Blocking pairs", evaluation.blocking_pairs(),
                    evaluation.statistics().blocking_pair_count()),
        PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),

@@ -48,9 +48,10 @@ std::string DeparturesParagraph(const v1::Departures& departures) {
 
 std::string AssignmentsParagraph(const v1::Matching& matching) {
   if (matching.assignments_size() > kMaxListed) return "";
-  TextTable table("lll");
+  TextTable table("llll");
   for (const v1::Assignment& pair : matching.assignments()) {
-    table.AddRow({pair.applicant(), "->", pair.program()});
+    table.AddRow({pair.applicant(), "->", pair.program(),
+                  pair.has_reserve() ? "reserved for " + pair.reserve() : ""});
   }
   return Paragraphs({Listing("Assignments", table, matching.assignments_size(), 0),
                      IdsLine("Unplaced", matching.unplaced())});
@@ -140,12 +141,13 @@ std::string RepairCostLine(const v1::Matching& matching) {
 
 std::string Summarize(const v1::Market& market) {
   const v1::MarketSummary& summary = market.summary();
+  const int32_t ready = summary.prepared_leaver_count();
   return Paragraphs(
-      {absl::StrCat(Harmless(market.name()), ", created ", ToTheSecond(market.create_time()), "\n",
-                    report::MarketSize(summary), ", ",
-                    Count(summary.listed_pair_count(), "listed pair"), ", ",
-                    Count(summary.rotation_count(), "rotation"), ".\nThe optimum is ready for ",
-                    Count(summary.prepared_leaver_count(), "single departure"), ".\n"),
+      {absl::StrCat(
+           Harmless(market.name()), ", created ", ToTheSecond(market.create_time()), "\n",
+           report::MarketSize(summary), ", ", Count(summary.listed_pair_count(), "listed pair"),
+           ", ", Count(summary.rotation_count(), "rotation"), ".\n",
+           ready > 0 ? "The optimum is ready for " + Count(ready, "single departure") + ".\n" : ""),
        TieImprovementParagraph(summary), SingleMatchingParagraph(summary.warnings())});
 }
 
@@ -176,7 +178,7 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
       {StatisticsParagraph(matching.statistics()), ExtraSeatsParagraph(matching),
-       OverbookingParagraph(matching),
+       OverbookingParagraph(matching), RuleParagraphs(matching.rule_report()),
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        TieImprovementParagraph(matching.market_summary()),
        SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),
@@ -187,7 +189,7 @@ std::string Summarize(const v1::Matching& matching) {
 std::string SummarizeRematch(const v1::Matching& matching) {
   return Paragraphs({AmendmentParagraph(matching), ChangesParagraph(matching),
                      matching.has_statistics() ? StatisticsParagraph(matching.statistics()) : "",
-                     ExtraSeatsParagraph(matching),
+                     ExtraSeatsParagraph(matching), RuleParagraphs(matching.rule_report()),
                      RepairCostLine(matching) + DeparturesParagraph(matching.departures()) +
                          NameParagraph(matching)});
 }

@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/client/report/phrases.h"
+#include "steadymatch/client/report/rule_tables.h"
 
 namespace steadymatch::cli {
 
@@ -22,6 +23,9 @@ std::string StabilityLine(const v1::Statistics& statistics) {
   if (statistics.stable()) return "Stable: no blocking pairs.\n";
   if (!statistics.has_stable() && statistics.blocking_pair_count() == 0) {
     return "No blocking pairs.\n";  // A server that does not look for unacceptable ones.
+  }
+  if (statistics.blocking_pair_count() + statistics.unacceptable_pair_count() == 0) {
+    return "Not stable: it breaks a rule, though no pair blocks.\n";
   }
   return absl::StrCat(
       "Not stable: ", report::Instabilities(statistics),
@@ -63,6 +67,9 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
+  if (!score.has_expected_regret()) {
+    return absl::StrCat("Expected cost (lower is better): ", Cost(score.expected_cost()), "\n");
+  }
   TextTable table("lrl");
   table.AddRow({"objective", Cost(score.objective()),
                 score.has_applicant_share() && score.objective() > 0
@@ -78,6 +85,19 @@ std::string ScoreParagraph(const v1::Score& score) {
                   "standard error " + report::Roughly(estimate.standard_error())});
   }
   return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
+}
+
+std::string RuleParagraphs(const v1::RuleReport& rules) {
+  constexpr int kRuleRows = 12;
+  const std::string guarantees = report::GuaranteesSentence(rules);
+  std::string text = guarantees.empty() ? "" : guarantees + "\n";
+  for (const report::RuleTable& rule : report::RuleTables(rules, kRuleRows)) {
+    TextTable table(rule.alignment);
+    if (!rule.headings.empty()) table.AddRow(rule.headings);
+    for (const std::vector<std::string>& row : rule.rows) table.AddRow(row);
+    text = Paragraphs({text, rule.title + ":\n" + table.Text()});
+  }
+  return text;
 }
 
 std::string IdsLine(const std::string& title, const Ids& ids) {

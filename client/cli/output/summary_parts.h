@@ -29,6 +29,8 @@ std::string Listing(const std::string& title, const TextTable& table, int64_t sh
 // The placed, their choices, and the blocking pairs.
 std::string StatisticsParagraph(const v1::Statistics& statistics);
 std::string ScoreParagraph(const v1::Score& score);
+// Empty in a market without rules or groups.
+std::string RuleParagraphs(const v1::RuleReport& rules);
 // The title and the first few; empty if there are none.
 std::string IdsLine(const std::string& title, const Ids& ids);
 // From each program's id and extra seats.

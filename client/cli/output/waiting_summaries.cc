@@ -4,6 +4,7 @@
 #include <ranges>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
@@ -40,9 +41,21 @@ std::string PositionsParagraph(const v1::Explanation& explanation) {
                       : "For the chance of an offer, add --leave-rate P.\n");
 }
 
+std::string SeatClause(const v1::Explanation& explanation) {
+  const bool by_guarantee =
+      !explanation.program().empty() && explanation.program() == explanation.guaranteed_program();
+  return absl::StrCat(by_guarantee ? ", which was guaranteed" : "",
+                      explanation.reserve().empty() ? "" : ", in a seat reserved for ",
+                      Harmless(explanation.reserve()));
+}
+
 std::string SeatsPhrase(const v1::WaitingList& list) {
   const int32_t room = list.capacity() - list.admitted_count();
   if (room == 0) return "full";
+  const v1::SharedCapLoad& cap = list.shared_cap();
+  if (room > 0 && list.has_shared_cap() && cap.admitted_count() >= cap.capacity()) {
+    return Count(room) + " free, but its cap is full";
+  }
   return Count(std::abs(room)) + (room > 0 ? " free" : " over");
 }
 
@@ -52,11 +65,14 @@ std::string OneListParagraph(const v1::WaitingList& list) {
   if (list.applicants().empty()) {
     return absl::StrCat(title, ": ", Count(list.waiting_count()), " waiting.\n");
   }
-  TextTable table("rlll");
-  table.AddRow({"position", "applicant", "choice", "now at"});
+  const bool has_reserves =
+      std::ranges::any_of(list.applicants(), &v1::WaitingApplicant::reserves_size);
+  TextTable table("rllll");
+  table.AddRow({"position", "applicant", "choice", "now at", has_reserves ? "reserves" : ""});
   for (const v1::WaitingApplicant& row : list.applicants() | std::views::take(kMaxListed)) {
     table.AddRow({Count(row.position()), row.applicant(), Ordinal(row.choice()),
-                  row.current_program().empty() ? "(unplaced)" : row.current_program()});
+                  row.current_program().empty() ? "(unplaced)" : row.current_program(),
+                  absl::StrJoin(row.reserves(), ", ")});
   }
   return Listing("Waiting at " + title, table, std::min(list.applicants_size(), kMaxListed),
                  list.waiting_count());
@@ -85,7 +101,7 @@ std::string Summarize(const v1::Explanation& explanation) {
                                 : absl::StrCat(" is placed at ", Harmless(explanation.program()),
                                                " (", Ordinal(explanation.choice()), " choice)");
   return Paragraphs(
-      {absl::StrCat(applicant, place,
+      {absl::StrCat(applicant, place, SeatClause(explanation),
                     explanation.settled() ? ", and is settled: on no waiting list" : "", ".\n"),
        Listing("Why not", missed, explanation.missed_size(), 0), PositionsParagraph(explanation)});
 }

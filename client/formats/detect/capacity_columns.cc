@@ -9,13 +9,13 @@
 namespace steadymatch::formats {
 namespace {
 
-constexpr char kSupervisorWords[] =
-    "supervisor supervisors advisor adviser lecturer tutor teacher professor staff faculty "
-    "betreuer";
+constexpr char kNoSizeWords[] =
+    "room floor year semester term credits ects hours level grade phone zip postcode age fee price "
+    "gpa taken filled used occupied booked enrolled";
 
 bool HoldsWholeNumbers(const Sheet& sheet, int column) {
   const auto is_whole = [](std::string_view text) { return IsDigits(CleanName(text)); };
-  return ShareOf(sheet.Sample(column), is_whole) >= 0.8;
+  return ShareOf(sheet.Sample(column), is_whole) >= 0.6;
 }
 
 void CheckMissingCapacities(Sheet& sheet) {
@@ -32,25 +32,12 @@ void CheckMissingCapacities(Sheet& sheet) {
       cures);
 }
 
-// A supervisor's limit stands in each of her projects' rows, but holds for them together.
-void CheckOwnCapacities(Sheet& sheet, int capacity) {
-  if (!sheet.heading(capacity).Says(kSupervisorWords)) return;
-  for (const int column : sheet.Unused()) {
-    if (!sheet.heading(column).Says(kSupervisorWords) || !sheet.HasRepeats(column)) continue;
-    return sheet.AddHeaderFault(absl::StrCat(
-        sheet.Label(capacity), " limits each ", sheet.Label(column),
-        " over several programs, which cannot be kept to; give each program its own seats"));
-  }
-}
-
 }  // namespace
 
 bool CountsSomethingElse(const Heading& heading) {
   if (heading.starts_with_number_word && heading.words.size() > 1) return false;
   return heading.Has(kLabelWords | kTimeWord | kMinimumWord | kPreferenceWords | kMeritWord) ||
-         heading.Says(
-             "room floor year semester term credits ects hours level grade phone zip postcode age "
-             "fee price");
+         heading.Says(kNoSizeWords);
 }
 
 std::optional<int> TakeForeignCapacities(Sheet& sheet) {
@@ -58,7 +45,7 @@ std::optional<int> TakeForeignCapacities(Sheet& sheet) {
     const Heading& heading = sheet.heading(column);
     return heading.Says(
                "plaetze kapazitaet teilnehmerzahl capacite cupo cupos vacantes vagas "
-               "capacidade posti capienza plaatsen capaciteit posts") &&
+               "capacidade posti capienza plaatsen capaciteit posts load workload") &&
            !heading.Has(kMinimumWord) && HoldsWholeNumbers(sheet, column);
   });
   if (columns.size() != 1) return std::nullopt;
@@ -67,15 +54,22 @@ std::optional<int> TakeForeignCapacities(Sheet& sheet) {
 }
 
 void CheckCapacityColumns(Sheet& sheet, std::optional<int> capacity, const ImportOptions& options) {
-  if (capacity && options.capacity_column.empty()) CheckOwnCapacities(sheet, *capacity);
+  if (capacity && sheet.table().date_columns.contains(*capacity)) {
+    sheet.AddHeaderFault("there is a date under " + sheet.Label(*capacity) +
+                         "; a spreadsheet may have made one of a range such as 2-3");
+  }
   if (!capacity && !options.default_capacity && options.capacities_path.empty()) {
     CheckMissingCapacities(sheet);
   }
   for (const int column : sheet.Unused()) {
     const Heading& heading = sheet.heading(column);
-    if (!heading.Has(kMinimumWord) || !HoldsWholeNumbers(sheet, column)) continue;
-    sheet.findings().Warn(absl::StrCat(sheet.source().name, ": the minimum under ",
-                                       sheet.Label(column), " is not kept to"));
+    if (!heading.Has(kMinimumWord) || heading.Says(kNoSizeWords) ||
+        !HoldsWholeNumbers(sheet, column)) {
+      continue;
+    }
+    sheet.findings().Warn(
+        absl::StrCat(sheet.source().name, ": the minimum under ", sheet.Label(column),
+                     " is not read; if it is a minimum size, give --min-size-column"));
   }
 }
 

@@ -1,4 +1,4 @@
-// Checks that a table's capacities were found, and that they are the programs' own.
+// Checks that a table's capacities were found.
 
 #ifndef STEADYMATCH_CLIENT_FORMATS_DETECT_CAPACITY_COLUMNS_H_
 #define STEADYMATCH_CLIENT_FORMATS_DETECT_CAPACITY_COLUMNS_H_

@@ -48,8 +48,12 @@ void CheckUnusedNames(Survey& survey, const TablePlan& plan) {
     const bool is_rare = 10L * look.cell_count < std::min<int64_t>(std::ssize(sheet.rows()), 500);
     if (HeadsFacts(heading) || heading.Has(kRemarkWord) ||
         (is_rare && !heading.Has(kPreferenceWords))) {
-      sheet.findings().Warn(absl::StrCat(sheet.source().name, ": ", sheet.Label(column), " names ",
-                                         NameOf(Opposite(role)), "s, but is not read as choices"));
+      sheet.findings().Warn(
+          absl::StrCat(sheet.source().name, ": ", sheet.Label(column), " names ",
+                       NameOf(Opposite(role)), "s, but is not read as choices",
+                       role == Role::kApplicant && heading.Says("current present assigned")
+                           ? "; if it is a guaranteed place, give --guarantee-column"
+                           : ""));
     } else {
       suspects.push_back(column);
     }
@@ -62,6 +66,11 @@ void CheckUnusedNames(Survey& survey, const TablePlan& plan) {
   }
   std::vector<Remedy> cures = {Remedy::OfColumns(role, sheet.FlagValues(all)),
                                Remedy::OfIgnoredColumns(role, sheet.FlagValues(suspects))};
+  const bool is_sparse = 2L * survey.look(suspects[0]).cell_count <= std::ssize(sheet.rows());
+  if (role == Role::kApplicant && suspects.size() == 1 && is_sparse &&
+      !sheet.heading(suspects[0]).Has(kPreferenceWords)) {
+    cures.push_back(Remedy::OfGuaranteeColumn(sheet.FlagValue(suspects[0])));
+  }
   sheet.AddHeaderFault(absl::StrCat("there are ", NameOf(Opposite(role)), "s under ",
                                     sheet.Labels(suspects), "; are these choices?"),
                        cures);
@@ -182,7 +191,12 @@ void ReportNoPreferences(Survey& survey) {
     const bool is_scale = !words.empty() && words.size() < sharing.size();
     cures.push_back(is_scale ? columns.Then(Remedy::OfScale(role, words)) : columns);
   }
-  for (const int column : sheet.Unused([&](int other) { return survey.look(other).has_lists; })) {
+  const auto may_hold_lists = [&](int column) {
+    const auto has_comma = [](std::string_view text) { return text.find(',') != text.npos; };
+    return survey.look(column).has_lists ||
+           (reading.other_names.empty() && ShareOf(sheet.Sample(column), has_comma) >= 0.5);
+  };
+  for (const int column : sheet.Unused(may_hold_lists)) {
     cures.push_back(Remedy::OfColumns(role, {sheet.FlagValue(column)}));
   }
   if (cures.empty() && reading.other_names.empty())
@@ -191,8 +205,9 @@ void ReportNoPreferences(Survey& survey) {
       reading.other_names.empty()
           ? "no heading such as \"Choice 1\" or \"Preferences\", and no file lists the "
           : "no heading such as \"Choice 1\" or \"Preferences\", and no column names the ";
-  sheet.AddHeaderFault(absl::StrCat("found no preferences under ", sheet.Labels(sheet.Unused()),
-                                    ": there is ", cause, NameOf(Opposite(role)), "s"),
+  const std::string under = sheet.Unused().empty() ? "" : " under " + sheet.Labels(sheet.Unused());
+  sheet.AddHeaderFault(absl::StrCat("found no preferences", under, ": there is ", cause,
+                                    NameOf(Opposite(role)), "s"),
                        cures);
 }
 

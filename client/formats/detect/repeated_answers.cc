@@ -11,9 +11,9 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/text/numbers.h"
-#include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/client/formats/text/text.h"
 #include "steadymatch/client/formats/text/timestamp.h"
+#include "steadymatch/core/base/spelling.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -116,6 +116,9 @@ class AnswerSheet {
       if (!is_form_) return Likeness::kDifferent;
       return NamesAreAlike(earlier.name, later.name) ? Likeness::kProbablySame : Likeness::kUnclear;
     }
+    if (same_name && FoldCase(earlier.id) == FoldCase(later.id) && !has_emails) {
+      return reading_.options.keep_latest ? Likeness::kSame : Likeness::kUnclear;
+    }
     if (!is_form_ || (!same_email && !same_name)) return Likeness::kDifferent;
     const bool is_only_sign = same_email || !has_emails;
     return ids_count_responses_ && is_only_sign ? Likeness::kProbablySame : Likeness::kUnclear;
@@ -154,6 +157,15 @@ class AnswerSheet {
     for (const std::string& key : keys) person_by_key_[key] = person;
   }
 
+  // Ids that mostly repeat are something else, such as a class.
+  bool MayBeRepeatedAnswers() {
+    if (!may_be_repeated_) {
+      may_be_repeated_ = is_form_ || id_.parts.size() != 1 || sheet_.rows().size() < 4 ||
+                         2L * sheet_.DistinctCount(id_.first()) > std::ssize(sheet_.rows());
+    }
+    return *may_be_repeated_;
+  }
+
   void Merge(Answer& kept, const Answer& later, Likeness likeness) {
     if (reading_.options.keep_latest) {
       const bool is_later = IsLater(later, kept);
@@ -162,7 +174,10 @@ class AnswerSheet {
       return;
     }
     // With equal ids the lists report the fault.
-    if (kept.id == later.id) return sheet_.findings().Suggest(Remedy::KeepLatest());
+    if (kept.id == later.id) {
+      if (MayBeRepeatedAnswers()) sheet_.findings().Suggest(Remedy::KeepLatest());
+      return;
+    }
     std::vector<Remedy> cures = {Remedy::KeepLatest()};
     if (likeness == Likeness::kProbablySame) {
       cures.push_back(Remedy::OfIdColumn(Role::kApplicant, id_.FlagValue(sheet_)));
@@ -223,6 +238,7 @@ class AnswerSheet {
   std::optional<int> time_;
   bool ids_count_responses_;
   bool is_form_ = false;
+  std::optional<bool> may_be_repeated_;
   std::optional<std::vector<DayOrder>> day_orders_;
   std::vector<Answer> people_;  // The answer that counts for each.
   absl::flat_hash_map<std::string, size_t> person_by_key_;

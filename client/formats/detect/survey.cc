@@ -5,12 +5,24 @@
 
 #include "absl/strings/str_split.h"
 #include "steadymatch/client/formats/detect/exports.h"
+#include "steadymatch/client/formats/detect/rule_columns.h"
 #include "steadymatch/client/formats/lists/values.h"
 #include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
 namespace {
+
+// "FSM quota" is refused as a second capacity, and the flags that cure that would drop a rule.
+void SuspectReserves(Sheet& sheet) {
+  for (const int column : sheet.Unused()) {
+    const Heading& heading = sheet.heading(column);
+    if (!heading.IsCapacity() || !heading.has_unknown_word) continue;
+    sheet.findings().causes.push_back(
+        sheet.Label(column) + R"( holds reserved seats, which are headed "Reserved: GROUP")");
+    return;
+  }
+}
 
 ColumnLook LookAt(const Sheet& sheet, int column, const Reading& reading) {
   // The start of a long list is enough, and in a sparse column a misspelt name has to count.
@@ -44,7 +56,8 @@ ColumnLook LookAt(const Sheet& sheet, int column, const Reading& reading) {
 
 bool HeadsVetoes(const Heading& heading) {
   return !heading.IsChoice() && !heading.Says("if") &&
-         heading.Says("avoid veto vetoes unwanted unacceptable exclude excluded never not nicht");
+         heading.Says(
+             "avoid veto vetoes unwanted unacceptable exclude excluded never not nicht hate");
 }
 
 }  // namespace
@@ -74,6 +87,7 @@ Survey::Survey(const Sheet& sheet, const Reading& reading, bool is_unsure)
   for (int column = 0; column < sheet_.width(); ++column) {
     looks_.push_back(LookAt(sheet_, column, reading_));
   }
+  base_.rules = TakeRuleColumns(sheet_, reading_);
   TakeQuantityColumns();
   base_.vetoes = sheet_.Unused([&](int column) {
     return look(column).NamesOthers() && HeadsVetoes(sheet_.heading(column));
@@ -136,6 +150,7 @@ void Survey::TakeQuantityColumns() {
   if (reading_.role == Role::kProgram) {
     if (reading_.options.capacity_column.empty()) {
       base_.capacity = take(std::mem_fn(&Heading::IsCapacity), Remedy::OfCapacityColumn);
+      if (base_.capacity && !sheet_.findings().faults.empty()) SuspectReserves(sheet_);
     }
     if (!sheet_.has_header()) TakeUnheadedCapacities();
     base_.max_extra_seats = take(std::mem_fn(&Heading::IsExtraSeats));

@@ -93,7 +93,7 @@ FirstRow JudgeFirstRow(const Sheet& sheet, const Reading& reading) {
   };
   // "Pupil 1" above "Pupil 2".
   const std::vector<std::string_view> below = sheet.Sample(first);
-  if (corner.ordinal >= 0 && !corner.stem.empty() && !below.empty() &&
+  if (corner.ordinal >= 0 && !corner.ordinal_is_spelt && !corner.stem.empty() && !below.empty() &&
       Heading::Of(below[0]).stem == corner.stem) {
     return FirstRow::kData;
   }

@@ -16,8 +16,8 @@
 #include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/json/json_document.h"
 #include "steadymatch/client/formats/text/encoding.h"
-#include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/spelling.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/v1/market.pb.h"
 

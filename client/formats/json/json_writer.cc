@@ -51,6 +51,7 @@ void AppendJsonNumber(double number, std::string& out) {
 
 // Whether an element of a list fits on one line: it holds no further messages.
 bool IsFlat(const google::protobuf::Descriptor& type) {
+  if (type.name() == "Program") return true;  // Its rules are short beside its list.
   for (int i = 0; i < type.field_count(); ++i) {
     if (type.field(i)->message_type() != nullptr) return false;
   }
@@ -101,7 +102,8 @@ class MessageWriter {
   Group Open(char bracket, bool one_line) {
     out_ += bracket;
     ++depth_;
-    return {one_line};
+    if (one_line || depth_within_line_ > 0) ++depth_within_line_;
+    return {depth_within_line_ > 0};
   }
 
   void StartItem(Group& group) {
@@ -111,6 +113,7 @@ class MessageWriter {
 
   void Close(char bracket, const Group& group) {
     --depth_;
+    if (group.one_line) --depth_within_line_;
     if (!group.one_line && !group.empty) NewLine();
     out_ += bracket;
   }
@@ -189,6 +192,7 @@ class MessageWriter {
   Zeros zeros_;
   std::string& out_;
   size_t depth_ = 0;
+  size_t depth_within_line_ = 0;
 };
 // NOLINTEND(misc-no-recursion)
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "steadymatch/client/formats/text/heading.h"
 #include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/text.h"
@@ -65,6 +66,17 @@ bool RunsInRowOrder(const Lists& lists) {
   return lists.layout == Layout::kLong && reorders_names;
 }
 
+// Whether these words beside a number say what it is for: "3 to your favourite", "the best gets 3".
+// "1 to 3" and "your top 3" do not.
+bool IsInstruction(const std::vector<std::string>& words, bool follows_number) {
+  if (words.size() < 2) return false;
+  const auto is_word = [&](size_t index, const char* any_of) {
+    return Heading::Of(words[index]).Says(any_of);
+  };
+  if (!follows_number) return is_word(words.size() - 1, "gets get with a");
+  return is_word(is_word(0, "point points star stars") ? 1 : 0, "to for being means is");
+}
+
 // The number at `at` with the words that explain it: "5 = best", "best = 5" or "best (5)".
 std::optional<LabelledNumber> LegendAt(std::string_view text, size_t at) {
   if (std::optional<LabelledNumber> legend = ParseLabelledNumber(text.substr(at))) {
@@ -74,12 +86,21 @@ std::optional<LabelledNumber> LegendAt(std::string_view text, size_t at) {
   }
   const std::string_view digits = text.substr(at, text.find_first_not_of("0123456789", at) - at);
   std::string_view before = Trim(text.substr(0, at));
+  if (digits.size() > 3) return std::nullopt;
+  const auto number = static_cast<int>(*ParseNumber(digits, DecimalMark::kPoint));
+  std::string_view after = text.substr(at + digits.size());
+  after = after.substr(0, after.find_first_of("0123456789,;.()["));
+  if (IsInstruction(Heading::Of(after).words, /*follows_number=*/true))
+    return LabelledNumber{number, after};
+  const std::string_view clause = before.substr(before.find_last_of("0123456789,;.()") + 1);
+  if (IsInstruction(Heading::Of(clause).words, /*follows_number=*/false))
+    return LabelledNumber{number, clause};
   const bool is_enclosed =
       before.ends_with('(') && text.substr(at + digits.size()).starts_with(')');
-  if (digits.size() > 3 || (!before.ends_with('=') && !is_enclosed)) return std::nullopt;
+  if (!before.ends_with('=') && !is_enclosed) return std::nullopt;
   before.remove_suffix(1);
   before.remove_prefix(before.find_last_of("0123456789,;.()") + 1);
-  return LabelledNumber{static_cast<int>(*ParseNumber(digits, DecimalMark::kPoint)), before};
+  return LabelledNumber{number, before};
 }
 
 struct Votes {
@@ -160,8 +181,12 @@ Direction DirectionOfPattern(const DirectionClues& clues, const NumberPattern& p
 int ToneOf(std::string_view text) {
   const Heading words = Heading::Of(text);
   if (words.Says("worst hate never impossible conflict unavailable exclude deny no")) return -2;
-  if (words.Says("least last lowest low not dislike bad poor less don uninterested nicht wenigsten "
-                 "schlecht peor menos pire moins pas minst")) {
+  if (words.Says(
+          "least last lowest low not dislike bad poor less don uninterested nicht wenigsten "
+          "schlecht peor menos pire moins pas minst keinen nie niet geen inte ikke ei halua evitar "
+          "\u00E9viter n\u00E3o non \u043D\u0435") ||
+      absl::StrContains(std::string(text), "\u907F") ||
+      absl::StrContains(std::string(text), "\u4E0D")) {
     return -1;
   }
   if (words.Says("best top most first favourite favorite love highest very highly excellent beste "
@@ -197,6 +222,15 @@ Direction FindDirection(const DirectionClues& clues, const Lists& lists) {
     weaker.favours_ranks |= ValuesOfWords(Heading::Of(legend), pattern) == Values::kRanks;
   }
   return DirectionOfPattern(weaker, pattern, lists);
+}
+
+Values ValuesOfLegend(std::string_view title, std::span<const double> numbers) {
+  if (numbers.empty()) return Values::kDetect;
+  Votes votes;
+  CountLegends(title, {.least = std::ranges::min(numbers), .most = std::ranges::max(numbers)},
+               votes);
+  if (votes.for_low == votes.for_high) return Values::kDetect;
+  return votes.for_low ? Values::kRanks : Values::kScores;
 }
 
 }  // namespace steadymatch::formats

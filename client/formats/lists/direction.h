@@ -4,6 +4,7 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_LISTS_DIRECTION_H_
 #define STEADYMATCH_CLIENT_FORMATS_LISTS_DIRECTION_H_
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,9 @@ Direction FindDirection(const DirectionClues& clues, const Lists& lists);
 
 // How much liking words such as "very interested" or "worst" express: from -2 to 2, 0 if unknown.
 int ToneOf(std::string_view text);
+
+// What a legend such as "1 = highest" says of these numbers; kDetect if there is none.
+Values ValuesOfLegend(std::string_view title, std::span<const double> numbers);
 
 }  // namespace steadymatch::formats
 

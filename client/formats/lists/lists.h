@@ -13,6 +13,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "steadymatch/client/formats/findings.h"
 #include "steadymatch/client/formats/import_options.h"
+#include "steadymatch/client/formats/lists/rule_cells.h"
 #include "steadymatch/client/formats/text/place.h"
 
 namespace steadymatch::formats {
@@ -33,6 +34,8 @@ struct ListOwner {
   std::optional<double> max_extra_seats;
   std::vector<int> struck_out;  // Names that are said to be unacceptable; indices as in `entries`.
   std::vector<std::string> particulars;  // A cell for each of Lists::other_columns.
+  std::vector<RuleCell> rule_cells;
+  std::optional<int> guaranteed;  // An index into the programs, once the rules are read.
 };
 
 // Lower is better. Scores are compared to 12 decimals, since real files carry float noise.
@@ -66,6 +69,8 @@ class Lists {
   bool has_numbers = false;  // The file gives one for each pair.
   bool has_capacities = false;
   bool has_merits = false;
+  bool are_ranked_by_caps = false;     // Of programs: a file of shared caps has their lists.
+  std::vector<RuleField> rule_fields;  // Those that have a column.
   bool unreadable = false;
   Findings findings;
 

@@ -25,7 +25,9 @@ void KeepOtherColumns(const Sheet& sheet, const TablePlan& plan, Lists& lists) {
   std::vector<int> columns = sheet.Unused([&](int column) {
     return plan.layout != Layout::kLong || IsSameForEachAgent(sheet, plan.id, column);
   });
+  const std::vector<int> unused = columns;
   if (plan.merit) columns.push_back(*plan.merit);
+  for (const RuleColumn& rule : plan.rules) columns.push_back(rule.column);
   if (plan.id.parts.size() > 1)
     columns.insert(columns.end(), plan.id.parts.begin(), plan.id.parts.end());
   std::erase_if(columns, [&](int column) { return sheet.Sample(column).empty(); });
@@ -33,8 +35,9 @@ void KeepOtherColumns(const Sheet& sheet, const TablePlan& plan, Lists& lists) {
   std::ranges::sort(columns);
   for (const int column : columns) {
     const std::string title(sheet.title(column));
-    lists.other_columns.push_back(
-        {title.empty() ? sheet.Label(column) : title, sheet.FlagValue(column)});
+    lists.other_columns.push_back({title.empty() ? sheet.Label(column) : title,
+                                   sheet.FlagValue(column),
+                                   std::ranges::count(unused, column) > 0});
   }
   absl::flat_hash_map<int, ListOwner*> by_row;
   for (ListOwner& agent : lists.agents) by_row[agent.place.row] = &agent;

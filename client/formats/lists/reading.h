@@ -26,6 +26,7 @@ struct Reading {
   NameSet other_names;           // The other side's agents.
   int64_t other_pair_count = 0;  // The entries of the other side's lists.
   bool wants_merit = false;
+  bool is_of_caps = false;  // The file has shared caps, and is read as one of programs.
 };
 
 }  // namespace steadymatch::formats

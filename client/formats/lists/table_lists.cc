@@ -15,6 +15,11 @@
 namespace steadymatch::formats {
 namespace {
 
+// "Tick all that apply".
+bool IsTickList(const Heading& heading) {
+  return heading.Says("all") && heading.Says("apply") && !heading.Has(kRankWord);
+}
+
 // Each Read method returns its part of the account.
 class TableReader {
  public:
@@ -29,9 +34,12 @@ class TableReader {
     lists_.layout = plan_.layout;
     lists_.has_capacities = plan_.capacity.has_value();
     lists_.has_merits = plan_.merit.has_value();
+    for (const RuleColumn& rule : plan_.rules) lists_.rule_fields.push_back(rule.field);
     std::string summary = ReadPreferences();
     const Role rows = plan_.layout == Layout::kTransposed ? Opposite(reading_.role) : reading_.role;
-    absl::StrAppend(&summary, "; ", NameOf(rows), "s in ", plan_.id.Label(sheet_));
+    absl::StrAppend(&summary, "; ",
+                    reading_.is_of_caps && rows == reading_.role ? "cap" : NameOf(rows), "s in ",
+                    plan_.id.Label(sheet_));
     if (!plan_.vetoes.empty()) summary += "; unwanted in " + sheet_.Labels(plan_.vetoes);
     if (plan_.capacity) summary += "; capacities in " + sheet_.Label(*plan_.capacity);
     if (plan_.max_extra_seats) {
@@ -41,14 +49,34 @@ class TableReader {
       summary += "; leave probabilities in " + sheet_.Label(*plan_.probability);
     if (plan_.merit) {
       summary += "; merit in " + sheet_.Label(*plan_.merit);
-      const Heading& heading = sheet_.heading(*plan_.merit);
-      if (heading.Has(kRankWord | kCostWord) && !heading.Has(kScoreWord))
-        lists_.merit_values = Values::kRanks;
+      SettleMeritDirection();
     }
-    return summary;
+    return summary + DescribeRuleColumns(plan_.rules, sheet_);
   }
 
  private:
+  // A merit is a score, unless its heading says otherwise or leaves it open.
+  void SettleMeritDirection() {
+    const Heading& heading = sheet_.heading(*plan_.merit);
+    if (heading.Has(kRankWord | kCostWord) && !heading.Has(kScoreWord)) {
+      lists_.merit_values = Values::kRanks;
+    }
+    std::vector<double> merits;
+    for (const ListOwner& agent : lists_.agents) {
+      if (agent.merit) merits.push_back(*agent.merit);
+    }
+    const Values by_legend = ValuesOfLegend(sheet_.title(*plan_.merit), merits);
+    if (by_legend != Values::kDetect) {
+      lists_.merit_values = by_legend;
+    } else if (reading_.options.merit_values == Values::kDetect &&
+               heading.Says("priority lottery tier draw ticket") &&
+               !heading.Has(kScoreWord | kRankWord)) {
+      sheet_.AddHeaderFault(
+          "do lower or higher numbers come first under " + sheet_.Label(*plan_.merit) + "?",
+          {Remedy::OfMeritValues(Values::kRanks), Remedy::OfMeritValues(Values::kScores)});
+    }
+  }
+
   std::string ReadPreferences() {
     if (plan_.partner || !plan_.names.empty()) values_.emplace(sheet_, plan_, reading_);
     if (plan_.layout == Layout::kLong) return ReadLong();
@@ -66,7 +94,11 @@ class TableReader {
     const std::string id = plan_.id.Read(sheet_, row);
     const Place place = sheet_.place(row, plan_.id.first());
     if (id.empty()) {
-      lists_.AddFault(place, "the row has no " + NameOf(reading_.role));
+      lists_.AddFault(place,
+                      absl::StrCat("the row has no ", NameOf(reading_.role),
+                                   sheet_.table().delimiter == 0 && plan_.layout == Layout::kLong
+                                       ? "; if the cell is merged, repeat the name in each row"
+                                       : ""));
       return std::nullopt;
     }
     const int index = plan_.layout == Layout::kLong ? lists_.FindOrAddAgent(id, place)
@@ -92,6 +124,7 @@ class TableReader {
       if (!agent.merit && IsPlaceholder(sheet_.cell(row, *column)))
         sheet_.AddFault(row, *column, Quoted(agent.id) + " has no merit score");
     }
+    ReadRuleCells(plan_.rules, row, sheet_, agent.rule_cells);
     for (const int column : plan_.vetoes) {
       for (const std::string_view name :
            reading_.other_names.Split(sheet_.cell(row, column)).names) {
@@ -147,6 +180,12 @@ class TableReader {
       if (!agent || unacceptable_.Is(sheet_.cell(row, column))) continue;
       AppendListText(sheet_.cell(row, column), separator, reading_.other_names, *agent,
                      sheet_.place(row, column), lists_);
+    }
+    if (IsTickList(sheet_.heading(column))) {
+      for (ListOwner& agent : lists_.agents) {
+        for (ListItem& entry : agent.entries) entry.value = 1;
+      }
+      return absl::StrCat("ticked boxes in ", sheet_.Label(column), ", each list one tie");
     }
     return absl::StrCat("whole lists in ", sheet_.Label(column), ", split at ",
                         separator == '\n' ? "line breaks" : Quoted({&separator, 1}));
@@ -209,8 +248,9 @@ class TableReader {
   }
 
   std::string ReadTransposed() {
-    for (const std::optional<int> column :
-         {plan_.capacity, plan_.max_extra_seats, plan_.probability, plan_.merit}) {
+    std::vector columns = {plan_.capacity, plan_.max_extra_seats, plan_.probability, plan_.merit};
+    for (const RuleColumn& rule : plan_.rules) columns.emplace_back(rule.column);
+    for (const std::optional<int> column : columns) {
       if (column)
         sheet_.AddFault(sheet_.header_row(), *column,
                         "the rows are not " + NameOf(reading_.role) +

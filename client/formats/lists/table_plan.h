@@ -10,6 +10,7 @@
 
 #include "steadymatch/client/formats/import_options.h"
 #include "steadymatch/client/formats/lists/direction.h"
+#include "steadymatch/client/formats/lists/rule_cells.h"
 #include "steadymatch/client/formats/sheet/id_column.h"
 
 namespace steadymatch::formats {
@@ -26,6 +27,7 @@ struct TablePlan {
   std::optional<int> probability;
   std::optional<int> merit;
   std::optional<int> max_extra_seats;
+  std::vector<RuleColumn> rules;
   DirectionClues clues;
   std::string unacceptable;  // Where the program that wrote the file has a mark for it.
 };

@@ -47,6 +47,9 @@ void ApplyQuantities(const QuantityFile& file, Quantity quantity, Lists& applica
     } else {
       ListOwner& agent = applicant ? applicants.agents[*applicant] : programs.agents[*program];
       if (row.max_extra_seats) agent.max_extra_seats = row.max_extra_seats;
+      // They go first, and so override the programs' own.
+      agent.rule_cells.insert(agent.rule_cells.begin(), row.rule_cells.begin(),
+                              row.rule_cells.end());
       if (const auto [first, is_new] = rows.try_emplace(&agent, row.place.row); !is_new) {
         fault(Quoted(agent.id) + " appears twice; the first is in " +
               file.source.Row(first->second));
@@ -57,6 +60,8 @@ void ApplyQuantities(const QuantityFile& file, Quantity quantity, Lists& applica
     }
   }
   programs.has_capacities |= is_capacity;
+  programs.rule_fields.insert(programs.rule_fields.end(), file.rule_fields.begin(),
+                              file.rule_fields.end());
   if (!overridden.empty())
     findings.Warn(file.source.name + ": overrides other values for " + Abridged(overridden));
 }

@@ -4,8 +4,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "steadymatch/client/formats/text/numbers.h"
-#include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/client/formats/text/text.h"
+#include "steadymatch/core/base/spelling.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -13,15 +13,14 @@ namespace {
 // Bounds the time spent on suggestions when two large files do not belong together.
 constexpr size_t kMaxComparisons = 5'000'000;
 
-// Without spaces and punctuation.
+}  // namespace
+
 std::string LettersOf(std::string_view text) {
   std::string letters = FoldCase(CleanName(text));
   absl::StrReplaceAll({{"\u2013", ""}, {"\u2014", ""}}, &letters);
   std::erase_if(letters, [](char byte) { return absl::ascii_ispunct(byte) || byte == ' '; });
   return letters;
 }
-
-}  // namespace
 
 Directory::Directory(const Lists& lists, Role role) : role_(role), source_(lists.source.name) {
   for (const ListOwner& agent : lists.agents) {

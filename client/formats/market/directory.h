@@ -13,6 +13,9 @@
 
 namespace steadymatch::formats {
 
+// In folded case, and without spaces and punctuation.
+std::string LettersOf(std::string_view text);
+
 class Directory {
  public:
   Directory(const Lists& lists, Role role);

@@ -1,5 +1,6 @@
 #include "steadymatch/client/formats/market/idle_flags.h"
 
+#include <algorithm>
 #include <string>
 
 namespace steadymatch::formats {
@@ -48,6 +49,23 @@ void RefuseIdleFlags(const ImportOptions& options, const Sides& sides, Findings&
   if (!options.capacity_column.empty() && !programs.source.is_table &&
       options.capacities_path.empty()) {
     findings.faults.Add("--capacity-column", "this has no effect, as no table gives the programs");
+  }
+  const auto refuse_unless = [&](bool is_given, const Lists& lists, RuleField field,
+                                 const char* flag) {
+    if (!is_given || std::ranges::count(lists.rule_fields, field) > 0) return;
+    findings.faults.Add(flag, "this has no effect, as no table has such a column");
+  };
+  refuse_unless(!options.guarantee_column.empty(), applicants, RuleField::kGuarantee,
+                "--guarantee-column");
+  refuse_unless(!options.min_size_column.empty(), programs, RuleField::kMinSize,
+                "--min-size-column");
+  refuse_unless(!options.cap_column.empty(), programs, RuleField::kCap, "--cap-column");
+  if (options.open_seats_first &&
+      std::ranges::count(programs.rule_fields, RuleField::kReserve) == 0) {
+    findings.faults.Add("--open-seats-first", "this has no effect, as no column reserves seats");
+  }
+  if (!options.group_columns.empty() && !applicants.source.is_table) {
+    findings.faults.Add("--group-columns", "this has no effect, as no table gives the applicants");
   }
   const bool has_row_for_each = applicants.source.is_table && applicants.layout != Layout::kLong &&
                                 applicants.layout != Layout::kTransposed;

@@ -22,27 +22,6 @@ void SortEntries(ListOwner& agent) {
   std::ranges::stable_sort(agent.entries, {}, &ListItem::value);
 }
 
-void DropRepeats(Lists& lists, const Lists& other, Findings& findings) {
-  std::vector<const ListOwner*> last_lister(other.agents.size());
-  int64_t repeats = 0;
-  for (ListOwner& agent : lists.agents) {
-    SortEntries(agent);
-    std::erase_if(agent.entries, [&](const ListItem& entry) {
-      if (std::exchange(last_lister[entry.name], &agent) != &agent) return false;
-      if (++repeats <= kMaxRepeatWarnings) {
-        findings.Warn(absl::StrCat(lists.source.At(entry.place), ": ", Quoted(agent.id), " lists ",
-                                   Quoted(other.agents[entry.name].id),
-                                   " again; it keeps its first place"));
-      }
-      return true;
-    });
-  }
-  if (repeats > kMaxRepeatWarnings) {
-    findings.Warn(absl::StrCat(lists.source.name, ": ",
-                               Counted(repeats - kMaxRepeatWarnings, "more repeated choice")));
-  }
-}
-
 void ListApplicants(const Lists& applicants, Lists& programs, Findings& findings) {
   for (int index = 0; index < std::ssize(applicants.agents); ++index) {
     const ListOwner& applicant = applicants.agents[index];
@@ -52,6 +31,7 @@ void ListApplicants(const Lists& applicants, Lists& programs, Findings& findings
   }
   std::ranges::for_each(programs.agents, SortEntries);
   programs.values = Values::kRanks;
+  if (programs.are_ranked_by_caps) return;
   findings.Note(
       !applicants.has_merits
           ? "programs have no lists, so all who apply are tied (--merit-column ranks them)"
@@ -102,31 +82,35 @@ void KeepListedPairs(Lists& lists, const Lists& other, Findings& findings) {
 void WarnOfEmptyLists(const Lists& lists, Role role, Findings& findings) {
   std::vector<std::string> ids;
   for (const ListOwner& agent : lists.agents) {
-    if (agent.entries.empty()) ids.push_back(Quoted(agent.id));
+    if (agent.entries.empty() && !agent.guaranteed) ids.push_back(Quoted(agent.id));
   }
   if (ids.empty()) return;
   findings.Warn(absl::StrCat(lists.source.name, ": ", Counted(std::ssize(ids), NameOf(role)),
                              " with an empty list: ", Abridged(ids)));
 }
 
-template <typename Message>
-void FillAgent(const ListOwner& agent, Values values, const Lists& other, Message& message) {
-  message.set_id(agent.id);
-  message.mutable_preferences()->Reserve(static_cast<int>(agent.entries.size()));
-  int rank = 0;
-  bool is_default = true;
-  for (size_t i = 0; i < agent.entries.size(); ++i) {
-    const ListItem& entry = agent.entries[i];
-    rank += i == 0 || entry.value != agent.entries[i - 1].value;
-    const double cost = values == Values::kCosts ? entry.value : rank;
-    is_default &= cost == static_cast<double>(i + 1);
-    message.add_preferences(other.agents[entry.name].id);
-    message.add_costs(cost);
-  }
-  if (is_default) message.clear_costs();
-}
-
 }  // namespace
+
+void DropRepeats(Lists& lists, const Lists& other, Findings& findings) {
+  std::vector<const ListOwner*> last_lister(other.agents.size());
+  int64_t repeats = 0;
+  for (ListOwner& agent : lists.agents) {
+    SortEntries(agent);
+    std::erase_if(agent.entries, [&](const ListItem& entry) {
+      if (std::exchange(last_lister[entry.name], &agent) != &agent) return false;
+      if (++repeats <= kMaxRepeatWarnings) {
+        findings.Warn(absl::StrCat(lists.source.At(entry.place), ": ", Quoted(agent.id), " lists ",
+                                   Quoted(other.agents[entry.name].id),
+                                   " again; it keeps its first place"));
+      }
+      return true;
+    });
+  }
+  if (repeats > kMaxRepeatWarnings) {
+    findings.Warn(absl::StrCat(lists.source.name, ": ",
+                               Counted(repeats - kMaxRepeatWarnings, "more repeated choice")));
+  }
+}
 
 void MergeCaseVariants(Lists& lists, const Lists& other) {
   if (lists.layout != Layout::kLong) return;
@@ -144,6 +128,8 @@ void MergeCaseVariants(Lists& lists, const Lists& other) {
     variants.push_back(Quoted(first.id) + " and " + Quoted(agent.id));
     if (used.contains(agent.id)) first.id = agent.id;
     first.entries.insert(first.entries.end(), agent.entries.begin(), agent.entries.end());
+    first.rule_cells.insert(first.rule_cells.end(), agent.rule_cells.begin(),
+                            agent.rule_cells.end());
     for (const auto field : {&ListOwner::capacity, &ListOwner::probability, &ListOwner::merit,
                              &ListOwner::max_extra_seats}) {
       if (first.*field && agent.*field && first.*field != agent.*field) {
@@ -171,7 +157,11 @@ void JoinSides(Lists& applicants, Lists& programs, bool accept_unlisted, Finding
     WarnOfEmptyLists(programs, Role::kProgram, findings);
   }
   if (accept_unlisted) AcceptUnlisted(applicants, programs, findings);
-  CheckMostCanBePlaced(applicants, programs, CountMutualPairs(applicants, programs), findings);
+  std::vector<int> mutual_counts = CountMutualPairs(applicants, programs);
+  for (size_t i = 0; i < mutual_counts.size(); ++i) {
+    if (applicants.agents[i].guaranteed) ++mutual_counts[i];
+  }
+  CheckMostCanBePlaced(applicants, programs, mutual_counts, findings);
   KeepListedPairs(applicants, programs, findings);
   KeepListedPairs(programs, applicants, findings);
 }

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/decode/unparted_lines.h"
 #include "steadymatch/client/formats/detect/capacity_columns.h"
+#include "steadymatch/client/formats/detect/rule_columns.h"
 #include "steadymatch/client/formats/sheet/agent_columns.h"
 #include "steadymatch/client/formats/sheet/id_column.h"
 #include "steadymatch/client/formats/text/numbers.h"
@@ -78,7 +79,15 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
     sheet.DropHeader(false);
   sheet.DropTotals();
   std::optional<int> extra_seats;
+  std::vector<RuleColumn> rules;
   if (quantity == Quantity::kCapacity) {
+    for (const std::string& name : options.programs.path.empty() ? options.programs.ignored_columns
+                                                                 : std::vector<std::string>()) {
+      if (const auto column = sheet.TakeNamed(name, "--program-ignore-columns"))
+        sheet.SetAside(*column);
+    }
+    rules = TakeRuleColumns(sheet, {Role::kProgram, options});
+    for (const RuleColumn& rule : rules) file.rule_fields.push_back(rule.field);
     extra_seats = sheet.Take(std::mem_fn(&Heading::IsExtraSeats));
   }
   if (sheet.Unused().empty()) {
@@ -104,6 +113,7 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
     QuantityRow next{.place = sheet.place(row, ids ? ids->first() : -1),
                      .value = ReadQuantity(quantity, sheet, row, *values)};
     if (extra_seats) next.max_extra_seats = ReadMaxExtraSeats(sheet, row, *extra_seats);
+    ReadRuleCells(rules, row, sheet, next.rule_cells);
     int named = 0;
     if (ids) next.name = CleanName(ids->Read(sheet, row));
     for (const Role role : {Role::kApplicant, Role::kProgram}) {
@@ -119,7 +129,8 @@ QuantityFile ReadQuantityTable(const Table& table, Quantity quantity, const Impo
     }
   }
   sheet.Finish(PluralOf(quantity) + " in " + sheet.Label(*values) +
-               (extra_seats ? "; most extra seats in " + sheet.Label(*extra_seats) : ""));
+               (extra_seats ? "; most extra seats in " + sheet.Label(*extra_seats) : "") +
+               DescribeRuleColumns(rules, sheet));
   return file;
 }
 

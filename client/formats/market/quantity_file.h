@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "steadymatch/client/formats/lists/quantities.h"
+#include "steadymatch/client/formats/lists/rule_cells.h"
 #include "steadymatch/client/formats/market/input.h"
 #include "steadymatch/client/formats/text/name_set.h"
 
@@ -19,11 +20,13 @@ struct QuantityRow {
   Place place;
   std::optional<double> value;
   std::optional<double> max_extra_seats;  // Beside a capacity.
+  std::vector<RuleCell> rule_cells;       // The same.
 };
 
 struct QuantityFile {
   Source source;
   std::vector<QuantityRow> rows;
+  std::vector<RuleField> rule_fields;
 };
 
 // `input` is a table or a dictionary. `names` help to find the column of ids.

@@ -19,6 +19,8 @@ struct ImportOutcome {
   int64_t applicant_count = 0;
   std::string applicant_example;
   std::string program_example;
+  // If there are any, the run has stopped, and must be repeated with these as --group-columns.
+  std::vector<std::string> group_columns;
 };
 
 // Lines for a person: each set of flags that works, with an agent as it is then read. A flag that

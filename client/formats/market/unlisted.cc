@@ -66,6 +66,13 @@ void AcceptUnlisted(Lists& applicants, Lists& programs, Findings& findings) {
     ListOwner& applicant = applicants.agents[index];
     for (const ListItem& entry : applicant.entries) last_named_by[entry.name] = index;
     for (const int program : applicant.struck_out) last_named_by[program] = index;
+    // Her guaranteed place comes before those that she has nothing to do with.
+    if (applicant.guaranteed && last_named_by[*applicant.guaranteed] != index) {
+      last_named_by[*applicant.guaranteed] = index;
+      const double last = applicant.entries.empty() ? 0 : applicant.entries.back().value;
+      applicant.entries.push_back(
+          {*applicant.guaranteed, applicant.place, ValueAfter(last, applicants.values)});
+    }
     const double value = ValueAfter(applicant.entries.empty() ? 0 : applicant.entries.back().value,
                                     applicants.values);
     for (int program = 0; program < std::ssize(programs.agents); ++program) {

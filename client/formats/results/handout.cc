@@ -29,14 +29,16 @@ class Choices {
     }
   }
 
-  // From 1, with ties sharing one; or "unlisted"; or empty without such a pair.
+  // From 1, with ties sharing one; or "unlisted" or "guaranteed"; or empty without such a pair.
   std::string Of(const std::string& id, const std::string& program) const {
     const auto found = applicants_.find(id);
     if (found == applicants_.end()) return "";
     const v1::Applicant& applicant = *found->second;
     const int index = static_cast<int>(std::ranges::find(applicant.preferences(), program) -
                                        applicant.preferences().begin());
-    if (index == applicant.preferences_size()) return "";
+    if (index == applicant.preferences_size()) {
+      return !program.empty() && program == applicant.guaranteed_program() ? "guaranteed" : "";
+    }
     if (const auto listed = listed_counts_.find(id);
         listed != listed_counts_.end() && index >= listed->second) {
       return kUnlisted;
@@ -101,9 +103,18 @@ ResultTable ByProgram(const v1::Matching& matching, const v1::Market& market,
   const v1::Departures& departures = matching.departures();
   const absl::flat_hash_set<std::string_view> gone(departures.programs().begin(),
                                                    departures.programs().end());
+  absl::flat_hash_map<std::string_view, int> settled_change;
+  for (const v1::RevertedSeats& reverted : matching.rule_report().reversions()) {
+    settled_change[reverted.from_program()] -= reverted.seats();
+    settled_change[reverted.to_program()] += reverted.seats();
+  }
+  absl::flat_hash_set<std::string_view> closed;
+  for (const v1::ClosedProgram& program : matching.rule_report().closed_programs())
+    closed.insert(program.program());
   for (const v1::Program& program : market.programs()) {
     if (gone.contains(program.id())) continue;
-    int capacity = program.has_capacity() ? program.capacity() : 1;
+    int64_t capacity = program.has_capacity() ? program.capacity() : 1;
+    capacity += settled_change[program.id()];
     if (const auto resized = departures.capacities().find(program.id());
         resized != departures.capacities().end()) {
       capacity = resized->second;
@@ -112,8 +123,9 @@ ResultTable ByProgram(const v1::Matching& matching, const v1::Market& market,
     const std::string admitted = absl::StrCat(cohort.size());
     if (cohort.empty()) cohort.emplace_back();
     for (const std::string& applicant : cohort) {
-      table.rows.push_back({program.id(), absl::StrCat(capacity), admitted, applicant,
-                            choices.Of(applicant, program.id())});
+      table.rows.push_back({program.id(),
+                            closed.contains(program.id()) ? "closed" : absl::StrCat(capacity),
+                            admitted, applicant, choices.Of(applicant, program.id())});
     }
   }
   return table;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,6 +38,30 @@ bool MayTellWhoStays(const Sheet& sheet, int column) {
   return 2 * marks >= filled && !only_ones;
 }
 
+// Whether the column sorts the rows into a few kinds, under a heading that does not say into what.
+// "Coming" and "Not coming" have this form in any language.
+bool MaySortIntoReplies(const Sheet& sheet, int column) {
+  const Heading& heading = sheet.heading(column);
+  const bool is_harmless =
+      heading.Has(kRemarkWord | kTimeWord | kLabelWords | kRoleWords | kPreferenceWords |
+                  kLeaveWord | kSideWord) ||
+      heading.Says(
+          "class grade year group gender sex teacher supervisor round change reserve town city "
+          "grund klasse motif raison motivo reden vorname nachname");
+  const bool is_reply = heading.Says("response reply answer decision rsvp outcome antwort");
+  if (is_harmless && !(is_reply && !heading.Has(kRemarkWord | kTimeWord | kLabelWords)))
+    return false;
+  const std::vector<std::string_view> cells = sheet.Sample(column);
+  std::set<std::string> kinds;
+  for (const std::string_view text : cells) {
+    if (text.find_first_of("0123456789@") != std::string_view::npos) return false;
+    kinds.insert(FoldCase(text));
+  }
+  return kinds.size() == 2 ||
+         (kinds.size() > 2 &&
+          (is_reply || (kinds.size() <= 4 && cells.size() >= 2 * kinds.size())));
+}
+
 }  // namespace
 
 std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
@@ -61,10 +86,26 @@ void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left) {
     }
     const bool is_partly_ticked =
         IsAboutLeaving(sheet.heading(column)) && sheet.BlankCount(column) > 0;
-    if (!is_partly_ticked && !MayTellWhoStays(sheet, column)) continue;
+    if (!is_partly_ticked && !MayTellWhoStays(sheet, column) && !MaySortIntoReplies(sheet, column))
+      continue;
     sheet.AddHeaderFault(absl::StrCat(
         "do all rows leave, whatever stands under ", sheet.Label(column),
         R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));
+  }
+}
+
+void RefuseColumnsThatTellWhoLeft(Sheet& sheet) {
+  for (const int column : sheet.Unused()) {
+    const auto says_yes = [](std::string_view text) { return ParseMark(text).value_or(true); };
+    if (!IsAboutLeaving(sheet.heading(column)) || sheet.heading(column).Has(kPercentWord) ||
+        sheet.heading(column).Says("rate risk") || std::ranges::none_of(sheet.rows(), [&](int row) {
+          return !IsPlaceholder(sheet.cell(row, column)) && says_yes(sheet.cell(row, column));
+        })) {
+      continue;
+    }
+    sheet.AddHeaderFault(
+        absl::StrCat("a matching cannot say under ", sheet.Label(column),
+                     " who has left; give them as --departures, or with the status left"));
   }
 }
 

@@ -20,6 +20,9 @@ void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left);
 // Whether the column can stand in for one of applicants.
 bool ListsIds(const Sheet& sheet, const MarkColumn& list);
 
+// In a matching, such a column would be passed over, and its leavers would keep their places.
+void RefuseColumnsThatTellWhoLeft(Sheet& sheet);
+
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_RESULTS_LEAVER_COLUMN_H_

@@ -97,6 +97,8 @@ class MatchingTable {
       sheet_.AddHeaderFault(R"(expected the headings "applicant" and "program")");
     } else if (of_departures_) {
       RefuseColumnsThatMayTellWhoStays(sheet_, left_);
+    } else {
+      RefuseColumnsThatTellWhoLeft(sheet_);
     }
   }
 

@@ -25,8 +25,12 @@ class MatchingRows {
         has_changes_(matching.partial() || !matching.changes().empty()),
         settled_(matching.departures().settled().begin(), matching.departures().settled().end()) {
     for (const v1::Change& change : matching.changes()) changes_[change.applicant()] = &change;
+    for (const v1::Assignment& pair : matching.assignments()) {
+      if (pair.has_reserve()) reserves_[pair.applicant()] = pair.reserve();
+    }
     std::vector<std::string>& headings = table_.headings;
     headings = {"applicant", matching.partial() ? "new_program" : "program", "status"};
+    if (!reserves_.empty()) headings.emplace_back("reserve");
     if (has_capacities_) headings.emplace_back("capacity");
     if (has_extra_seats_) headings.emplace_back("extra_seats");
     if (!settled_.empty()) headings.emplace_back("settled");
@@ -36,6 +40,8 @@ class MatchingRows {
   void AddRow(const std::string& applicant, const std::string& program, const char* status,
               const std::string& capacity = "", const std::string& extra_seats = "") {
     std::vector<std::string> row = {applicant, program, status};
+    if (!reserves_.empty())
+      row.emplace_back(reserves_.contains(applicant) ? reserves_[applicant] : "");
     if (has_capacities_) row.push_back(capacity);
     if (has_extra_seats_) row.push_back(extra_seats);
     if (!settled_.empty()) row.emplace_back(settled_.contains(applicant) ? "yes" : "");
@@ -58,6 +64,7 @@ class MatchingRows {
   bool has_changes_;
   absl::flat_hash_set<std::string_view> settled_;
   absl::flat_hash_map<std::string_view, const v1::Change*> changes_;
+  absl::flat_hash_map<std::string_view, std::string_view> reserves_;
   ResultTable table_{.name = "By applicant", .numeric_headings = {"capacity", "extra_seats"}};
 };
 

@@ -25,6 +25,17 @@ Sheet::Sheet(const Table& table, DecimalMark mark, Findings& findings)
   for (int column = 0; column < table.width(header_); ++column) {
     headings_.push_back(Heading::Of(title(column)));
   }
+  // "First" beside "Last" is a name, unless there is a second.
+  for (int column = 0; column + 1 < width(); ++column) {
+    const auto pair = std::minmax({FoldCase(title(column)), FoldCase(title(column + 1))});
+    if (pair.first != "first" || pair.second != "last") continue;
+    if (std::ranges::any_of(headings_, [](const Heading& other) {
+          return other.ordinal == 2 && other.ordinal_is_spelt;
+        }))
+      break;
+    for (const int half : {column, column + 1})
+      headings_[half] = Heading::Of(std::string(title(half)) + " name");
+  }
   CollectRows(header_ + 1);
 }
 

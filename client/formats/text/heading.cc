@@ -41,7 +41,7 @@ constexpr auto kVocabulary = std::to_array<std::pair<Meaning, const char*>>({
      "capacity capacities cap seat places quota slots spots spaces positions vacancies openings "
      "max "
      "maximum limit size kapazit\u00E4t pl\u00E4tze capacit\u00E9 capacidad plazas"},
-    {kMinimumWord, "min minimum lower"},
+    {kMinimumWord, "min minimum lower mindestteilnehmer mindestteilnehmerzahl"},
     {kProbabilityWord, "probability probabilities prob chance likelihood"},
     {kLeaveWord,
      "leave leaving leaver left dropout withdraw withdrawal withdrawn departure departed"},
@@ -61,14 +61,20 @@ constexpr auto kOrdinals = std::to_array<std::string_view>(
      "sixth",     "seventh",     "eighth",     "ninth",      "tenth",
      "eleventh",  "twelfth",     "thirteenth", "fourteenth", "fifteenth",
      "sixteenth", "seventeenth", "eighteenth", "nineteenth", "twentieth"});
-// German, French, Spanish, Portuguese, Italian and Dutch.
+// German, French, Spanish, Portuguese, Italian, Dutch, Finnish, Swedish, Polish and Russian.
 constexpr auto kForeignOrdinals = std::to_array<const char*>({
-    "erst erste erster premier premi\u00E8re primera primeira prima eerste",
-    "zweit zweite zweiter deuxi\u00E8me segunda seconda tweede",
-    "dritt dritte dritter troisi\u00E8me tercera terceira terza derde",
+    "erst erste erster premier premi\u00E8re primera primeira prima eerste "
+    "ensimm\u00E4inen f\u00F6rsta pierwszy \u043F\u0435\u0440\u0432\u044B\u0439",
+    "zweit zweite zweiter deuxi\u00E8me segunda seconda tweede "
+    "toinen andra drugi \u0432\u0442\u043E\u0440\u043E\u0439",
+    "dritt dritte dritter troisi\u00E8me tercera terceira terza derde "
+    "kolmas tredje trzeci \u0442\u0440\u0435\u0442\u0438\u0439",
     "viert vierte vierter quatri\u00E8me cuarta quarta vierde",
     "f\u00FCnft f\u00FCnfte f\u00FCnfter cinqui\u00E8me quinta vijfde",
 });
+// "Max age" and "Seats taken" are not capacities.
+constexpr char kOtherMeasures[] =
+    "age grade gpa price fee hours credits level taken filled used occupied booked enrolled";
 constexpr auto kCardinals = std::to_array<std::string_view>(
     {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"});
 
@@ -125,8 +131,21 @@ bool AppendKnownWords(std::string_view letters, std::vector<Word>& words) {
   return true;
 }
 
+// Chinese and Japanese put no space after "first" and "second".
+bool AppendHanOrdinal(std::string_view letters, std::vector<Word>& words) {
+  constexpr auto kHanOrdinals = std::to_array<std::string_view>(
+      {"\u7B2C\u4E00", "\u7B2C\u4E8C", "\u7B2C\u4E09", "\u7B2C\u56DB", "\u7B2C\u4E94"});
+  for (int i = 0; i < std::ssize(kHanOrdinals); ++i) {
+    if (!letters.starts_with(kHanOrdinals[i])) continue;
+    words.push_back({.text = std::string(kHanOrdinals[i]), .number = i + 1, .is_ordinal = true});
+    words.push_back({std::string(letters.substr(kHanOrdinals[i].size()))});
+    return true;
+  }
+  return false;
+}
+
 void AppendLetterRun(std::string_view letters, std::vector<Word>& words) {
-  if (AppendKnownWords(letters, words)) return;
+  if (AppendKnownWords(letters, words) || AppendHanOrdinal(letters, words)) return;
   size_t begin = 0;
   for (size_t end = 1; end <= letters.size(); ++end) {
     const bool at_hump = end == letters.size() || (absl::ascii_islower(letters[end - 1]) &&
@@ -237,7 +256,7 @@ bool Heading::IsChoice() const {
 
 bool Heading::IsCapacity() const {
   if (Has(kMinimumWord | kPreferenceWords | kTimeWord | kRemarkWord)) return false;
-  if (IsExtraSeats()) return false;
+  if (IsExtraSeats() || Says(kOtherMeasures)) return false;
   return Has(kCapacityWord) || (starts_with_number_word && role == Role::kApplicant);
 }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "steadymatch/client/formats/text/spelling.h"
 #include "steadymatch/client/formats/text/text.h"
+#include "steadymatch/core/base/spelling.h"
 
 namespace steadymatch::formats {
 namespace {

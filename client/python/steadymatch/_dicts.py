@@ -1,48 +1,78 @@
 """Between plain dicts and the service's messages. Whether a market is valid is the server's say."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any, TypeVar
 
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from steadymatch.v1.leave_model_pb2 import LeaveModel
-from steadymatch.v1.market_pb2 import Applicant, Market, Program
+from steadymatch.v1.market_pb2 import Applicant, Market, Program, SharedCap
 from steadymatch.v1.matching_pb2 import Matching
 
 # One agent's list: ids, best first, where an inner list is a tie; or a dict from id to cost.
 Preferences = Iterable[str | Iterable[str]] | Mapping[str, float]
 # A message, or a dict that has the form of "leave_model" in a market file.
 LeaveModelLike = LeaveModel | Mapping[str, Any]
+# By group, in the order in which they are filled: the seats, or a dict of "seats" and "exclusive".
+Reserves = Mapping[str, int | Mapping[str, int | bool]]
 
+Lister = Applicant | Program | SharedCap
 AnyMessage = TypeVar("AnyMessage", bound=Message)
+Agent = TypeVar("Agent", Applicant, Program)
+Value = TypeVar("Value")
 
 
 def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Preferences],
            capacities: Mapping[str, int] | None = None, *,
            max_extra_seats: Mapping[str, int] | None = None,
+           groups: Mapping[str, Iterable[str]] | None = None,
+           guaranteed: Mapping[str, str] | None = None,
+           reserves: Mapping[str, Reserves] | None = None, open_seats_first: Iterable[str] = (),
+           min_sizes: Mapping[str, int] | None = None,
+           reversions: Mapping[str, Mapping[str, Any]] | None = None,
+           shared_caps: Mapping[str, Mapping[str, Any]] | None = None,
            leave_model: LeaveModelLike | None = None, **options: Any) -> Market:
     """Makes a market of both sides' lists. A program that `capacities` omits has one seat.
 
-    `options` are further fields as a market file has them, such as `norm="NORM_L1"`.
+    The rules go by the id of whoever has them:
+
+        groups={"ann": ["low-income"]}
+        guaranteed={"ann": "south"}
+        reserves={"north": {"low-income": 3}, "east": {"deaf": {"seats": 2, "exclusive": True}}}
+        open_seats_first=["north"]
+        min_sizes={"south": 4}
+        reversions={"south": {"program": "north", "seats": 2}}
+        shared_caps={"ash": {"programs": ["kiln", "loom"], "capacity": 3, "preferences": ["ann"]}}
+
+    The programs of a shared cap have empty lists of their own. `options` are further fields as a
+    market file has them, such as `norm="NORM_L1"`.
     """
     result = _parsed(options, Market())
     for name, preferences in applicants.items():
         _fill(result.applicants.add(), name, preferences, f"applicants[{name!r}]")
-    by_name = {}
     for name, preferences in programs.items():
-        by_name[name] = result.programs.add()
-        _fill(by_name[name], name, preferences, f"programs[{name!r}]")
+        _fill(result.programs.add(), name, preferences, f"programs[{name!r}]")
+
     for argument, field, seats in (("capacities", "capacity", capacities),
-                                   ("max_extra_seats", "max_extra_seats", max_extra_seats)):
-        for name, count in (seats or {}).items():
-            if name not in by_name:
-                raise ValueError(f"{argument}[{name!r}]: there is no such program")
-            try:
-                setattr(by_name[name], field, count)
-            except (TypeError, ValueError):
-                raise ValueError(
-                    f"{argument}[{name!r}]: {count!r} is not a 32-bit integer") from None
+                                   ("max_extra_seats", "max_extra_seats", max_extra_seats),
+                                   ("min_sizes", "min_size", min_sizes)):
+        for program, count, place in _each(result.programs, seats, argument):
+            _set_count(program, field, count, place)
+    for applicant, names, place in _each(result.applicants, groups, "groups"):
+        applicant.groups.extend(sorted(_names(names, place)))
+    for applicant, name, place in _each(result.applicants, guaranteed, "guaranteed"):
+        applicant.guaranteed_program = _id(name, place)
+    for program, by_group, place in _each(result.programs, reserves, "reserves"):
+        _fill_reserves(program, by_group, place)
+    open_first = dict.fromkeys(_names(open_seats_first, "open_seats_first"))
+    for program, _, _ in _each(result.programs, open_first, "open_seats_first"):
+        program.open_seats_first = True
+    for program, reversion, place in _each(result.programs, reversions, "reversions"):
+        program.reversion.SetInParent()
+        _parsed(reversion, program.reversion, place)
+    for name, fields in _as_mapping(shared_caps or {}, "shared_caps").items():
+        _fill_shared_cap(result.shared_caps.add(), name, fields, f"shared_caps[{name!r}]")
     if (model := to_leave_model(leave_model)) is not None:
         result.leave_model.CopyFrom(model)
     return result
@@ -89,6 +119,13 @@ def to_ids(names: Iterable[str], place: str) -> list[str]:
     return [_id(name, place) for name in names]
 
 
+def _names(names: Iterable[str], place: str) -> list[str]:
+    # {"low-income": False} would be read as its keys.
+    if isinstance(names, Mapping):
+        raise TypeError(f"{place}: expected a list, not {names!r}")
+    return to_ids(names, place)
+
+
 def _id(name: object, place: str) -> str:
     # Converting a number would give results whose keys are not the caller's.
     if not isinstance(name, str):
@@ -96,15 +133,57 @@ def _id(name: object, place: str) -> str:
     return name
 
 
-def _parsed(fields: Mapping[str, Any], message: AnyMessage) -> AnyMessage:
+def _parsed(fields: Mapping[str, Any], message: AnyMessage, place: str = "") -> AnyMessage:
     try:
-        json_format.ParseDict(dict(fields), message)
+        json_format.ParseDict(dict(_as_mapping(fields, place) if place else fields), message)
     except json_format.ParseError as error:
-        raise ValueError(str(error)) from None
+        raise ValueError(f"{place}: {error}" if place else str(error)) from None
     return message
 
 
-def _fill(agent: Applicant | Program, name: str, preferences: Preferences, place: str) -> None:
+def _as_mapping(value: Mapping[str, Value], place: str) -> Mapping[str, Value]:
+    if not isinstance(value, Mapping):
+        raise TypeError(f"{place}: expected a dict, not {value!r}")
+    return value
+
+
+def _each(agents: Iterable[Agent], values: Mapping[str, Value] | None,
+          argument: str) -> Iterator[tuple[Agent, Value, str]]:
+    """The agent of each key, with its value and its place for an error."""
+    by_id = {agent.id: agent for agent in agents} if values else {}
+    for name, value in _as_mapping(values or {}, argument).items():
+        if name not in by_id:
+            kind = "applicant" if argument in ("groups", "guaranteed") else "program"
+            raise ValueError(f"{argument}[{name!r}]: there is no such {kind}")
+        yield by_id[name], value, f"{argument}[{name!r}]"
+
+
+def _set_count(message: Message, field: str, count: object, place: str) -> None:
+    try:
+        setattr(message, field, count)
+    except (TypeError, ValueError):
+        raise ValueError(f"{place}: {count!r} is not a 32-bit integer") from None
+
+
+def _fill_reserves(program: Program, by_group: Reserves, place: str) -> None:
+    for group, seats in _as_mapping(by_group, place).items():
+        reserve = program.reserves.add(group=_id(group, place))
+        if isinstance(seats, Mapping):
+            if "seats" not in seats:
+                raise ValueError(f'{place}[{group!r}]: "seats" is missing')
+            _parsed(seats, reserve, f"{place}[{group!r}]")
+        else:
+            _set_count(reserve, "seats", seats, f"{place}[{group!r}]")
+
+
+def _fill_shared_cap(cap: SharedCap, name: str, fields: Mapping[str, Any], place: str) -> None:
+    others = dict(_as_mapping(fields, place))
+    _fill(cap, name, others.pop("preferences", ()), place)
+    cap.programs.extend(_names(others.pop("programs", ()), place))
+    _parsed(others, cap, place)
+
+
+def _fill(agent: Lister, name: str, preferences: Preferences, place: str) -> None:
     agent.id = _id(name, place)
     if isinstance(preferences, Mapping):
         _fill_from_costs(agent, preferences, place)
@@ -123,7 +202,7 @@ def _fill(agent: Applicant | Program, name: str, preferences: Preferences, place
         agent.costs.extend([rank] * len(tie))
 
 
-def _fill_from_costs(agent: Applicant | Program, costs: Mapping[str, float], place: str) -> None:
+def _fill_from_costs(agent: Lister, costs: Mapping[str, float], place: str) -> None:
     try:
         entries = sorted(costs.items(), key=lambda entry: entry[1])
         agent.costs.extend(cost for _, cost in entries)

@@ -10,6 +10,8 @@ from typing import Any
 import grpc
 from google.protobuf.message import Message
 
+from steadymatch._later_fields import checks_fields, find_later_field, stores
+from steadymatch.v1.matching_service_pb2 import GetProgressRequest
 from steadymatch.v1.matching_service_pb2_grpc import MatchingServiceStub
 
 # Until a server has answered once, so that a wrong address fails soon.
@@ -109,13 +111,20 @@ class Transport:
         maybe_carried_out = False
         for tries in itertools.count(1):
             stub = self._stubs[(first_turn + tries) % len(self._stubs)]
+            if stores(request) and self._is_known_to_ignore_fields(stub, deadline):
+                _refuse_later_fields(request, has_stored=False)
             try:
-                response = getattr(stub, method)(
+                response, answered = getattr(stub, method).with_call(
                     request, timeout=deadline - time.monotonic(), metadata=self._metadata)
                 self._reached_server = True
+                # Behind one address, this may be another replica than the one that was asked.
+                if not checks_fields(answered):
+                    _refuse_later_fields(request, has_stored=stores(request))
                 return response
             except grpc.RpcError as failure:
                 error = Error(failure.code(), failure.details() or "")
+                if error.code == grpc.StatusCode.INVALID_ARGUMENT and not checks_fields(failure):
+                    _refuse_later_fields(request, has_stored=False)
             if (method.startswith("Delete") and maybe_carried_out
                     and error.code == grpc.StatusCode.NOT_FOUND):
                 return None
@@ -134,10 +143,25 @@ class Transport:
                 time.sleep(pause)
                 backoff = min(2 * backoff, _LONGEST_BACKOFF_SECONDS)
 
+    def _is_known_to_ignore_fields(self, stub: MatchingServiceStub, deadline: float) -> bool:
+        try:
+            stub.GetProgress(GetProgressRequest(request_id=f"{_RANDOM.getrandbits(128):032x}"),
+                             timeout=deadline - time.monotonic(), metadata=self._metadata)
+        except grpc.RpcError as failure:
+            return failure.code() == grpc.StatusCode.NOT_FOUND and not checks_fields(failure)
+        return False
+
     def _window(self) -> float:
         if self._reached_server:
             return self._retry_window
         return min(self._retry_window, _CONNECT_WINDOW_SECONDS)
+
+
+def _refuse_later_fields(request: Message, has_stored: bool) -> None:
+    if field := find_later_field(request):
+        raise Error(grpc.StatusCode.FAILED_PRECONDITION,
+                    f"the server is too old to know {field}, and would answer as if it were not "
+                    "set; upgrade it" + (", and delete what this call has stored" * has_stored))
 
 
 def _is_worth_retrying(error: Error) -> bool:

@@ -41,19 +41,26 @@ CostVector CostsOf(const Market& market, const Matching& matching) {
   const Side& programs = market.programs();
   CostVector costs{std::vector<Cost>(matching.size()), std::vector<Cost>(market.numbered_seats())};
   std::vector<int32_t> admitted(programs.size());
+  // A block's seats are in its own order, which need not be that of the costs.
+  const bool by_entry = market.blocks() != nullptr;
   for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
     const Entry entry = matching[applicant];
     costs.applicants[applicant] = market.ApplicantCost(applicant, entry);
     if (entry == kUnplaced) continue;
     const Agent program = market.ProgramOf(entry);
-    costs.programs[market.first_seat(program) + admitted[program]] = market.ProgramCost(entry);
+    const Entry mirror = market.applicants().links[entry].mirror;
+    costs.programs[market.first_seat(program) + admitted[program]] =
+        by_entry ? mirror : programs.cost[mirror];
     ++admitted[program];
   }
   for (Agent program = 0; program < programs.size(); ++program) {
     const auto first = costs.programs.begin() + market.first_seat(program);
+    const auto filled_end = first + admitted[program];
     const auto end = costs.programs.begin() + market.end_seat(program);
-    std::fill(first + admitted[program], end, programs.unmatched_cost[program]);
-    std::sort(first, end);
+    std::fill(filled_end, end, programs.unmatched_cost[program]);
+    std::sort(first, by_entry ? filled_end : end);
+    if (!by_entry) continue;
+    for (Cost& seat : std::span(first, filled_end)) seat = programs.cost[seat];
   }
   return costs;
 }

@@ -129,8 +129,10 @@ absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indic
         if (!worker) worker = std::make_unique<ScenarioWorker>(goal_, repair_starts_);
         int64_t chunk_effort = 0;
         for (int64_t i = chunk * chunk_size_; i < std::min(count, (chunk + 1) * chunk_size_); ++i) {
-          ASSIGN_OR_RETURN(const int64_t taken,
-                           worker->Solve(scenarios_.Leavers(indices[i]), work_));
+          ASSIGN_OR_RETURN(
+              const int64_t taken,
+              worker->Solve(goal_.market().WithBlocksOfLeavers(scenarios_.Leavers(indices[i])),
+                            work_));
           chunk_effort += taken;
         }
         set.chunks[chunk] = worker->solved().Take();

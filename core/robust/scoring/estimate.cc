@@ -7,6 +7,37 @@
 
 namespace steadymatch {
 
+double CostChangeFrom(const LeaverSet& leavers, const Market& market, const Matching& matching) {
+  const Side& applicants = market.applicants();
+  const Side& programs = market.programs();
+  // First each leaver's partners become unmatched, then the leavers' own costs go.
+  BySide<double> change = {0, 0};
+  const auto part = [&](Agent applicant, Entry entry) {
+    change.applicants +=
+        market.PowerChange(applicants.cost[entry], applicants.unmatched_cost[applicant]);
+    change.programs += market.PowerChange(market.ProgramCost(entry),
+                                          programs.unmatched_cost[market.ProgramOf(entry)]);
+  };
+  for (const Agent applicant : leavers.applicants) {
+    if (matching[applicant] != kUnplaced) part(applicant, matching[applicant]);
+  }
+  for (const Agent program : leavers.programs) {
+    for (Entry entry = programs.begin[program]; entry < programs.end(program); ++entry) {
+      const auto [applicant, mirror] = programs.links[entry];
+      if (matching[applicant] == mirror && !leavers.Include(Role::kApplicant, applicant)) {
+        part(applicant, mirror);
+      }
+    }
+  }
+  for (const Role role : kRoles) {
+    const Side& side = market.side(role);
+    for (const Agent agent : leavers[role]) {
+      change[role] -= side.capacity[agent] * market.Power(side.unmatched_cost[agent]);
+    }
+  }
+  return applicants.weight * change.applicants + programs.weight * change.programs;
+}
+
 ScenarioScorer::ScenarioScorer(const Market& market, const Baseline& baseline,
                                const Matching& matching)
     : market_(market),
@@ -47,43 +78,12 @@ ScorePart ScenarioScorer::ScoreIn(const Difference& optimum) const {
       replace(Role::kProgram, seat, baseline_.programs[seat + offset]);
     }
   }
-  return {std::max(if_all_stay_.cost + CostChangeFrom(optimum.leavers), 0.0),
+  return {std::max(if_all_stay_.cost + CostChangeFrom(optimum.leavers, market_, matching_), 0.0),
           std::max(regret, 0.0)};
 }
 
 double ScenarioScorer::Regret(Role role, int32_t index, Cost ideal) const {
   return market_.side(role).weight * market_.Power(std::abs(promised_[role][index] - ideal));
-}
-
-double ScenarioScorer::CostChangeFrom(const LeaverSet& leavers) const {
-  const Side& applicants = market_.applicants();
-  const Side& programs = market_.programs();
-  // First each leaver's partners become unmatched, then the leavers' own costs go.
-  BySide<double> change = {0, 0};
-  const auto part = [&](Agent applicant, Entry entry) {
-    change.applicants +=
-        market_.PowerChange(applicants.cost[entry], applicants.unmatched_cost[applicant]);
-    change.programs += market_.PowerChange(market_.ProgramCost(entry),
-                                           programs.unmatched_cost[market_.ProgramOf(entry)]);
-  };
-  for (const Agent applicant : leavers.applicants) {
-    if (matching_[applicant] != kUnplaced) part(applicant, matching_[applicant]);
-  }
-  for (const Agent program : leavers.programs) {
-    for (Entry entry = programs.begin[program]; entry < programs.end(program); ++entry) {
-      const auto [applicant, mirror] = programs.links[entry];
-      if (matching_[applicant] == mirror && !leavers.Include(Role::kApplicant, applicant)) {
-        part(applicant, mirror);
-      }
-    }
-  }
-  for (const Role role : kRoles) {
-    const Side& side = market_.side(role);
-    for (const Agent agent : leavers[role]) {
-      change[role] -= side.capacity[agent] * market_.Power(side.unmatched_cost[agent]);
-    }
-  }
-  return applicants.weight * change.applicants + programs.weight * change.programs;
 }
 
 Estimate Estimate::Of(std::span<const ScorePart> outcomes, double nu) {

@@ -13,6 +13,9 @@
 
 namespace steadymatch {
 
+// What the social cost gains when these go, and their partners are left unmatched.
+double CostChangeFrom(const LeaverSet& leavers, const Market& market, const Matching& matching);
+
 // Scores one matching in one scenario after another, in time linear in each one's difference. All
 // arguments must outlive it.
 class ScenarioScorer {
@@ -24,7 +27,6 @@ class ScenarioScorer {
 
  private:
   double Regret(Role role, int32_t index, Cost ideal) const;
-  double CostChangeFrom(const LeaverSet& leavers) const;
 
   const Market& market_;
   const CostVector& baseline_;

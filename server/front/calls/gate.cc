@@ -18,6 +18,7 @@
 #include "steadymatch/server/front/calls/reflection.h"
 #include "steadymatch/server/service/names.h"
 #include "steadymatch/server/service/records.h"
+#include "steadymatch/server/service/unknown_fields.h"
 
 namespace steadymatch::server {
 namespace {
@@ -126,6 +127,7 @@ void Gate::Register(const std::string& service, const std::string& method, Handl
 grpc::Status Gate::Serve(const Handler& handler, Call call) {
   call.report.peer = call.context.peer();
   call.report.request_id = MetadataOf(call.context, "x-request-id");
+  call.context.AddTrailingMetadata("steadymatch-checks-fields", "1");
   const absl::Status status = [&] {
     try {
       RETURN_IF_ERROR(Admit(call));
@@ -206,7 +208,10 @@ absl::StatusOr<grpc::ByteBuffer> Gate::Run(const Method& method, WireMessage& re
   call.report.resources = ResourcesIn(request);
   const Needs needs = method.needs(request);
   RETURN_IF_ERROR(call.caller.Require(needs.privilege));
-  if (needs.turn) RETURN_IF_ERROR(resources.TakeTurn());
+  if (needs.turn) {
+    RETURN_IF_ERROR(RefuseUnknownFields(request));
+    RETURN_IF_ERROR(resources.TakeTurn());
+  }
   ASSIGN_OR_RETURN(const std::string response, method.run(request, resources));
   return Packed(response);
 }

@@ -183,6 +183,13 @@ bool ShareNoName(const Sheet& sheet, int left, int right) {
          std::ranges::none_of(others, [&](std::string_view text) { return names.contains(text); });
 }
 
+// "Morning workshop" and "Afternoon workshop" are two questions.
+bool NamesAnOccasion(const Heading& heading) {
+  return heading.Says(
+      "morning afternoon evening monday tuesday wednesday thursday friday spring "
+      "summer autumn fall winter vormittag nachmittag matin");
+}
+
 // Why columns of names, in this order, may be something other than one list; empty if nothing says
 // so.
 std::string DoubtOfOrder(const Survey& survey, const Columns& columns) {
@@ -194,8 +201,10 @@ std::string DoubtOfOrder(const Survey& survey, const Columns& columns) {
     const bool is_uneven = i > 0 && columns[i + 1] - columns[i] != columns[i] - columns[i - 1];
     // People leave out their last choices, not their first.
     const bool is_sparser = sheet.BlankCount(columns[i]) > sheet.BlankCount(columns[i + 1]);
-    if (is_worst || precedes_best || is_uneven || is_sparser ||
-        ShareNoName(sheet, columns[i], columns[i + 1])) {
+    const bool ends_in_veto =
+        ToneOf(sheet.title(columns[i + 1])) < 0 && !sheet.heading(columns[i + 1]).Says("last");
+    if (is_worst || ends_in_veto || NamesAnOccasion(sheet.heading(columns[i])) || precedes_best ||
+        is_uneven || is_sparser || ShareNoName(sheet, columns[i], columns[i + 1])) {
       return "are " + sheet.Labels(columns) + " the choices of one list, best first?";
     }
   }
@@ -219,6 +228,11 @@ Proposals ProposeByCells(const Survey& survey) {
     if (!are_numbered) proposal->doubt = DoubtOfOrder(survey, group);
     if (!are_numbered && survey.look(group[0]).has_lists) {
       proposal->doubt = "do " + sheet.Labels(group) + " hold the ties of one list, or a list each?";
+    }
+    if (!proposal->doubt.empty() &&
+        ToneOf(sheet.title(group.back())) > ToneOf(sheet.title(group[0]))) {
+      const Columns reversed(group.rbegin(), group.rend());
+      proposal->alternatives.push_back(Remedy::OfColumns(role, sheet.FlagValues(reversed)));
     }
     for (size_t i = 0; !proposal->doubt.empty() && i < std::min<size_t>(group.size(), 3); ++i) {
       proposal->alternatives.push_back(Remedy::OfIgnoredColumns(role, {sheet.FlagValue(group[i])}));
@@ -270,6 +284,15 @@ std::optional<Proposal> ProposeUnheaded(const Survey& survey) {
       reading.options.capacities_path.empty() && survey.look(columns[0]).is_numeric) {
     proposal->doubt = "does " + sheet.Label(columns[0]) + " hold capacities, or first choices?";
     proposal->alternatives = {Remedy::OfCapacityColumn(sheet.FlagValue(columns[0]))};
+  }
+  // Without another file, only their form tells that some cells are not names.
+  Columns numbers = columns;
+  std::erase_if(numbers, [&](int column) { return !survey.look(column).is_numeric; });
+  if (proposal && reading.other_names.empty() && reading.role == Role::kApplicant &&
+      !numbers.empty() && numbers.size() < columns.size() && !is_given) {
+    proposal->doubt =
+        "are the numbers in " + sheet.Labels(numbers) + " choices, as the names beside them are?";
+    proposal->alternatives = {Remedy::OfIgnoredColumns(reading.role, sheet.FlagValues(numbers))};
   }
   return proposal;
 }

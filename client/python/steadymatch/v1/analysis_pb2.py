@@ -13,41 +13,44 @@ _sym_db = _symbol_database.Default()
 
 from steadymatch.v1 import market_pb2 as steadymatch_dot_v1_dot_market__pb2
 from steadymatch.v1 import matching_pb2 as steadymatch_dot_v1_dot_matching__pb2
+from steadymatch.v1 import rule_report_pb2 as steadymatch_dot_v1_dot_rule__report__pb2
 from steadymatch.v1 import waiting_list_pb2 as steadymatch_dot_v1_dot_waiting__list__pb2
 from steadymatch.v1 import warning_pb2 as steadymatch_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dsteadymatch/v1/analysis.proto\x12\x0esteadymatch.v1\x1a\x1bsteadymatch/v1/market.proto\x1a\x1dsteadymatch/v1/matching.proto\x1a!steadymatch/v1/waiting_list.proto\x1a\x1csteadymatch/v1/warning.proto\"\xa7\x01\n\x08\x46rontier\x12\x31\n\x08segments\x18\x01 \x03(\x0b\x32\x1f.steadymatch.v1.FrontierSegment\x12\x30\n\x06prices\x18\x02 \x03(\x0b\x32 .steadymatch.v1.PriceOfStability\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12)\n\x08warnings\x18\x04 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"\xc2\x01\n\x0f\x46rontierSegment\x12\x0e\n\x06nu_min\x18\x01 \x01(\x01\x12\x0e\n\x06nu_max\x18\x02 \x01(\x01\x12/\n\x0b\x61ssignments\x18\x03 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12\x15\n\rexpected_cost\x18\x04 \x01(\x01\x12\x17\n\x0f\x65xpected_regret\x18\x05 \x01(\x01\x12.\n\nstatistics\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\"q\n\x10PriceOfStability\x12\n\n\x02nu\x18\x01 \x01(\x01\x12\x18\n\x10stable_objective\x18\x02 \x01(\x01\x12\x19\n\x11relaxed_objective\x18\x03 \x01(\x01\x12\x12\n\x05ratio\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_ratio\"\xe1\x02\n\nEvaluation\x12$\n\x05score\x18\x01 \x01(\x0b\x32\x15.steadymatch.v1.Score\x12.\n\nstatistics\x18\x02 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\x12\x32\n\x0e\x62locking_pairs\x18\x03 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12\x10\n\x08unplaced\x18\x04 \x03(\t\x12*\n\tvacancies\x18\x05 \x03(\x0b\x32\x17.steadymatch.v1.Vacancy\x12)\n\x08warnings\x18\x06 \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12\x36\n\x12unacceptable_pairs\x18\x07 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12(\n\x08\x65xcesses\x18\x08 \x03(\x0b\x32\x16.steadymatch.v1.Excess\"3\n\x06\x45xcess\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x18\n\x10\x65xtra_seat_count\x18\x02 \x01(\x05\"4\n\x07Vacancy\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x18\n\x10\x65mpty_seat_count\x18\x02 \x01(\x05\"\x8d\x02\n\x04Risk\x12\x16\n\x0e\x65xpected_moves\x18\x01 \x01(\x01\x12+\n\x07leavers\x18\x02 \x03(\x0b\x32\x1a.steadymatch.v1.LeaverRisk\x12\x31\n\napplicants\x18\x03 \x03(\x0b\x32\x1d.steadymatch.v1.ApplicantRisk\x12-\n\x08programs\x18\x04 \x03(\x0b\x32\x1b.steadymatch.v1.ProgramRisk\x12)\n\x08warnings\x18\x05 \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12\x33\n\rwaiting_order\x18\x06 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\"l\n\nLeaverRisk\x12\x13\n\tapplicant\x18\x01 \x01(\tH\x00\x12\x11\n\x07program\x18\x02 \x01(\tH\x00\x12\x19\n\x11leave_probability\x18\x03 \x01(\x01\x12\x12\n\nmove_count\x18\x04 \x01(\x05\x42\x07\n\x05\x61gent\"M\n\rApplicantRisk\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x18\n\x10move_probability\x18\x03 \x01(\x01\"\xa0\x01\n\x0bProgramRisk\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x18\n\x10\x65mpty_seat_count\x18\x03 \x01(\x05\x12\x1c\n\x14\x65xpected_empty_seats\x18\x04 \x01(\x01\x12\x18\n\x10\x65xtra_seat_count\x18\x05 \x01(\x05\x12\x1c\n\x14\x65xpected_extra_seats\x18\x06 \x01(\x01\"\x8f\x01\n\x0b\x45xplanation\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x0e\n\x06\x63hoice\x18\x03 \x01(\x05\x12\x0c\n\x04left\x18\x04 \x01(\x08\x12-\n\x06missed\x18\x05 \x03(\x0b\x32\x1d.steadymatch.v1.MissedProgram\x12\x0f\n\x07settled\x18\x06 \x01(\x08\"\xa3\x02\n\rMissedProgram\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x0e\n\x06\x63hoice\x18\x02 \x01(\x05\x12*\n\x06reason\x18\x03 \x01(\x0e\x32\x1a.steadymatch.v1.MissReason\x12\x0c\n\x04rank\x18\x04 \x01(\x05\x12\x13\n\x0b\x63utoff_rank\x18\x05 \x01(\x05\x12\x10\n\x08\x63\x61pacity\x18\x06 \x01(\x05\x12\x0f\n\x07message\x18\x07 \x01(\t\x12\x18\n\x10\x65xtra_seat_count\x18\x08 \x01(\x05\x12\x18\n\x10waiting_position\x18\t \x01(\x05\x12\x15\n\rwaiting_count\x18\n \x01(\x05\x12\x1e\n\x11offer_probability\x18\x0b \x01(\x01H\x00\x88\x01\x01\x42\x14\n\x12_offer_probability*\xa7\x02\n\nMissReason\x12\x1b\n\x17MISS_REASON_UNSPECIFIED\x10\x00\x12\x1a\n\x16MISS_REASON_NOT_LISTED\x10\x01\x12\x1c\n\x18MISS_REASON_UNACCEPTABLE\x10\x02\x12\x1c\n\x18MISS_REASON_PROGRAM_LEFT\x10\x03\x12\x18\n\x14MISS_REASON_NO_SEATS\x10\x04\x12\x19\n\x15MISS_REASON_OUTRANKED\x10\x05\x12\x18\n\x14MISS_REASON_LOST_TIE\x10\x06\x12\x1d\n\x19MISS_REASON_EQUALLY_LIKED\x10\x07\x12\x1d\n\x19MISS_REASON_BLOCKING_PAIR\x10\x08\x12\x17\n\x13MISS_REASON_SETTLED\x10\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dsteadymatch/v1/analysis.proto\x12\x0esteadymatch.v1\x1a\x1bsteadymatch/v1/market.proto\x1a\x1dsteadymatch/v1/matching.proto\x1a steadymatch/v1/rule_report.proto\x1a!steadymatch/v1/waiting_list.proto\x1a\x1csteadymatch/v1/warning.proto\"\xa7\x01\n\x08\x46rontier\x12\x31\n\x08segments\x18\x01 \x03(\x0b\x32\x1f.steadymatch.v1.FrontierSegment\x12\x30\n\x06prices\x18\x02 \x03(\x0b\x32 .steadymatch.v1.PriceOfStability\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12)\n\x08warnings\x18\x04 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"\xc2\x01\n\x0f\x46rontierSegment\x12\x0e\n\x06nu_min\x18\x01 \x01(\x01\x12\x0e\n\x06nu_max\x18\x02 \x01(\x01\x12/\n\x0b\x61ssignments\x18\x03 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12\x15\n\rexpected_cost\x18\x04 \x01(\x01\x12\x17\n\x0f\x65xpected_regret\x18\x05 \x01(\x01\x12.\n\nstatistics\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\"q\n\x10PriceOfStability\x12\n\n\x02nu\x18\x01 \x01(\x01\x12\x18\n\x10stable_objective\x18\x02 \x01(\x01\x12\x19\n\x11relaxed_objective\x18\x03 \x01(\x01\x12\x12\n\x05ratio\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_ratio\"\x92\x03\n\nEvaluation\x12$\n\x05score\x18\x01 \x01(\x0b\x32\x15.steadymatch.v1.Score\x12.\n\nstatistics\x18\x02 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\x12\x32\n\x0e\x62locking_pairs\x18\x03 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12\x10\n\x08unplaced\x18\x04 \x03(\t\x12*\n\tvacancies\x18\x05 \x03(\x0b\x32\x17.steadymatch.v1.Vacancy\x12)\n\x08warnings\x18\x06 \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12\x36\n\x12unacceptable_pairs\x18\x07 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12(\n\x08\x65xcesses\x18\x08 \x03(\x0b\x32\x16.steadymatch.v1.Excess\x12/\n\x0brule_report\x18\t \x01(\x0b\x32\x1a.steadymatch.v1.RuleReport\"3\n\x06\x45xcess\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x18\n\x10\x65xtra_seat_count\x18\x02 \x01(\x05\"4\n\x07Vacancy\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x18\n\x10\x65mpty_seat_count\x18\x02 \x01(\x05\"\x8d\x02\n\x04Risk\x12\x16\n\x0e\x65xpected_moves\x18\x01 \x01(\x01\x12+\n\x07leavers\x18\x02 \x03(\x0b\x32\x1a.steadymatch.v1.LeaverRisk\x12\x31\n\napplicants\x18\x03 \x03(\x0b\x32\x1d.steadymatch.v1.ApplicantRisk\x12-\n\x08programs\x18\x04 \x03(\x0b\x32\x1b.steadymatch.v1.ProgramRisk\x12)\n\x08warnings\x18\x05 \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12\x33\n\rwaiting_order\x18\x06 \x01(\x0e\x32\x1c.steadymatch.v1.WaitingOrder\"l\n\nLeaverRisk\x12\x13\n\tapplicant\x18\x01 \x01(\tH\x00\x12\x11\n\x07program\x18\x02 \x01(\tH\x00\x12\x19\n\x11leave_probability\x18\x03 \x01(\x01\x12\x12\n\nmove_count\x18\x04 \x01(\x05\x42\x07\n\x05\x61gent\"M\n\rApplicantRisk\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x18\n\x10move_probability\x18\x03 \x01(\x01\"\xa0\x01\n\x0bProgramRisk\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x18\n\x10\x65mpty_seat_count\x18\x03 \x01(\x05\x12\x1c\n\x14\x65xpected_empty_seats\x18\x04 \x01(\x01\x12\x18\n\x10\x65xtra_seat_count\x18\x05 \x01(\x05\x12\x1c\n\x14\x65xpected_extra_seats\x18\x06 \x01(\x01\"\xbc\x01\n\x0b\x45xplanation\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x0e\n\x06\x63hoice\x18\x03 \x01(\x05\x12\x0c\n\x04left\x18\x04 \x01(\x08\x12-\n\x06missed\x18\x05 \x03(\x0b\x32\x1d.steadymatch.v1.MissedProgram\x12\x0f\n\x07settled\x18\x06 \x01(\x08\x12\x0f\n\x07reserve\x18\x07 \x01(\t\x12\x1a\n\x12guaranteed_program\x18\x08 \x01(\t\"\xa6\x03\n\rMissedProgram\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x0e\n\x06\x63hoice\x18\x02 \x01(\x05\x12*\n\x06reason\x18\x03 \x01(\x0e\x32\x1a.steadymatch.v1.MissReason\x12\x0c\n\x04rank\x18\x04 \x01(\x05\x12\x13\n\x0b\x63utoff_rank\x18\x05 \x01(\x05\x12\x10\n\x08\x63\x61pacity\x18\x06 \x01(\x05\x12\x0f\n\x07message\x18\x07 \x01(\t\x12\x18\n\x10\x65xtra_seat_count\x18\x08 \x01(\x05\x12\x18\n\x10waiting_position\x18\t \x01(\x05\x12\x15\n\rwaiting_count\x18\n \x01(\x05\x12\x1e\n\x11offer_probability\x18\x0b \x01(\x01H\x00\x88\x01\x01\x12\x30\n\x0cseat_cutoffs\x18\x0c \x03(\x0b\x32\x1a.steadymatch.v1.SeatCutoff\x12\x31\n\nshared_cap\x18\r \x01(\x0b\x32\x1d.steadymatch.v1.SharedCapLoad\x12\x1c\n\x14guarantee_used_count\x18\x0e \x01(\x05\x42\x14\n\x12_offer_probability\"m\n\nSeatCutoff\x12\r\n\x05group\x18\x01 \x01(\t\x12\r\n\x05seats\x18\x02 \x01(\x05\x12\x18\n\x10\x65mpty_seat_count\x18\x03 \x01(\x05\x12\x13\n\x0b\x63utoff_rank\x18\x04 \x01(\x05\x12\x12\n\nattainable\x18\x05 \x01(\x08*\x88\x03\n\nMissReason\x12\x1b\n\x17MISS_REASON_UNSPECIFIED\x10\x00\x12\x1a\n\x16MISS_REASON_NOT_LISTED\x10\x01\x12\x1c\n\x18MISS_REASON_UNACCEPTABLE\x10\x02\x12\x1c\n\x18MISS_REASON_PROGRAM_LEFT\x10\x03\x12\x18\n\x14MISS_REASON_NO_SEATS\x10\x04\x12\x19\n\x15MISS_REASON_OUTRANKED\x10\x05\x12\x18\n\x14MISS_REASON_LOST_TIE\x10\x06\x12\x1d\n\x19MISS_REASON_EQUALLY_LIKED\x10\x07\x12\x1d\n\x19MISS_REASON_BLOCKING_PAIR\x10\x08\x12\x17\n\x13MISS_REASON_SETTLED\x10\t\x12\x1e\n\x1aMISS_REASON_PROGRAM_CLOSED\x10\n\x12\x1f\n\x1bMISS_REASON_SHARED_CAP_FULL\x10\x0b\x12\x1e\n\x1aMISS_REASON_SEATS_RESERVED\x10\x0c\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.analysis_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _MISSREASON._serialized_start=2184
-  _MISSREASON._serialized_end=2479
-  _FRONTIER._serialized_start=175
-  _FRONTIER._serialized_end=342
-  _FRONTIERSEGMENT._serialized_start=345
-  _FRONTIERSEGMENT._serialized_end=539
-  _PRICEOFSTABILITY._serialized_start=541
-  _PRICEOFSTABILITY._serialized_end=654
-  _EVALUATION._serialized_start=657
-  _EVALUATION._serialized_end=1010
-  _EXCESS._serialized_start=1012
-  _EXCESS._serialized_end=1063
-  _VACANCY._serialized_start=1065
-  _VACANCY._serialized_end=1117
-  _RISK._serialized_start=1120
-  _RISK._serialized_end=1389
-  _LEAVERRISK._serialized_start=1391
-  _LEAVERRISK._serialized_end=1499
-  _APPLICANTRISK._serialized_start=1501
-  _APPLICANTRISK._serialized_end=1578
-  _PROGRAMRISK._serialized_start=1581
-  _PROGRAMRISK._serialized_end=1741
-  _EXPLANATION._serialized_start=1744
-  _EXPLANATION._serialized_end=1887
-  _MISSEDPROGRAM._serialized_start=1890
-  _MISSEDPROGRAM._serialized_end=2181
+  _MISSREASON._serialized_start=2554
+  _MISSREASON._serialized_end=2946
+  _FRONTIER._serialized_start=209
+  _FRONTIER._serialized_end=376
+  _FRONTIERSEGMENT._serialized_start=379
+  _FRONTIERSEGMENT._serialized_end=573
+  _PRICEOFSTABILITY._serialized_start=575
+  _PRICEOFSTABILITY._serialized_end=688
+  _EVALUATION._serialized_start=691
+  _EVALUATION._serialized_end=1093
+  _EXCESS._serialized_start=1095
+  _EXCESS._serialized_end=1146
+  _VACANCY._serialized_start=1148
+  _VACANCY._serialized_end=1200
+  _RISK._serialized_start=1203
+  _RISK._serialized_end=1472
+  _LEAVERRISK._serialized_start=1474
+  _LEAVERRISK._serialized_end=1582
+  _APPLICANTRISK._serialized_start=1584
+  _APPLICANTRISK._serialized_end=1661
+  _PROGRAMRISK._serialized_start=1664
+  _PROGRAMRISK._serialized_end=1824
+  _EXPLANATION._serialized_start=1827
+  _EXPLANATION._serialized_end=2015
+  _MISSEDPROGRAM._serialized_start=2018
+  _MISSEDPROGRAM._serialized_end=2440
+  _SEATCUTOFF._serialized_start=2442
+  _SEATCUTOFF._serialized_end=2551
 # @@protoc_insertion_point(module_scope)

@@ -9,6 +9,7 @@ import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import steadymatch.v1.market_pb2
 import steadymatch.v1.matching_pb2
+import steadymatch.v1.rule_report_pb2
 import steadymatch.v1.waiting_list_pb2
 import steadymatch.v1.warning_pb2
 import typing
@@ -37,7 +38,7 @@ class _MissReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     """The program has no seats."""
 
     MISS_REASON_OUTRANKED: _MissReason.ValueType  # 5
-    """The program filled up with applicants that it ranks higher."""
+    """The program filled up with applicants that it ranks higher, or who hold reserved seats."""
 
     MISS_REASON_LOST_TIE: _MissReason.ValueType  # 6
     """The program ranks the applicant level with its last admitted one, who got the seat."""
@@ -50,6 +51,15 @@ class _MissReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
 
     MISS_REASON_SETTLED: _MissReason.ValueType  # 9
     """Both would gain, but the applicant is settled."""
+
+    MISS_REASON_PROGRAM_CLOSED: _MissReason.ValueType  # 10
+    """The program is closed for want of its minimum size."""
+
+    MISS_REASON_SHARED_CAP_FULL: _MissReason.ValueType  # 11
+    """The program has a free seat, but its shared cap is full of applicants whom it ranks no lower."""
+
+    MISS_REASON_SEATS_RESERVED: _MissReason.ValueType  # 12
+    """All its seats are exclusive to groups that the applicant is not in."""
 
 class MissReason(_MissReason, metaclass=_MissReasonEnumTypeWrapper):
     """The reasons for missing a program."""
@@ -71,7 +81,7 @@ MISS_REASON_NO_SEATS: MissReason.ValueType  # 4
 """The program has no seats."""
 
 MISS_REASON_OUTRANKED: MissReason.ValueType  # 5
-"""The program filled up with applicants that it ranks higher."""
+"""The program filled up with applicants that it ranks higher, or who hold reserved seats."""
 
 MISS_REASON_LOST_TIE: MissReason.ValueType  # 6
 """The program ranks the applicant level with its last admitted one, who got the seat."""
@@ -84,6 +94,15 @@ MISS_REASON_BLOCKING_PAIR: MissReason.ValueType  # 8
 
 MISS_REASON_SETTLED: MissReason.ValueType  # 9
 """Both would gain, but the applicant is settled."""
+
+MISS_REASON_PROGRAM_CLOSED: MissReason.ValueType  # 10
+"""The program is closed for want of its minimum size."""
+
+MISS_REASON_SHARED_CAP_FULL: MissReason.ValueType  # 11
+"""The program has a free seat, but its shared cap is full of applicants whom it ranks no lower."""
+
+MISS_REASON_SEATS_RESERVED: MissReason.ValueType  # 12
+"""All its seats are exclusive to groups that the applicant is not in."""
 
 global___MissReason = MissReason
 
@@ -204,6 +223,7 @@ class Evaluation(google.protobuf.message.Message):
     WARNINGS_FIELD_NUMBER: builtins.int
     UNACCEPTABLE_PAIRS_FIELD_NUMBER: builtins.int
     EXCESSES_FIELD_NUMBER: builtins.int
+    RULE_REPORT_FIELD_NUMBER: builtins.int
     @property
     def score(self) -> steadymatch.v1.matching_pb2.Score:
         """Its score."""
@@ -238,6 +258,10 @@ class Evaluation(google.protobuf.message.Message):
     def excesses(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Excess]:
         """The programs that are above their capacities."""
         pass
+    @property
+    def rule_report(self) -> steadymatch.v1.rule_report_pb2.RuleReport:
+        """In a market with rules or groups."""
+        pass
     def __init__(self,
         *,
         score: typing.Optional[steadymatch.v1.matching_pb2.Score] = ...,
@@ -248,9 +272,10 @@ class Evaluation(google.protobuf.message.Message):
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         unacceptable_pairs: typing.Optional[typing.Iterable[steadymatch.v1.matching_pb2.Assignment]] = ...,
         excesses: typing.Optional[typing.Iterable[global___Excess]] = ...,
+        rule_report: typing.Optional[steadymatch.v1.rule_report_pb2.RuleReport] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","excesses",b"excesses","score",b"score","statistics",b"statistics","unacceptable_pairs",b"unacceptable_pairs","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["rule_report",b"rule_report","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["blocking_pairs",b"blocking_pairs","excesses",b"excesses","rule_report",b"rule_report","score",b"score","statistics",b"statistics","unacceptable_pairs",b"unacceptable_pairs","unplaced",b"unplaced","vacancies",b"vacancies","warnings",b"warnings"]) -> None: ...
 global___Evaluation = Evaluation
 
 class Excess(google.protobuf.message.Message):
@@ -437,6 +462,8 @@ class Explanation(google.protobuf.message.Message):
     LEFT_FIELD_NUMBER: builtins.int
     MISSED_FIELD_NUMBER: builtins.int
     SETTLED_FIELD_NUMBER: builtins.int
+    RESERVE_FIELD_NUMBER: builtins.int
+    GUARANTEED_PROGRAM_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -456,6 +483,12 @@ class Explanation(google.protobuf.message.Message):
     settled: builtins.bool
     """Whether the applicant is settled, and so on no waiting list."""
 
+    reserve: typing.Text
+    """As in `Assignment`."""
+
+    guaranteed_program: typing.Text
+    """As in `Applicant`."""
+
     def __init__(self,
         *,
         applicant: typing.Text = ...,
@@ -464,8 +497,10 @@ class Explanation(google.protobuf.message.Message):
         left: builtins.bool = ...,
         missed: typing.Optional[typing.Iterable[global___MissedProgram]] = ...,
         settled: builtins.bool = ...,
+        reserve: typing.Text = ...,
+        guaranteed_program: typing.Text = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","left",b"left","missed",b"missed","program",b"program","settled",b"settled"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","guaranteed_program",b"guaranteed_program","left",b"left","missed",b"missed","program",b"program","reserve",b"reserve","settled",b"settled"]) -> None: ...
 global___Explanation = Explanation
 
 class MissedProgram(google.protobuf.message.Message):
@@ -484,6 +519,9 @@ class MissedProgram(google.protobuf.message.Message):
     WAITING_POSITION_FIELD_NUMBER: builtins.int
     WAITING_COUNT_FIELD_NUMBER: builtins.int
     OFFER_PROBABILITY_FIELD_NUMBER: builtins.int
+    SEAT_CUTOFFS_FIELD_NUMBER: builtins.int
+    SHARED_CAP_FIELD_NUMBER: builtins.int
+    GUARANTEE_USED_COUNT_FIELD_NUMBER: builtins.int
     program: typing.Text
     """The program's id."""
 
@@ -521,6 +559,17 @@ class MissedProgram(google.protobuf.message.Message):
     this program and no better one. Set where she waits, unless nobody may leave or she is sure to.
     """
 
+    @property
+    def seat_cutoffs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SeatCutoff]:
+        """For a program with reserves: its open seats, then each reserve."""
+        pass
+    @property
+    def shared_cap(self) -> steadymatch.v1.rule_report_pb2.SharedCapLoad:
+        """For a program in a shared cap."""
+        pass
+    guarantee_used_count: builtins.int
+    """The seats that went to applicants with a guaranteed place there, who rank first."""
+
     def __init__(self,
         *,
         program: typing.Text = ...,
@@ -534,8 +583,47 @@ class MissedProgram(google.protobuf.message.Message):
         waiting_position: builtins.int = ...,
         waiting_count: builtins.int = ...,
         offer_probability: typing.Optional[builtins.float] = ...,
+        seat_cutoffs: typing.Optional[typing.Iterable[global___SeatCutoff]] = ...,
+        shared_cap: typing.Optional[steadymatch.v1.rule_report_pb2.SharedCapLoad] = ...,
+        guarantee_used_count: builtins.int = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","offer_probability",b"offer_probability"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","capacity",b"capacity","choice",b"choice","cutoff_rank",b"cutoff_rank","extra_seat_count",b"extra_seat_count","message",b"message","offer_probability",b"offer_probability","program",b"program","rank",b"rank","reason",b"reason","waiting_count",b"waiting_count","waiting_position",b"waiting_position"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","offer_probability",b"offer_probability","shared_cap",b"shared_cap"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","capacity",b"capacity","choice",b"choice","cutoff_rank",b"cutoff_rank","extra_seat_count",b"extra_seat_count","guarantee_used_count",b"guarantee_used_count","message",b"message","offer_probability",b"offer_probability","program",b"program","rank",b"rank","reason",b"reason","seat_cutoffs",b"seat_cutoffs","shared_cap",b"shared_cap","waiting_count",b"waiting_count","waiting_position",b"waiting_position"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_offer_probability",b"_offer_probability"]) -> typing.Optional[typing_extensions.Literal["offer_probability"]]: ...
 global___MissedProgram = MissedProgram
+
+class SeatCutoff(google.protobuf.message.Message):
+    """One kind of seat at a program with reserves."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    GROUP_FIELD_NUMBER: builtins.int
+    SEATS_FIELD_NUMBER: builtins.int
+    EMPTY_SEAT_COUNT_FIELD_NUMBER: builtins.int
+    CUTOFF_RANK_FIELD_NUMBER: builtins.int
+    ATTAINABLE_FIELD_NUMBER: builtins.int
+    group: typing.Text
+    """The reserve's group; empty for the open seats."""
+
+    seats: builtins.int
+    """How many there are."""
+
+    empty_seat_count: builtins.int
+    """Those that nobody holds."""
+
+    cutoff_rank: builtins.int
+    """The rank of the last applicant who got one; 0 if nobody did."""
+
+    attainable: builtins.bool
+    """Whether this applicant could get one with a good enough rank. She could not if they are exclusive
+    to a group that she is not in, or all went to those with a stronger claim.
+    """
+
+    def __init__(self,
+        *,
+        group: typing.Text = ...,
+        seats: builtins.int = ...,
+        empty_seat_count: builtins.int = ...,
+        cutoff_rank: builtins.int = ...,
+        attainable: builtins.bool = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["attainable",b"attainable","cutoff_rank",b"cutoff_rank","empty_seat_count",b"empty_seat_count","group",b"group","seats",b"seats"]) -> None: ...
+global___SeatCutoff = SeatCutoff

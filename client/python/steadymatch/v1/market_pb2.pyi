@@ -122,6 +122,9 @@ class Market(google.protobuf.message.Message):
     A pair is listed if each side lists the other, and acceptable if besides neither cost exceeds that
     agent's unmatched cost. Stable matchings use acceptable pairs; relaxed ones may use any listed
     pair. The order of agents has no effect on any result.
+
+    docs/rules.md defines reserves, guaranteed places, minimum sizes, reversions and shared caps, and
+    says what works with each.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     NAME_FIELD_NUMBER: builtins.int
@@ -137,6 +140,7 @@ class Market(google.protobuf.message.Message):
     PROGRAM_WEIGHT_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
     CREATE_TIME_FIELD_NUMBER: builtins.int
+    SHARED_CAPS_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}`."""
 
@@ -161,7 +165,7 @@ class Market(google.protobuf.message.Message):
     improve_ties: builtins.bool
     """After the tie-break, reorder ties so as to place more applicants and to place them better. No
     applicant is worse off in the applicant-optimal matching, but programs may be, and applicants
-    may gain by misreporting.
+    may gain by misreporting. Of the rules, only guaranteed places go with it.
     """
 
     norm: global___Norm.ValueType
@@ -186,6 +190,10 @@ class Market(google.protobuf.message.Message):
     def create_time(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """Output only. When the market was stored."""
         pass
+    @property
+    def shared_caps(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SharedCap]:
+        """Limits that several programs share. Not with reserves or reversions."""
+        pass
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -201,9 +209,10 @@ class Market(google.protobuf.message.Message):
         program_weight: typing.Optional[builtins.float] = ...,
         summary: typing.Optional[global___MarketSummary] = ...,
         create_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
+        shared_caps: typing.Optional[typing.Iterable[global___SharedCap]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","applicant_weight",b"applicant_weight","create_time",b"create_time","leave_model",b"leave_model","program_weight",b"program_weight","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","applicant_weight",b"applicant_weight","applicants",b"applicants","cost_scale",b"cost_scale","create_time",b"create_time","improve_ties",b"improve_ties","leave_model",b"leave_model","lottery_seed",b"lottery_seed","name",b"name","norm",b"norm","program_weight",b"program_weight","programs",b"programs","summary",b"summary","tie_break",b"tie_break"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","applicant_weight",b"applicant_weight","applicants",b"applicants","cost_scale",b"cost_scale","create_time",b"create_time","improve_ties",b"improve_ties","leave_model",b"leave_model","lottery_seed",b"lottery_seed","name",b"name","norm",b"norm","program_weight",b"program_weight","programs",b"programs","shared_caps",b"shared_caps","summary",b"summary","tie_break",b"tie_break"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_applicant_weight",b"_applicant_weight"]) -> typing.Optional[typing_extensions.Literal["applicant_weight"]]: ...
     @typing.overload
@@ -217,6 +226,8 @@ class Applicant(google.protobuf.message.Message):
     PREFERENCES_FIELD_NUMBER: builtins.int
     COSTS_FIELD_NUMBER: builtins.int
     UNMATCHED_COST_FIELD_NUMBER: builtins.int
+    GROUPS_FIELD_NUMBER: builtins.int
+    GUARANTEED_PROGRAM_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the applicants."""
 
@@ -233,15 +244,26 @@ class Applicant(google.protobuf.message.Message):
     unmatched_cost: builtins.float
     """The cost of being unplaced. Default: 1 more than the largest cost in the list."""
 
+    @property
+    def groups(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """The groups that she is in, for reserves and for `RuleReport.groups`. Any non-empty texts."""
+        pass
+    guaranteed_program: typing.Text
+    """The id of a program that must take her if she gets nothing better. It ranks her above all who
+    have no guarantee there, and is added to the end of her list if it is not on it.
+    """
+
     def __init__(self,
         *,
         id: typing.Text = ...,
         preferences: typing.Optional[typing.Iterable[typing.Text]] = ...,
         costs: typing.Optional[typing.Iterable[builtins.float]] = ...,
         unmatched_cost: typing.Optional[builtins.float] = ...,
+        groups: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        guaranteed_program: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","costs",b"costs","id",b"id","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","costs",b"costs","groups",b"groups","guaranteed_program",b"guaranteed_program","id",b"id","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
 global___Applicant = Applicant
 
@@ -254,6 +276,10 @@ class Program(google.protobuf.message.Message):
     UNMATCHED_COST_FIELD_NUMBER: builtins.int
     CAPACITY_FIELD_NUMBER: builtins.int
     MAX_EXTRA_SEATS_FIELD_NUMBER: builtins.int
+    RESERVES_FIELD_NUMBER: builtins.int
+    OPEN_SEATS_FIRST_FIELD_NUMBER: builtins.int
+    MIN_SIZE_FIELD_NUMBER: builtins.int
+    REVERSION_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the programs."""
 
@@ -274,6 +300,22 @@ class Program(google.protobuf.message.Message):
     max_extra_seats: builtins.int
     """Overbooking offers at most this many places beyond the capacity; 0 opts out. Default: no bound."""
 
+    @property
+    def reserves(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Reserve]:
+        """Up to 31, filled in this order. Together they have at most `capacity` seats; the rest are open."""
+        pass
+    open_seats_first: builtins.bool
+    """Fill the open seats before the reserves, which then come on top of what their members win
+    anyway. Otherwise a reserve is a minimum.
+    """
+
+    min_size: builtins.int
+    """It runs with at least this many applicants, or is closed. That is settled with the market."""
+
+    @property
+    def reversion(self) -> global___Reversion:
+        """Where its unfilled seats go. That is settled with the market."""
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -282,9 +324,13 @@ class Program(google.protobuf.message.Message):
         unmatched_cost: typing.Optional[builtins.float] = ...,
         capacity: typing.Optional[builtins.int] = ...,
         max_extra_seats: typing.Optional[builtins.int] = ...,
+        reserves: typing.Optional[typing.Iterable[global___Reserve]] = ...,
+        open_seats_first: builtins.bool = ...,
+        min_size: builtins.int = ...,
+        reversion: typing.Optional[global___Reversion] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","max_extra_seats",b"max_extra_seats","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","max_extra_seats",b"max_extra_seats","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","max_extra_seats",b"max_extra_seats","reversion",b"reversion","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","max_extra_seats",b"max_extra_seats","min_size",b"min_size","open_seats_first",b"open_seats_first","preferences",b"preferences","reserves",b"reserves","reversion",b"reversion","unmatched_cost",b"unmatched_cost"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_capacity",b"_capacity"]) -> typing.Optional[typing_extensions.Literal["capacity"]]: ...
     @typing.overload
@@ -292,6 +338,98 @@ class Program(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
 global___Program = Program
+
+class Reserve(google.protobuf.message.Message):
+    """Seats that a program gives to the members of a group first."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    GROUP_FIELD_NUMBER: builtins.int
+    SEATS_FIELD_NUMBER: builtins.int
+    EXCLUSIVE_FIELD_NUMBER: builtins.int
+    group: typing.Text
+    """As in `Applicant.groups`."""
+
+    seats: builtins.int
+    """How many, 0 or more."""
+
+    exclusive: builtins.bool
+    """Those that no member takes stay empty. Otherwise they go to the best of the rest."""
+
+    def __init__(self,
+        *,
+        group: typing.Text = ...,
+        seats: builtins.int = ...,
+        exclusive: builtins.bool = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["exclusive",b"exclusive","group",b"group","seats",b"seats"]) -> None: ...
+global___Reserve = Reserve
+
+class Reversion(google.protobuf.message.Message):
+    """Seats that pass to another program if they are not filled. Reversions must not form a cycle."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    PROGRAM_FIELD_NUMBER: builtins.int
+    SEATS_FIELD_NUMBER: builtins.int
+    program: typing.Text
+    """The id of the program that gets them."""
+
+    seats: builtins.int
+    """At most this many pass; at least 1."""
+
+    def __init__(self,
+        *,
+        program: typing.Text = ...,
+        seats: builtins.int = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["program",b"program","seats",b"seats"]) -> None: ...
+global___Reversion = Reversion
+
+class SharedCap(google.protobuf.message.Message):
+    """A limit on several programs together, such as a supervisor's load over her projects. They take
+    their list and costs from the cap, and have none of their own.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    ID_FIELD_NUMBER: builtins.int
+    PREFERENCES_FIELD_NUMBER: builtins.int
+    COSTS_FIELD_NUMBER: builtins.int
+    UNMATCHED_COST_FIELD_NUMBER: builtins.int
+    CAPACITY_FIELD_NUMBER: builtins.int
+    PROGRAMS_FIELD_NUMBER: builtins.int
+    id: typing.Text
+    """Any non-empty text, unique among the caps."""
+
+    @property
+    def preferences(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Applicant ids, best first, each at most once."""
+        pass
+    @property
+    def costs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """As `Applicant.costs`."""
+        pass
+    unmatched_cost: builtins.float
+    """As `Program.unmatched_cost`."""
+
+    capacity: builtins.int
+    """The most applicants that its programs admit together, 0 or more. Required."""
+
+    @property
+    def programs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Program ids. A program is in at most one cap."""
+        pass
+    def __init__(self,
+        *,
+        id: typing.Text = ...,
+        preferences: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        costs: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        unmatched_cost: typing.Optional[builtins.float] = ...,
+        capacity: typing.Optional[builtins.int] = ...,
+        programs: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","preferences",b"preferences","programs",b"programs","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_capacity",b"_capacity"]) -> typing.Optional[typing_extensions.Literal["capacity"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
+global___SharedCap = SharedCap
 
 class MarketSummary(google.protobuf.message.Message):
     """The size and structure of a market."""
@@ -304,6 +442,8 @@ class MarketSummary(google.protobuf.message.Message):
     PREPARED_LEAVER_COUNT_FIELD_NUMBER: builtins.int
     TIE_IMPROVEMENT_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    CLOSED_PROGRAM_COUNT_FIELD_NUMBER: builtins.int
+    REVERTED_SEAT_COUNT_FIELD_NUMBER: builtins.int
     applicant_count: builtins.int
     """The number of applicants."""
 
@@ -311,14 +451,14 @@ class MarketSummary(google.protobuf.message.Message):
     """The number of programs."""
 
     seat_count: builtins.int
-    """The sum of the capacities."""
+    """The sum of the capacities of the programs that are not closed."""
 
     listed_pair_count: builtins.int
     """The number of pairs in which each lists the other."""
 
     rotation_count: builtins.int
     """The number of rotations, the steps between stable matchings. With none there is one stable
-    matching for this tie-break.
+    matching for this tie-break. They are not counted under shared caps.
     """
 
     prepared_leaver_count: builtins.int
@@ -334,6 +474,12 @@ class MarketSummary(google.protobuf.message.Message):
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
         """What a person should know about this market."""
         pass
+    closed_program_count: builtins.int
+    """The programs that are closed for want of their minimum sizes."""
+
+    reverted_seat_count: builtins.int
+    """The seats that have passed from one program to another."""
+
     def __init__(self,
         *,
         applicant_count: builtins.int = ...,
@@ -344,9 +490,11 @@ class MarketSummary(google.protobuf.message.Message):
         prepared_leaver_count: builtins.int = ...,
         tie_improvement: typing.Optional[global___TieImprovement] = ...,
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
+        closed_program_count: builtins.int = ...,
+        reverted_seat_count: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["tie_improvement",b"tie_improvement"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant_count",b"applicant_count","listed_pair_count",b"listed_pair_count","prepared_leaver_count",b"prepared_leaver_count","program_count",b"program_count","rotation_count",b"rotation_count","seat_count",b"seat_count","tie_improvement",b"tie_improvement","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant_count",b"applicant_count","closed_program_count",b"closed_program_count","listed_pair_count",b"listed_pair_count","prepared_leaver_count",b"prepared_leaver_count","program_count",b"program_count","reverted_seat_count",b"reverted_seat_count","rotation_count",b"rotation_count","seat_count",b"seat_count","tie_improvement",b"tie_improvement","warnings",b"warnings"]) -> None: ...
 global___MarketSummary = MarketSummary
 
 class TieImprovement(google.protobuf.message.Message):
@@ -415,8 +563,9 @@ class Statistics(google.protobuf.message.Message):
     """The programs' part of `social_cost`."""
 
     stable: builtins.bool
-    """Whether there is neither a blocking pair nor an unacceptable one. Always set, except that
-    `ListMatchings` leaves it out where it was not stored; `GetMatching` then works it out.
+    """Whether there is no blocking pair, no unacceptable one, no overloaded cap and no exclusive seat
+    in the wrong hands. Always set, except that `ListMatchings` leaves it out where it was not
+    stored; `GetMatching` then works it out.
     """
 
     unacceptable_pair_count: builtins.int

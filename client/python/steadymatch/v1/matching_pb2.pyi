@@ -10,6 +10,7 @@ import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import steadymatch.v1.leave_model_pb2
 import steadymatch.v1.market_pb2
+import steadymatch.v1.rule_report_pb2
 import steadymatch.v1.seasons_pb2
 import steadymatch.v1.warning_pb2
 import typing
@@ -107,6 +108,7 @@ class Matching(google.protobuf.message.Message):
     TIED_MOVE_COUNT_FIELD_NUMBER: builtins.int
     AMENDMENT_FIELD_NUMBER: builtins.int
     OVERBOOKING_FIELD_NUMBER: builtins.int
+    RULE_REPORT_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}/matchings/{matching_id}`, if the matching is saved."""
 
@@ -183,6 +185,10 @@ class Matching(google.protobuf.message.Message):
     def overbooking(self) -> steadymatch.v1.seasons_pb2.Overbooking:
         """Output only. From `Solve` with `overbook_risk`."""
         pass
+    @property
+    def rule_report(self) -> steadymatch.v1.rule_report_pb2.RuleReport:
+        """Output only. In a market with rules or groups, unless the matching is `partial`."""
+        pass
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -202,9 +208,10 @@ class Matching(google.protobuf.message.Message):
         tied_move_count: builtins.int = ...,
         amendment: typing.Optional[global___Amendment] = ...,
         overbooking: typing.Optional[steadymatch.v1.seasons_pb2.Overbooking] = ...,
+        rule_report: typing.Optional[steadymatch.v1.rule_report_pb2.RuleReport] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","overbooking",b"overbooking","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","overbooking",b"overbooking","parent_matching",b"parent_matching","partial",b"partial","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","overbooking",b"overbooking","rule_report",b"rule_report","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","overbooking",b"overbooking","parent_matching",b"parent_matching","partial",b"partial","rule_report",b"rule_report","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
 global___Matching = Matching
 
 class Amendment(google.protobuf.message.Message):
@@ -247,18 +254,25 @@ class Assignment(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     APPLICANT_FIELD_NUMBER: builtins.int
     PROGRAM_FIELD_NUMBER: builtins.int
+    RESERVE_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
     program: typing.Text
     """The program's id."""
 
+    reserve: typing.Text
+    """Output only. The group whose reserved seat she holds as a member. Not set for any other seat."""
+
     def __init__(self,
         *,
         applicant: typing.Text = ...,
         program: typing.Text = ...,
+        reserve: typing.Optional[typing.Text] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","program",b"program"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_reserve",b"_reserve","reserve",b"reserve"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_reserve",b"_reserve","applicant",b"applicant","program",b"program","reserve",b"reserve"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_reserve",b"_reserve"]) -> typing.Optional[typing_extensions.Literal["reserve"]]: ...
 global___Assignment = Assignment
 
 class Change(google.protobuf.message.Message):
@@ -294,7 +308,8 @@ class Score(google.protobuf.message.Message):
     """How good a matching is; lower is better. Sums run over the applicants and seats that stay.
 
     `Rematch` deals with departures that have happened, so it sets `objective` alone: the social cost,
-    plus `move_penalty` for each move if one was given.
+    plus `move_penalty` for each move if one was given. Under shared caps there is no regret, so only
+    `expected_cost` and `nu` are set, and `objective` if `nu` is 1.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     OBJECTIVE_FIELD_NUMBER: builtins.int

@@ -17,6 +17,9 @@ class MatchingServiceStub(object):
     Every call is safe to retry, and the same request gives the same matching. Bad input gets
     `INVALID_ARGUMENT`, which names the field and the cause, and stores nothing. Calls that store or
     delete need the writer role; all others need the reader role.
+
+    A call that computes refuses any field that the server does not know. Every answer says so, by the
+    trailing metadata `steadymatch-checks-fields`; a server that does not send it ignores such fields.
     """
 
     def __init__(self, channel):
@@ -128,6 +131,9 @@ class MatchingServiceServicer(object):
     Every call is safe to retry, and the same request gives the same matching. Bad input gets
     `INVALID_ARGUMENT`, which names the field and the cause, and stores nothing. Calls that store or
     delete need the writer role; all others need the reader role.
+
+    A call that computes refuses any field that the server does not know. Every answer says so, by the
+    trailing metadata `steadymatch-checks-fields`; a server that does not send it ignores such fields.
     """
 
     def CreateMarket(self, request, context):
@@ -381,6 +387,9 @@ class MatchingService(object):
     Every call is safe to retry, and the same request gives the same matching. Bad input gets
     `INVALID_ARGUMENT`, which names the field and the cause, and stores nothing. Calls that store or
     delete need the writer role; all others need the reader role.
+
+    A call that computes refuses any field that the server does not know. Every answer says so, by the
+    trailing metadata `steadymatch-checks-fields`; a server that does not send it ignores such fields.
     """
 
     @staticmethod

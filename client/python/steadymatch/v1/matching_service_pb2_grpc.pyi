@@ -18,6 +18,9 @@ class MatchingServiceStub:
     Every call is safe to retry, and the same request gives the same matching. Bad input gets
     `INVALID_ARGUMENT`, which names the field and the cause, and stores nothing. Calls that store or
     delete need the writer role; all others need the reader role.
+
+    A call that computes refuses any field that the server does not know. Every answer says so, by the
+    trailing metadata `steadymatch-checks-fields`; a server that does not send it ignores such fields.
     """
     def __init__(self, channel: grpc.Channel) -> None: ...
     CreateMarket: grpc.UnaryUnaryMultiCallable[
@@ -133,6 +136,9 @@ class MatchingServiceServicer(metaclass=abc.ABCMeta):
     Every call is safe to retry, and the same request gives the same matching. Bad input gets
     `INVALID_ARGUMENT`, which names the field and the cause, and stores nothing. Calls that store or
     delete need the writer role; all others need the reader role.
+
+    A call that computes refuses any field that the server does not know. Every answer says so, by the
+    trailing metadata `steadymatch-checks-fields`; a server that does not send it ignores such fields.
     """
     @abc.abstractmethod
     def CreateMarket(self,

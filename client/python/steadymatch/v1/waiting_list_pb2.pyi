@@ -7,6 +7,7 @@ import google.protobuf.descriptor
 import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
+import steadymatch.v1.rule_report_pb2
 import typing
 import typing_extensions
 
@@ -62,7 +63,7 @@ class WaitingLists(google.protobuf.message.Message):
     PROGRAMS_FIELD_NUMBER: builtins.int
     @property
     def programs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___WaitingList]:
-        """By id, the programs that were asked for and have not left."""
+        """By id, the programs that were asked for, and have neither left nor been closed."""
         pass
     def __init__(self,
         *,
@@ -79,6 +80,7 @@ class WaitingList(google.protobuf.message.Message):
     ADMITTED_COUNT_FIELD_NUMBER: builtins.int
     WAITING_COUNT_FIELD_NUMBER: builtins.int
     APPLICANTS_FIELD_NUMBER: builtins.int
+    SHARED_CAP_FIELD_NUMBER: builtins.int
     program: typing.Text
     """The program's id."""
 
@@ -86,7 +88,9 @@ class WaitingList(google.protobuf.message.Message):
     """Its number of seats."""
 
     admitted_count: builtins.int
-    """The applicants that it holds. It makes an offer only when these are fewer than its seats."""
+    """The applicants that it holds. It makes an offer only when these are fewer than its seats, or when
+    a reserved seat comes free.
+    """
 
     waiting_count: builtins.int
     """All who wait there."""
@@ -95,6 +99,10 @@ class WaitingList(google.protobuf.message.Message):
     def applicants(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___WaitingApplicant]:
         """The first `max_applicants` of them."""
         pass
+    @property
+    def shared_cap(self) -> steadymatch.v1.rule_report_pb2.SharedCapLoad:
+        """For a program in a shared cap. While that is full, a free seat goes only to someone in it."""
+        pass
     def __init__(self,
         *,
         program: typing.Text = ...,
@@ -102,8 +110,10 @@ class WaitingList(google.protobuf.message.Message):
         admitted_count: builtins.int = ...,
         waiting_count: builtins.int = ...,
         applicants: typing.Optional[typing.Iterable[global___WaitingApplicant]] = ...,
+        shared_cap: typing.Optional[steadymatch.v1.rule_report_pb2.SharedCapLoad] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["admitted_count",b"admitted_count","applicants",b"applicants","capacity",b"capacity","program",b"program","waiting_count",b"waiting_count"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["shared_cap",b"shared_cap"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["admitted_count",b"admitted_count","applicants",b"applicants","capacity",b"capacity","program",b"program","shared_cap",b"shared_cap","waiting_count",b"waiting_count"]) -> None: ...
 global___WaitingList = WaitingList
 
 class WaitingApplicant(google.protobuf.message.Message):
@@ -113,6 +123,7 @@ class WaitingApplicant(google.protobuf.message.Message):
     POSITION_FIELD_NUMBER: builtins.int
     CHOICE_FIELD_NUMBER: builtins.int
     CURRENT_PROGRAM_FIELD_NUMBER: builtins.int
+    RESERVES_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -125,12 +136,19 @@ class WaitingApplicant(google.protobuf.message.Message):
     current_program: typing.Text
     """The id of the program that she would give up; empty if she is unplaced."""
 
+    @property
+    def reserves(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Her groups that have a reserve here. A reserved seat goes to the first on the list who is in its
+        group.
+        """
+        pass
     def __init__(self,
         *,
         applicant: typing.Text = ...,
         position: builtins.int = ...,
         choice: builtins.int = ...,
         current_program: typing.Text = ...,
+        reserves: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","current_program",b"current_program","position",b"position"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","current_program",b"current_program","position",b"position","reserves",b"reserves"]) -> None: ...
 global___WaitingApplicant = WaitingApplicant

@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1csteadymatch/v1/warning.proto\x12\x0esteadymatch.v1\"E\n\x07Warning\x12)\n\x04kind\x18\x01 \x01(\x0e\x32\x1b.steadymatch.v1.WarningKind\x12\x0f\n\x07message\x18\x02 \x01(\t*\xf2\x03\n\x0bWarningKind\x12\x1c\n\x18WARNING_KIND_UNSPECIFIED\x10\x00\x12\"\n\x1eWARNING_KIND_ONE_SIDED_ENTRIES\x10\x01\x12\'\n#WARNING_KIND_SINGLE_STABLE_MATCHING\x10\x02\x12\x1f\n\x1bWARNING_KIND_LOPSIDED_COSTS\x10\x03\x12\x1e\n\x1aWARNING_KIND_NO_DEPARTURES\x10\x04\x12 \n\x1cWARNING_KIND_PARTLY_PREPARED\x10\x05\x12%\n!WARNING_KIND_PUBLISHED_NOT_STABLE\x10\x06\x12\"\n\x1eWARNING_KIND_PLACES_TAKEN_AWAY\x10\x07\x12\"\n\x1eWARNING_KIND_SETTLED_DISPLACED\x10\x08\x12#\n\x1fWARNING_KIND_DOUBTFUL_AMENDMENT\x10\t\x12#\n\x1fWARNING_KIND_UNNAMED_APPLICANTS\x10\n\x12\x1d\n\x19WARNING_KIND_CERTAIN_RATE\x10\x0b\x12\x1d\n\x19WARNING_KIND_LEFT_ALREADY\x10\x0c\x12\x1e\n\x1aWARNING_KIND_SINGLE_SEASON\x10\rb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1csteadymatch/v1/warning.proto\x12\x0esteadymatch.v1\"E\n\x07Warning\x12)\n\x04kind\x18\x01 \x01(\x0e\x32\x1b.steadymatch.v1.WarningKind\x12\x0f\n\x07message\x18\x02 \x01(\t*\xf6\x04\n\x0bWarningKind\x12\x1c\n\x18WARNING_KIND_UNSPECIFIED\x10\x00\x12\"\n\x1eWARNING_KIND_ONE_SIDED_ENTRIES\x10\x01\x12\'\n#WARNING_KIND_SINGLE_STABLE_MATCHING\x10\x02\x12\x1f\n\x1bWARNING_KIND_LOPSIDED_COSTS\x10\x03\x12\x1e\n\x1aWARNING_KIND_NO_DEPARTURES\x10\x04\x12 \n\x1cWARNING_KIND_PARTLY_PREPARED\x10\x05\x12%\n!WARNING_KIND_PUBLISHED_NOT_STABLE\x10\x06\x12\"\n\x1eWARNING_KIND_PLACES_TAKEN_AWAY\x10\x07\x12\"\n\x1eWARNING_KIND_SETTLED_DISPLACED\x10\x08\x12#\n\x1fWARNING_KIND_DOUBTFUL_AMENDMENT\x10\t\x12#\n\x1fWARNING_KIND_UNNAMED_APPLICANTS\x10\n\x12\x1d\n\x19WARNING_KIND_CERTAIN_RATE\x10\x0b\x12\x1d\n\x19WARNING_KIND_LEFT_ALREADY\x10\x0c\x12\x1e\n\x1aWARNING_KIND_SINGLE_SEASON\x10\r\x12\x1c\n\x18WARNING_KIND_EMPTY_GROUP\x10\x0e\x12\x1e\n\x1aWARNING_KIND_RULE_NOT_KEPT\x10\x0f\x12\x1f\n\x1bWARNING_KIND_OTHER_CLOSURES\x10\x10\x12#\n\x1fWARNING_KIND_OTHER_DEFAULT_GOAL\x10\x11\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.warning_pb2', globals())
@@ -21,7 +21,7 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   _WARNINGKIND._serialized_start=120
-  _WARNINGKIND._serialized_end=618
+  _WARNINGKIND._serialized_end=750
   _WARNING._serialized_start=48
   _WARNING._serialized_end=117
 # @@protoc_insertion_point(module_scope)

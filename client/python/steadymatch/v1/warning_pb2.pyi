@@ -66,6 +66,20 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     WARNING_KIND_SINGLE_SEASON: _WarningKind.ValueType  # 13
     """A leave model was fitted to one season, which cannot show how seasons differ."""
 
+    WARNING_KIND_EMPTY_GROUP: _WarningKind.ValueType  # 14
+    """Seats are reserved for a group that nobody is in."""
+
+    WARNING_KIND_RULE_NOT_KEPT: _WarningKind.ValueType  # 15
+    """The matching does not keep a rule; `RuleReport.breaches` has each case."""
+
+    WARNING_KIND_OTHER_CLOSURES: _WarningKind.ValueType  # 16
+    """The matching closes other programs than the market does, or reverts other seats. Its own choice
+    stands, as a change of capacity.
+    """
+
+    WARNING_KIND_OTHER_DEFAULT_GOAL: _WarningKind.ValueType  # 17
+    """No goal was given, and the market's rules do not allow the usual one."""
+
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
     pass
@@ -119,6 +133,20 @@ WARNING_KIND_LEFT_ALREADY: WarningKind.ValueType  # 12
 
 WARNING_KIND_SINGLE_SEASON: WarningKind.ValueType  # 13
 """A leave model was fitted to one season, which cannot show how seasons differ."""
+
+WARNING_KIND_EMPTY_GROUP: WarningKind.ValueType  # 14
+"""Seats are reserved for a group that nobody is in."""
+
+WARNING_KIND_RULE_NOT_KEPT: WarningKind.ValueType  # 15
+"""The matching does not keep a rule; `RuleReport.breaches` has each case."""
+
+WARNING_KIND_OTHER_CLOSURES: WarningKind.ValueType  # 16
+"""The matching closes other programs than the market does, or reverts other seats. Its own choice
+stands, as a change of capacity.
+"""
+
+WARNING_KIND_OTHER_DEFAULT_GOAL: WarningKind.ValueType  # 17
+"""No goal was given, and the market's rules do not allow the usual one."""
 
 global___WarningKind = WarningKind
 

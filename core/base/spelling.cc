@@ -1,4 +1,4 @@
-#include "steadymatch/client/formats/text/spelling.h"
+#include "steadymatch/core/base/spelling.h"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 
-namespace steadymatch::formats {
+namespace steadymatch {
 namespace {
 
 // Longer names are compared by their start, which bounds the time.
@@ -56,4 +56,4 @@ bool IsSlipOf(std::string_view text, std::string_view name) {
   return EditDistance(text, name, too_far) < too_far;
 }
 
-}  // namespace steadymatch::formats
+}  // namespace steadymatch

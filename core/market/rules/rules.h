@@ -1,0 +1,112 @@
+// The rules of a market beyond lists and capacities, as validated data. docs/rules.md defines them.
+
+#ifndef STEADYMATCH_CORE_MARKET_RULES_RULES_H_
+#define STEADYMATCH_CORE_MARKET_RULES_RULES_H_
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "steadymatch/core/market/roster.h"
+#include "steadymatch/core/market/side.h"
+
+namespace steadymatch {
+
+enum class Rule { kReserves, kGuarantees, kMinimumSizes, kReversions, kSharedCaps };
+
+// For messages, such as "guaranteed places".
+const char* NameOf(Rule rule);
+
+// Groups are numbered in the order of their names.
+using Group = int32_t;
+
+struct Reserve {
+  Group group;
+  int32_t seats;  // At least 1.
+  bool exclusive;
+};
+
+struct Reversion {
+  Agent receiver;
+  int32_t seats;
+};
+
+// What an applicant may claim at one program: bit i if she is in the group of its reserve i, and
+// kGuaranteed if her place there is guaranteed.
+using Claims = uint32_t;
+inline constexpr int kMaxReserves = 31;
+inline constexpr Claims kGuaranteed = Claims{1} << kMaxReserves;
+constexpr Claims ClaimTo(int reserve) { return Claims{1} << reserve; }
+
+struct ProgramRules {
+  bool has_reserves() const { return !reserves.empty(); }
+
+  std::vector<Reserve> reserves;
+  Claims exclusive = 0;  // Which of those are.
+  bool open_seats_first = false;
+  int32_t min_size = 0;
+  std::optional<Reversion> reversion;
+  Agent shared_cap = kNobody;
+  int32_t stated_capacity = 0;  // Before closures and reversions.
+  int32_t guarantee_count = 0;
+};
+
+struct SharedCap {
+  int32_t capacity = 0;
+  std::vector<Agent> programs;
+  std::vector<Agent> applicants;  // Its list, with the ties broken.
+};
+
+struct Rules {
+  bool Has(Rule rule) const { return std::ranges::count(in_use, rule) > 0; }
+  // Whether it can depend on more than a program's number of applicants if it has a seat for one.
+  bool RestrictSeats() const { return Has(Rule::kReserves) || Has(Rule::kSharedCaps); }
+
+  std::span<const Group> GroupsOf(Agent applicant) const;
+  Agent GuaranteedProgramOf(Agent applicant) const {
+    return guaranteed_program.empty() ? kNobody : guaranteed_program[applicant];
+  }
+  const ProgramRules& of(Agent program) const {
+    return programs.empty() ? kNoRules : programs[program];
+  }
+  size_t MemoryBytes() const;
+
+  static inline const ProgramRules kNoRules;
+
+  std::vector<Rule> in_use;  // Groups alone are no rule.
+
+  // By group. A group that only a reserve names has no members.
+  std::vector<std::string> group_names;
+  std::vector<int32_t> group_sizes;
+
+  // By applicant, and each empty if no applicant has any.
+  std::vector<int32_t> first_group;  // In `groups`, with one more at the end.
+  std::vector<Group> groups;
+  std::vector<Agent> guaranteed_program;
+
+  std::vector<ProgramRules> programs;  // Empty if no rule is in use.
+
+  // Caps are numbered in the order of their ids.
+  std::shared_ptr<const Roster> shared_cap_ids;
+  std::vector<SharedCap> shared_caps;
+};
+
+// What is decided once, with the market, and holds in all its rounds.
+struct Settlement {
+  bool operator==(const Settlement&) const = default;
+
+  std::vector<Agent> closed;          // For their minimum sizes. Rising.
+  std::map<Agent, int32_t> reverted;  // By the program that gives them up, where there are any.
+};
+
+// By program.
+std::vector<int32_t> CapacitiesAfter(const Settlement& settlement, const Rules& rules);
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_MARKET_RULES_RULES_H_

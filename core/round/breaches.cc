@@ -1,0 +1,77 @@
+#include "steadymatch/core/round/breaches.h"
+
+#include <bit>
+
+#include "steadymatch/core/round/publication.h"
+
+namespace steadymatch {
+namespace {
+
+void FindReservesNotKept(const Audit& audit, Agent program, std::vector<Breach>& breaches) {
+  const Round& round = audit.round();
+  const Market& market = round.market();
+  const Side& programs = market.programs();
+  Claims unfilled = 0;
+  for (Block block = 0; block < std::ssize(market.rules().of(program).reserves); ++block) {
+    const FilledBlock& filled = audit.reserve_seats().block(program, block);
+    if (filled.members < filled.seats) unfilled |= ClaimTo(block);
+  }
+  for (Entry entry = programs.begin[program];
+       unfilled != 0 && entry < programs.acceptable_end[program]; ++entry) {
+    const Claims claims = market.claims(entry) & unfilled;
+    if (claims == 0) continue;
+    const auto [applicant, hers] = programs.links[entry];
+    if (hers >= WantedEnd(market.applicants(), applicant, audit.matching()[applicant]) ||
+        round.HasLeft(Role::kApplicant, applicant) || round.IsSettled(applicant) ||
+        audit.AnswerTo(hers) != ProgramAnswer::kAdmits) {
+      continue;
+    }
+    const auto block = static_cast<Block>(std::countr_zero(claims));
+    breaches.push_back({BreachKind::kReserveNotKept, program, block, applicant});
+    unfilled &= ~ClaimTo(block);
+  }
+}
+
+}  // namespace
+
+bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent applicant) {
+  const Market& market = round.market();
+  const Agent program = market.rules().GuaranteedProgramOf(applicant);
+  if (program == kNobody || round.capacity(Role::kApplicant, applicant) == 0 ||
+      round.IsSettled(applicant)) {
+    return false;
+  }
+  return *market.FindPair(applicant, program) <
+         WantedEnd(market.applicants(), applicant, matching[applicant]);
+}
+
+std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allowed) {
+  const Round& round = audit.round();
+  const Rules& rules = round.market().rules();
+  std::vector<Breach> breaches;
+  for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
+    const int32_t allowance = allowed.contains(program) ? allowed.at(program) : 0;
+    if (rules.of(program).exclusive != 0 && audit.extra_seats(program) > allowance) {
+      breaches.push_back({BreachKind::kExclusiveSeatsTaken, program});
+    }
+  }
+  for (Agent applicant = 0; applicant < std::ssize(rules.guaranteed_program); ++applicant) {
+    if (LacksGuaranteedPlace(round, audit.matching(), applicant)) {
+      breaches.push_back({BreachKind::kGuaranteeNotKept, applicant});
+    }
+  }
+  for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
+    if (audit.admitted(program) > 0 && audit.admitted(program) < rules.of(program).min_size) {
+      breaches.push_back({BreachKind::kBelowMinimum, program});
+    }
+  }
+  for (Agent cap = 0; cap < std::ssize(rules.shared_caps); ++cap) {
+    if (audit.cap_room(cap) < 0) breaches.push_back({BreachKind::kCapOverloaded, cap});
+  }
+  for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
+    FindReservesNotKept(audit, program, breaches);
+  }
+  return breaches;
+}
+
+}  // namespace steadymatch

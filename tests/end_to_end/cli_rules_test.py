@@ -1,0 +1,49 @@
+"""Markets with rules, from their spreadsheets to later rounds and the report."""
+
+import csv
+
+from cli_support import SOURCE, CommandTest, places_of
+
+DISTRICT = ["--applicants", str(SOURCE / "examples/district/pupils.csv"),
+            "--programs", str(SOURCE / "examples/district/schools.csv")]
+DEPARTMENT = ["--applicants", str(SOURCE / "examples/department/students.csv"),
+              "--programs", str(SOURCE / "examples/department/projects.csv"),
+              "--shared-caps", str(SOURCE / "examples/department/supervisors.csv")]
+
+
+class RulesTest(CommandTest):
+    def reserved_at_north(self, name):
+        with (self.folder / name).open(encoding="utf-8-sig") as file:
+            return [row["applicant"] for row in csv.DictReader(file)
+                    if row["program"] == "North" and row["reserve"] == "low-income"]
+
+    def test_a_reserve_is_a_minimum_or_comes_on_top(self):
+        self.output("solve", *DISTRICT, "--output", "minimum.csv")
+        self.output("solve", *DISTRICT, "--open-seats-first", "--output", "on-top.csv")
+        self.assertEqual(self.reserved_at_north("minimum.csv"), ["p01", "p06"])
+        self.assertEqual(self.reserved_at_north("on-top.csv"), ["p06", "p08"])
+
+    def test_a_reserved_seat_that_comes_free_goes_to_a_member(self):
+        for name in ("first.csv", "first.xlsx", "first.json"):
+            self.output("solve", *DISTRICT, "--output", name)
+            for policy in ("waiting-list", "fewest-moves", "reoptimize"):
+                self.output("rematch", *DISTRICT, "--matching", name, "--leave-applicant", "p06",
+                            "--policy", policy, "--output", "second.csv")
+                self.assertEqual(self.reserved_at_north("second.csv"), ["p01", "p08"])
+
+    def test_the_report_shows_the_rules(self):
+        for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics")):
+            self.output("report", *market, "--leave-rate", "0.1", "--output", "report.html")
+            self.assertIn(shown, (self.folder / "report.html").read_text(encoding="utf-8"))
+
+    def test_generated_markets_keep_their_rules_through_a_server(self):
+        for shape in ("district", "department"):
+            self.output("generate", shape, "--applicant-count", "100", "--output", f"{shape}.json")
+        local = [self.answer("solve", f"{shape}.json") for shape in ("district", "department")]
+        self.start_server()
+        for shape, expected in zip(("district", "department"), local):
+            self.output("market", "create", shape, f"{shape}.json")
+            self.restart_server()
+            remote = self.answer("solve", f"markets/{shape}")
+            self.assertEqual(places_of(remote), places_of(expected))
+            self.assertEqual(remote["rule_report"], expected["rule_report"])

@@ -1,0 +1,6 @@
+steadymatch_library(ruled_market SOURCES ruled_market.cc DEPS steadymatch_exhaustive)
+steadymatch_not_fuzzed(steadymatch_ruled_market)
+
+steadymatch_test(rules_test
+  SOURCES exhaustive_rules_test.cc rules_engine_test.cc
+  DEPS steadymatch_ruled_market steadymatch_engine steadymatch_generate steadymatch_test_support)

@@ -1,0 +1,121 @@
+// What the rules mean for the store and the limits, and the fields that a server does not know.
+
+#include <filesystem>
+
+#include "steadymatch/tests/server/helpers.h"
+#include "steadymatch/tests/server/in_process.h"
+#include "store/records.pb.h"
+
+namespace steadymatch::server {
+namespace {
+
+// Either of Kiln and Loom can run, but not both.
+v1::Market ProjectsWithMinimums() {
+  return Text{R"(
+      applicants {id: 'a' preferences: ['kiln', 'loom']}
+      applicants {id: 'b' preferences: ['loom', 'kiln']}
+      programs {id: 'kiln' capacity: 2 min_size: 2 preferences: ['a', 'b']}
+      programs {id: 'loom' capacity: 2 min_size: 2 preferences: ['a', 'b']})"};
+}
+
+class StoredRulesTest : public DatabaseTest {
+ protected:
+  Store store_{BackendAt(database_)};
+};
+
+TEST_P(StoredRulesTest, OnlyARuleRaisesTheFormat) {
+  const InProcessServer server(database_);
+  const auto format = [&] {
+    return RunSql(database_, {"SELECT CAST(format AS TEXT) FROM steadymatch_format"});
+  };
+  v1::Market with_groups = RandomMarket(1);
+  with_groups.mutable_applicants(0)->add_groups("g");
+  ASSERT_OK(server->CreateMarket(Creating("groups", with_groups)));
+  ASSERT_OK(server->Solve(Solving("groups", "first")));
+  EXPECT_EQ(format(), Rows{{"1"}});
+  ASSERT_OK(server->CreateMarket(Creating("rules", ProjectsWithMinimums())));
+  EXPECT_EQ(format(), Rows{{"3"}});
+}
+
+TEST_P(StoredRulesTest, AStoredSettlementCountsThoughTheSearchFindsAnother) {
+  const InProcessServer server(database_);
+  ASSERT_OK(server->CreateMarket(Creating("today", ProjectsWithMinimums())));
+  EXPECT_EQ(server->Solve(Solving("today"))->assignments(0).program(), "loom");
+
+  const Record record = store_.Find({"markets", "today"}, patient).value();
+  store::MarketHead head;
+  store::MarketBody body;
+  ASSERT_TRUE(head.ParseFromString(record.head) &&
+              body.ParseFromString(*store_.ReadBody(record, patient)));
+  ASSERT_THAT(body.closed_programs(), testing::ElementsAre("kiln"));
+  body.set_closed_programs(0, "loom");
+  head.set_order_fingerprint("of another settlement");
+  ASSERT_OK(store_.Insert({.name = {"markets", "earlier"}, .head = head.SerializeAsString()},
+                          body.SerializeAsString(), patient));
+  EXPECT_EQ(server->Solve(Solving("earlier"))->assignments(0).program(), "kiln");
+}
+
+ON_EACH_DATABASE(StoredRulesTest);
+
+// The file must never be written anew: it stands for the stores that users have.
+TEST(FormatTest, AStoreOfFormat3OpensAndGivesTheSameAnswers) {
+  const support::TempDir folder;
+  std::filesystem::copy(STEADYMATCH_SOURCE_DIR "/tests/server/format_3.db", folder / "db");
+  const InProcessServer server(folder / "db");
+  for (const std::string id : {"schools", "projects"}) {
+    const v1::Market market = server->GetMarket(Named("markets/" + id)).value();
+    EXPECT_EQ(market.summary().closed_program_count(), 1);
+    EXPECT_EQ(market.summary().reverted_seat_count(), id == "schools" ? 1 : 0);
+    EXPECT_OK(server->CreateMarket(Creating(id, market)));
+
+    const std::string matchings = "markets/" + id + "/matchings/";
+    const v1::Matching first = server->GetMatching(Named(matchings + "first")).value();
+    EXPECT_THAT(first.rule_report().closed_programs(), testing::SizeIs(1));
+    EXPECT_THAT(server->Solve(Solving(id, "first")).value(), SameMessage(first));
+    EXPECT_THAT(server->Rematch(Rematching(first.name(), "ann", "second")).value(),
+                SameMessage(server->GetMatching(Named(matchings + "second")).value()));
+  }
+}
+
+TEST(RuleLimitsTest, AMarketIsCountedWithItsReserves) {
+  v1::Market market = RandomMarket(1);
+  const InProcessServer by_agents(kInMemory, {.limits = {.agents = 16}});
+  const InProcessServer by_entries(kInMemory, {.limits = {.entries = 128}});
+  EXPECT_OK(by_agents->CreateMarket(Creating("plain", market)));
+  EXPECT_OK(by_entries->CreateMarket(Creating("plain", market)));
+  *market.mutable_programs(0)->add_reserves() = Text{"group: 'g' seats: 1"};
+  EXPECT_THAT(by_agents->CreateMarket(Creating("ruled", market)),
+              FailsWith(Code::kInvalidArgument, "17 agents"));
+  EXPECT_THAT(by_entries->CreateMarket(Creating("ruled", market)),
+              FailsWith(Code::kInvalidArgument, "144 list entries"));
+}
+
+void AddUnknownField(google::protobuf::Message& message) {
+  message.GetReflection()->MutableUnknownFields(&message)->AddVarint(999, 1);
+}
+
+TEST(UnknownFieldsTest, TheyAreRefusedInWhatIsComputedOn) {
+  const InProcessServer server;
+  v1::Market market = RandomMarket(1);
+  ASSERT_OK(server->CreateMarket(Creating("m", market)));
+  AddUnknownField(*market.mutable_programs(2));
+  EXPECT_THAT(server->CreateMarket(Creating("n", market)),
+              FailsWith(Code::kInvalidArgument, "market.programs[2]: has field number 999"));
+  EXPECT_THAT(server->GetMarket(Named("markets/n")), FailsWith(Code::kNotFound, ""));
+  v1::SolveRequest solve = Solving("m");
+  AddUnknownField(solve);
+  EXPECT_THAT(server->Solve(solve), FailsWith(Code::kInvalidArgument, "of SolveRequest"));
+
+  // A later server's result may have more figures, and is still a matching.
+  v1::EvaluateRequest evaluate = Text{"market: 'markets/m'"};
+  v1::Matching& matching = *evaluate.mutable_inline_matching();
+  matching = server->Solve(Solving("m")).value();
+  AddUnknownField(*matching.mutable_statistics());
+  EXPECT_OK(server->Evaluate(evaluate));
+  AddUnknownField(*matching.mutable_departures());
+  EXPECT_THAT(server->Evaluate(evaluate),
+              FailsWith(Code::kInvalidArgument, "inline_matching.departures"));
+}
+
+}  // namespace
+}  // namespace steadymatch::server
