@@ -225,6 +225,7 @@ absl::Status ImportMarket(const ImportOptions& options, v1::Market& market, Acco
   if (findings.faults.empty()) return absl::OkStatus();
 
   std::vector<std::string> advice;
+  advice.reserve(findings.causes.size());
   for (const std::string& cause : findings.causes) advice.push_back("Likely cause: " + cause + ".");
   // The trials of large files take a few seconds in all.
   constexpr int64_t kTrialBytes = 100 << 20;

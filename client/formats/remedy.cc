@@ -20,13 +20,13 @@ std::string WordOf(const Words& words, Value value) {
 
 template <typename Value>
 Remedy SetOfSide(Role role, const char* flag, const std::string& text, Value SideOptions::* field,
-                 Value value) {
+                 const Value& value) {
   return {SideFlag(role, flag) + " " + ShellWord(text), role,
           [=](ImportOptions& options) { SideOf(options, role).*field = value; }};
 }
 
 template <typename Value>
-Remedy SetOfImport(std::string flags, Role side, Value ImportOptions::* field, Value value) {
+Remedy SetOfImport(std::string flags, Role side, Value ImportOptions::* field, const Value& value) {
   return {std::move(flags), side, [=](ImportOptions& options) { options.*field = value; }};
 }
 

@@ -53,7 +53,8 @@ absl::StatusOr<Solution> Mechanism::SolveOverbooked(const SolveOptions& options,
   SolveOptions within = options;
   within.overbook.reset();
   RETURN_IF_ERROR(mechanism->ObjectionsTo(within).ToStatus());
-  ASSIGN_OR_RETURN(Solution solution, mechanism->Solve(within, scenarios, work));
+  ASSIGN_OR_RETURN(Solution solution, mechanism->SolveWithinCapacities(within, scenarios, work));
+  ABSL_ASSERT(KeepsItsPromise(Round(mechanism->market()), solution.matching, !options.relaxed));
   // Keeps the mechanism that the appraisal reads.
   solution.appraise = [mechanism, appraise = std::move(solution.appraise)](const Matching& matching,
                                                                            Work& scoring) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 #include <set>
 #include <vector>
 
@@ -58,9 +59,9 @@ class SettlementReader {
         own_(round_.market().settlement()),
         order_(GiversFirst(rules_)),
         last_receiver_(order_.size()) {
-    for (auto program = order_.rbegin(); program != order_.rend(); ++program) {
-      const std::optional<Reversion>& reversion = rules_.of(*program).reversion;
-      last_receiver_[*program] = reversion ? last_receiver_[reversion->receiver] : *program;
+    for (const Agent program : std::views::reverse(order_)) {
+      const std::optional<Reversion>& reversion = rules_.of(program).reversion;
+      last_receiver_[program] = reversion ? last_receiver_[reversion->receiver] : program;
     }
   }
 

@@ -21,7 +21,7 @@ namespace {
 
 std::string DescribeBlock(const Rules& rules, const BlockCutoff& block) {
   const FilledBlock& filled = block.filled;
-  const std::string seats =
+  std::string seats =
       block.reserve == nullptr
           ? absl::StrCat(filled.seats, " open")
           : absl::StrCat(filled.seats, block.reserve->exclusive ? " only for " : " for ",

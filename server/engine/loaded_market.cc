@@ -37,7 +37,7 @@ void WarnOfLopsidedCosts(const Market& market, const Matching& optimum, bool is_
 }
 
 absl::StatusOr<Settlement> ReadSettlement(const SettlementById& stored, const Market& market) {
-  const absl::Status misfit =
+  absl::Status misfit =
       absl::DataLossError("the stored closures and reversions do not fit the market");
   Settlement settlement;
   for (const std::string& id : stored.closed) {

@@ -12,18 +12,18 @@ DEPARTMENT = ["--applicants", str(SOURCE / "examples/department/students.csv"),
 
 
 class RulesTest(CommandTest):
-    def reserved_at_north(self, name):
+    def reserved_at_north(self, name: str) -> list[str]:
         with (self.folder / name).open(encoding="utf-8-sig") as file:
             return [row["applicant"] for row in csv.DictReader(file)
                     if row["program"] == "North" and row["reserve"] == "low-income"]
 
-    def test_a_reserve_is_a_minimum_or_comes_on_top(self):
+    def test_a_reserve_is_a_minimum_or_comes_on_top(self) -> None:
         self.output("solve", *DISTRICT, "--output", "minimum.csv")
         self.output("solve", *DISTRICT, "--open-seats-first", "--output", "on-top.csv")
         self.assertEqual(self.reserved_at_north("minimum.csv"), ["p01", "p06"])
         self.assertEqual(self.reserved_at_north("on-top.csv"), ["p06", "p08"])
 
-    def test_a_reserved_seat_that_comes_free_goes_to_a_member(self):
+    def test_a_reserved_seat_that_comes_free_goes_to_a_member(self) -> None:
         for name in ("first.csv", "first.xlsx", "first.json"):
             self.output("solve", *DISTRICT, "--output", name)
             for policy in ("waiting-list", "fewest-moves", "reoptimize"):
@@ -31,12 +31,12 @@ class RulesTest(CommandTest):
                             "--policy", policy, "--output", "second.csv")
                 self.assertEqual(self.reserved_at_north("second.csv"), ["p01", "p08"])
 
-    def test_the_report_shows_the_rules(self):
+    def test_the_report_shows_the_rules(self) -> None:
         for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics")):
             self.output("report", *market, "--leave-rate", "0.1", "--output", "report.html")
             self.assertIn(shown, (self.folder / "report.html").read_text(encoding="utf-8"))
 
-    def test_generated_markets_keep_their_rules_through_a_server(self):
+    def test_generated_markets_keep_their_rules_through_a_server(self) -> None:
         for shape in ("district", "department"):
             self.output("generate", shape, "--applicant-count", "100", "--output", f"{shape}.json")
         local = [self.answer("solve", f"{shape}.json") for shape in ("district", "department")]

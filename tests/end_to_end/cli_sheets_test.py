@@ -14,12 +14,12 @@ SHEETS = ("--applicants", "form.csv", "--programs", "projects.csv")
 
 
 class SheetsTest(CommandTest):
-    def setUp(self):
+    def setUp(self) -> None:
         super().setUp()
         self.write("form.csv", FORM)
         self.write("projects.csv", PROJECTS)
 
-    def test_a_workbook_holds_text_and_serves_the_next_round(self):
+    def test_a_workbook_holds_text_and_serves_the_next_round(self) -> None:
         self.output("solve", *SHEETS, "--output", "round-1.xlsx")
         book = openpyxl.load_workbook(self.folder / "round-1.xlsx")
         self.assertEqual(book.sheetnames, ["By applicant", "By program", "Waiting lists"])
@@ -38,14 +38,14 @@ class SheetsTest(CommandTest):
         self.assertEqual(third["departures"], {"applicants": ["Ines"], "programs": ["Loom"],
                                                "capacities": {"Mill": 0}, "settled": ["Pia"]})
 
-    def test_unlisted_programs_take_the_rest(self):
+    def test_unlisted_programs_take_the_rest(self) -> None:
         places = places_of(self.answer("solve", *SHEETS, "--accept-unlisted"))
         self.assertEqual(places["Ines"], "Kiln")
         self.assertEqual({places["Omar"], places["Pia"]}, {"Loom", "Mill"})
 
-    def test_a_matching_by_response_number_is_told_its_flag(self):
+    def test_a_matching_by_response_number_is_told_its_flag(self) -> None:
         self.write("old.csv", "applicant,program\n1,Kiln\n2,\n3,\n")
-        for flags in ([], ["--amended"]):
+        for flags in ((), ("--amended",)):
             self.assert_refused("--applicant-id-column ID", "rematch", *SHEETS,
                                 "--matching", "old.csv", *flags)
         self.write("projects.csv", "Project,Seats\nKiln,1\nLoom,1\n")
@@ -53,7 +53,7 @@ class SheetsTest(CommandTest):
                             "--applicant-id-column", "ID")
         self.assertEqual(places_of(later), {"2": "Kiln"})
 
-    def test_a_misspelt_name_has_its_file_row_and_nearest(self):
+    def test_a_misspelt_name_has_its_file_row_and_nearest(self) -> None:
         self.write("m.csv", "applicant,program\nPia,\nInes,Kiln\n")
         self.write("bad.csv", "applicant,program\nPia,\nInes,Kilm\n")
         self.write("left.csv", "Student\nPia\nInez\n")
@@ -70,7 +70,7 @@ class SheetsTest(CommandTest):
             with self.subTest(command=command, flags=flags):
                 self.assert_refused(naming, command, *SHEETS, "--matching", matching, *flags)
 
-    def test_validate_lists_the_faults_that_a_refusal_counts(self):
+    def test_validate_lists_the_faults_that_a_refusal_counts(self) -> None:
         self.write("form.csv", "Name,1st\n" + "".join(f"s{i},W{i}\n" for i in range(40)))
         self.write("projects.csv", "Project\nKiln\n")
         self.assert_refused("and 35 more faults of this kind", "solve", *SHEETS)

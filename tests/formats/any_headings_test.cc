@@ -156,6 +156,7 @@ class SurveyedMarket {
 
   std::vector<Column> ChoiceColumns(const Texts& headings) {
     std::vector<Column> columns;
+    columns.reserve(lists_[0].size());
     for (size_t place = 0; place < lists_[0].size(); ++place) {
       columns.push_back(ColumnOf(headings[place], [&](size_t i) {
         return place < lists_[i].size() ? programs_[lists_[i][place]] : "";

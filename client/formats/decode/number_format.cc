@@ -52,7 +52,8 @@ std::string DateText(std::string_view days) {
   constexpr double kLastDay = 2'958'465;  // The end of the year 9999.
   std::string text(days);
   double count = 0;
-  if (!absl::SimpleAtod(text, &count) || !(count >= 1 && count <= kLastDay)) return text;
+  const bool is_day = absl::SimpleAtod(text, &count) && count >= 1 && count <= kLastDay;
+  if (!is_day) return text;
   const absl::CivilSecond moment = absl::CivilSecond(1899, 12, 30) + std::llround(count * 86'400);
   return absl::FormatTime(count == std::trunc(count) ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%S",
                           absl::FromCivil(moment, absl::UTCTimeZone()), absl::UTCTimeZone());

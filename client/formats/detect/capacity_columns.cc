@@ -24,8 +24,7 @@ void CheckMissingCapacities(Sheet& sheet) {
   });
   if (columns.empty()) return;
   std::vector<Remedy> cures;
-  for (const int column : columns)
-    cures.push_back(Remedy::OfCapacityColumn(sheet.FlagValue(column)));
+  std::ranges::transform(sheet.FlagValues(columns), back_inserter(cures), Remedy::OfCapacityColumn);
   cures.push_back(Remedy::OfDefaultCapacity(1));
   sheet.AddHeaderFault(
       "no heading says \"capacity\"; are the capacities under " + sheet.Labels(columns) + "?",

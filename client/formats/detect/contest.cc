@@ -143,7 +143,7 @@ Remedy FlagsFor(const Contestant& contestant, const std::vector<Contestant>& riv
   const Role role = contestant.survey->reading().role;
   const Layout layout = LayoutFlagOf(contestant);
   const auto alike = static_cast<size_t>(std::ranges::count(rivals, layout, LayoutFlagOf));
-  const Remedy of_layout = Remedy::OfLayout(role, layout);
+  Remedy of_layout = Remedy::OfLayout(role, layout);
   const bool needs_layout =
       layout == Layout::kHeaderless || layout == Layout::kVertical ||
       contestant.survey->look(proposal.plan.columns.empty() ? 0 : proposal.plan.columns[0])

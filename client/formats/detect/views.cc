@@ -120,10 +120,11 @@ bool MayBeVertical(const Survey& survey) {
   const std::vector<std::string_view> labels = sheet.Sample(columns[0]);
   const bool are_places = !sheet.heading(columns[0]).Has(kRoleWords | kLabelWords);
   int place = 0;
-  return !labels.empty() && std::ranges::all_of(labels, [&](std::string_view label) {
+  for (const std::string_view label : labels) {
     ++place;
-    return ParseOrdinal(label) == place || (are_places && label == absl::StrCat(place));
-  });
+    if (ParseOrdinal(label) != place && (!are_places || label != absl::StrCat(place))) return false;
+  }
+  return !labels.empty();
 }
 
 // The same where the other side has numbers for ids. Then it may as well be a matrix.

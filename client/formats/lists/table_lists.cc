@@ -198,11 +198,10 @@ class TableReader {
       if (!agent) continue;
       const std::string_view name = sheet_.cell(row, *plan_.partner);
       const Place place = sheet_.place(row, *plan_.partner);
-      if (name.empty()) {
-        ++left_out;
-      } else if (plan_.columns.empty()) {
+      if (!name.empty() && plan_.columns.empty()) {
         lists_.Append(*agent, name, place);
-      } else if (!AddPair(*agent, lists_.AddName(name), row, plan_.columns[0], place)) {
+      } else if (name.empty() ||
+                 !AddPair(*agent, lists_.AddName(name), row, plan_.columns[0], place)) {
         ++left_out;
       }
     }

@@ -49,7 +49,7 @@ bool MaySortIntoReplies(const Sheet& sheet, int column) {
           "class grade year group gender sex teacher supervisor round change reserve town city "
           "grund klasse motif raison motivo reden vorname nachname");
   const bool is_reply = heading.Says("response reply answer decision rsvp outcome antwort");
-  if (is_harmless && !(is_reply && !heading.Has(kRemarkWord | kTimeWord | kLabelWords)))
+  if (is_harmless && (!is_reply || heading.Has(kRemarkWord | kTimeWord | kLabelWords)))
     return false;
   const std::vector<std::string_view> cells = sheet.Sample(column);
   std::set<std::string> kinds;

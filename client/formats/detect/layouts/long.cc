@@ -84,7 +84,7 @@ bool VariesByPair(const Sheet& sheet, int column, const IdColumn& owner) {
     const double number = ParseNumber(text, DecimalMark::kDetect).value_or(-1);
     counts_rows &= number > std::exchange(last, number);
   }
-  return varies && !(counts_rows && first_values.size() > 1);
+  return varies && (!counts_rows || first_values.size() <= 1);
 }
 
 // Whether each owner's numbers stop at the count of her rows, as ranks do.
