@@ -14,6 +14,7 @@
 #include "absl/strings/str_replace.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
+#include "steadymatch/tests/support/seeds.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -266,10 +267,10 @@ class SurveyedMarket {
 };
 
 TEST(AnyHeadingsTest, EachMarketIsReadRightlyOrRefused) {
-  constexpr int kMarkets = 2000;
+  const int markets = support::SeedCount(2000);
   int read = 0;
   int cured = 0;
-  for (int seed = 0; seed < kMarkets; ++seed) {
+  for (int seed = 0; seed < markets; ++seed) {
     SurveyedMarket market(seed);
     const Files files = market.Save();
     const Outcome outcome = Import(files);
@@ -283,8 +284,8 @@ TEST(AnyHeadingsTest, EachMarketIsReadRightlyOrRefused) {
         << outcome.account << testing::PrintToString(files);
   }
   // Half of the headings, those of capacities and ratings too, mean nothing.
-  EXPECT_GT(read, kMarkets / 2);
-  EXPECT_GT(read + cured, kMarkets * 98 / 100);
+  EXPECT_GT(read, markets / 2);
+  EXPECT_GT(read + cured, markets * 98 / 100);
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "absl/strings/str_replace.h"
 #include "steadymatch/tests/formats/forms.h"
 #include "steadymatch/tests/formats/import_support.h"
+#include "steadymatch/tests/support/seeds.h"
 
 namespace steadymatch::formats {
 namespace {
@@ -203,7 +204,7 @@ class RandomMarket {
 };
 
 TEST(RoundTripTest, EveryLayoutInEveryFormGivesTheMarketBack) {
-  for (int seed = 0; seed < 600; ++seed) {
+  for (int seed = 0; seed < support::SeedCount(600); ++seed) {
     RandomMarket market(seed);
     const Files files = market.Save();
     const Outcome outcome = Import(files);

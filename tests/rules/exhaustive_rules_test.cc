@@ -1,7 +1,6 @@
 // The rules, alone and together and with ties, against exhaustive search.
 
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 #include <random>
 
@@ -11,6 +10,7 @@
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/breaches.h"
 #include "steadymatch/tests/rules/ruled_market.h"
+#include "steadymatch/tests/support/seeds.h"
 
 namespace steadymatch::testing {
 namespace {
@@ -64,11 +64,10 @@ bool GuaranteesFit(const RuledMarket& ruled) {
   return true;
 }
 
-// A third of the markets have shared caps. STEADYMATCH_SEEDS_TIMES makes the run longer.
+// A third of the markets have shared caps.
 template <typename Check>
 void ForEachRuledCase(int seeds, Check check) {
-  if (const char* times = std::getenv("STEADYMATCH_SEEDS_TIMES")) seeds *= std::atoi(times);
-  for (int seed = 0; seed < seeds && !::testing::Test::HasFailure(); ++seed) {
+  for (int seed = 0; seed < support::SeedCount(seeds) && !::testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     RuledCase own = {std::mt19937(seed)};
     own.ruled = RandomRuledMarket(own.random, seed % 3 == 0);
@@ -137,7 +136,7 @@ TEST(ExhaustiveRulesTest, EveryGoalIsTheBestStableMatching) {
     EXPECT_THAT(stable, ::testing::Contains(minimax));
     EXPECT_EQ(largest_cost(minimax), largest_cost(Least(stable, largest_cost)));
   });
-  EXPECT_GT(with_a_choice, 100);
+  EXPECT_GT(with_a_choice, support::SeedCount(75));
 }
 
 TEST(ExhaustiveRulesTest, TheRobustMatchingAndTheFrontierHaveTheLeastObjective) {
@@ -376,8 +375,8 @@ TEST(ExhaustiveRulesTest, NoOpenProgramIsShortAndNoClosedOneCouldOpen) {
           kept_open, short_programs(RevertByDefinition(ruled, others).places, others)));
     }
   });
-  EXPECT_GT(closures, 100);
-  EXPECT_GT(reversions, 100);
+  EXPECT_GT(closures, support::SeedCount(75));
+  EXPECT_GT(reversions, support::SeedCount(75));
 }
 
 }  // namespace

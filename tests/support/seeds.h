@@ -1,0 +1,24 @@
+// How many seeded cases a test runs.
+
+#ifndef STEADYMATCH_TESTS_SUPPORT_SEEDS_H_
+#define STEADYMATCH_TESTS_SUPPORT_SEEDS_H_
+
+#include <cstdlib>
+
+namespace steadymatch::support {
+
+// A fifth of `usual` under the sanitizers, which are fifty times as slow. STEADYMATCH_SEEDS_TIMES
+// makes the run longer.
+inline int SeedCount(int usual) {
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+  usual /= 5;
+#endif
+#endif
+  const char* const times = std::getenv("STEADYMATCH_SEEDS_TIMES");
+  return times == nullptr ? usual : usual * std::atoi(times);
+}
+
+}  // namespace steadymatch::support
+
+#endif  // STEADYMATCH_TESTS_SUPPORT_SEEDS_H_
