@@ -230,7 +230,9 @@ TEST(MemoryCapTest, LimitsRefuseWithinItAndRunningOutIsSurvived) {
       client.Solve(Text{"market: 'markets/m' leave_model {independent {samples: 2000000000}}"}),
       FailsWith(Code::kInvalidArgument, "--max-scenario-work"));
   EXPECT_THAT(validate_applicants(9'000'000), FailsWith(Code::kResourceExhausted, "out of memory"));
-  EXPECT_OK(client.Solve(Solving("m", "x")));
+  // Until the memory is returned gRPC may be unable to start a thread, which a usual client
+  // retries.
+  EXPECT_OK(Client::Connect(server.address())->Solve(Solving("m", "x")));
 }
 
 TEST(FullDiskTest, RefusesWritesServesReadsAndRecovers) {
