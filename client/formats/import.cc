@@ -16,6 +16,7 @@
 #include "steadymatch/client/formats/market/remedy_trials.h"
 #include "steadymatch/client/formats/market/sides.h"
 #include "steadymatch/client/formats/refusal.h"
+#include "steadymatch/client/formats/rules/cap_lists.h"
 #include "steadymatch/client/formats/rules/program_rules.h"
 #include "steadymatch/client/formats/rules/shared_caps.h"
 #include "steadymatch/client/formats/text/text.h"

@@ -38,10 +38,8 @@ Int128 Market::ExactPairCost(Entry entry) const {
 int32_t Market::MaxExtraSeats(Agent program) const {
   const int32_t listed = programs_.end(program) - programs_.begin[program];
   // Exclusive seats may stay empty, however many apply.
-  int32_t open_to_all = programs_.capacity[program];
-  for (const Reserve& reserve : rules().of(program).reserves) {
-    if (reserve.exclusive) open_to_all = std::max(open_to_all - reserve.seats, 0);
-  }
+  const int32_t open_to_all =
+      std::max(programs_.capacity[program] - rules().of(program).ExclusiveSeats(), 0);
   const int32_t useful = std::max(listed - open_to_all, 0);
   const auto bound = max_extra_seats_.find(program);
   return bound == max_extra_seats_.end() ? useful : std::min(bound->second, useful);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
 namespace {
@@ -83,7 +84,7 @@ bool Audit::OverloadsACap() const {
 std::vector<std::string> Audit::FindExcesses(const SeatsByProgram& allowed) const {
   std::vector<std::string> excesses;
   for (const auto& [program, extra] : FindExtraSeats()) {
-    const int32_t allowance = allowed.contains(program) ? allowed.at(program) : 0;
+    const int32_t allowance = SeatsAt(allowed, program);
     if (-room(program) <= allowance) continue;
     excesses.push_back(absl::StrCat(
         round_.market().program_ids().Describe(program), " is assigned ", admitted(program),
@@ -149,6 +150,13 @@ ProgramAnswer Audit::AnswerOfBlocks(Agent program, Entry mirror) const {
     best = std::min(best, AnswerWhenFull(hers, filled.last_rank));
   });
   return best;
+}
+
+bool Audit::Blocks(Entry entry) const {
+  const Market& market = round_.market();
+  const Agent applicant = market.ApplicantOf(entry);
+  return entry < WantedEnd(market.applicants(), applicant, matching_[applicant]) &&
+         AnswerTo(entry) == ProgramAnswer::kAdmits;
 }
 
 bool Audit::CapAnswers(Entry entry) const {

@@ -35,6 +35,12 @@ namespace steadymatch {
 
 using SeatsByProgram = std::map<Agent, int32_t>;
 
+// 0 for a program that is left out.
+inline int32_t SeatsAt(const SeatsByProgram& seats, Agent program) {
+  const auto found = seats.find(program);
+  return found == seats.end() ? 0 : found->second;
+}
+
 // The applicant's entry for the program. If the two cannot be matched in this round, the error says
 // why.
 absl::StatusOr<Entry> FindFeasiblePair(const Round& round, Agent applicant, Agent program);
@@ -115,6 +121,8 @@ class Audit {
 
   // For an acceptable pair, given by the applicant's entry.
   ProgramAnswer AnswerTo(Entry entry) const;
+  // Whether she would rather be there than where she is, and it would admit her.
+  bool Blocks(Entry entry) const;
   // Whether the answer is the shared cap's: the program has a free seat, and the cap has none.
   bool CapAnswers(Entry entry) const;
   Instabilities FindInstabilities() const;

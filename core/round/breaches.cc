@@ -21,9 +21,8 @@ void FindReservesNotKept(const Audit& audit, Agent program, std::vector<Breach>&
     const Claims claims = market.claims(entry) & unfilled;
     if (claims == 0) continue;
     const auto [applicant, hers] = programs.links[entry];
-    if (hers >= WantedEnd(market.applicants(), applicant, audit.matching()[applicant]) ||
-        round.HasLeft(Role::kApplicant, applicant) || round.IsSettled(applicant) ||
-        audit.AnswerTo(hers) != ProgramAnswer::kAdmits) {
+    if (round.HasLeft(Role::kApplicant, applicant) || round.IsSettled(applicant) ||
+        !audit.Blocks(hers)) {
       continue;
     }
     const auto block = static_cast<Block>(std::countr_zero(claims));
@@ -45,16 +44,22 @@ bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent ap
          WantedEnd(market.applicants(), applicant, matching[applicant]);
 }
 
-std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allowed) {
-  const Round& round = audit.round();
-  const Rules& rules = round.market().rules();
+std::vector<Breach> FindExclusiveSeatsTaken(const Audit& audit, const SeatsByProgram& allowed) {
+  const Rules& rules = audit.round().market().rules();
   std::vector<Breach> breaches;
   for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
-    const int32_t allowance = allowed.contains(program) ? allowed.at(program) : 0;
-    if (rules.of(program).exclusive != 0 && audit.extra_seats(program) > allowance) {
+    if (rules.of(program).exclusive != 0 &&
+        audit.extra_seats(program) > SeatsAt(allowed, program)) {
       breaches.push_back({BreachKind::kExclusiveSeatsTaken, program});
     }
   }
+  return breaches;
+}
+
+std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allowed) {
+  const Round& round = audit.round();
+  const Rules& rules = round.market().rules();
+  std::vector<Breach> breaches = FindExclusiveSeatsTaken(audit, allowed);
   for (Agent applicant = 0; applicant < std::ssize(rules.guaranteed_program); ++applicant) {
     if (LacksGuaranteedPlace(round, audit.matching(), applicant)) {
       breaches.push_back({BreachKind::kGuaranteeNotKept, applicant});

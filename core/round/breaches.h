@@ -29,6 +29,8 @@ struct Breach {
 
 // By kind. `allowed` has the extra seats that programs may hold. REQUIRES feasible pairs.
 std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allowed);
+// The first kind alone, which needs no pass over the lists.
+std::vector<Breach> FindExclusiveSeatsTaken(const Audit& audit, const SeatsByProgram& allowed);
 
 // Whether she has a guarantee, and would rather be there. That program may have left.
 bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent applicant);

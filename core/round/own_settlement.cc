@@ -6,8 +6,6 @@
 #include <set>
 #include <vector>
 
-#include "steadymatch/core/round/publication.h"
-
 namespace steadymatch {
 namespace {
 
@@ -18,11 +16,8 @@ bool CouldRun(const Audit& audit, Agent program) {
   int32_t available = 0;
   for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
     const auto [applicant, hers] = programs.links[entry];
+    if (!audit.Blocks(hers)) continue;
     const Entry place = audit.matching()[applicant];
-    if (hers >= WantedEnd(market.applicants(), applicant, place) ||
-        audit.AnswerTo(hers) != ProgramAnswer::kAdmits) {
-      continue;
-    }
     const Agent source = place == kUnplaced ? kNobody : market.ProgramOf(place);
     if (source == kNobody ||
         audit.admitted(source) - ++drawn[source] >= market.rules().of(source).min_size) {
@@ -83,14 +78,10 @@ class SettlementReader {
     return round_.HasLeft(Role::kProgram, program) ||
            round_.departures().capacities.contains(program);
   }
-  bool IsClosed(Agent program) const { return std::ranges::binary_search(own_.closed, program); }
-  int32_t AllowedAt(Agent program) const {
-    return allowed_.contains(program) ? allowed_.at(program) : 0;
-  }
 
   bool IsLeftClosed(Agent program, EmptyProgram empty_program) const {
     if (audit_.admitted(program) > 0) return false;
-    if (IsClosed(program)) return true;
+    if (own_.Closes(program)) return true;
     const ProgramRules& rules = rules_.of(program);
     if (rules.min_size == 0 || rules.guarantee_count > 0 || round_.IsClosed(program)) return false;
     return empty_program == EmptyProgram::kIsClosed ||
@@ -101,9 +92,9 @@ class SettlementReader {
     std::vector<Agent> closed;
     for (Agent program = 0; program < std::ssize(order_); ++program) {
       const bool is_closed =
-          IsFixed(program) ? IsClosed(program) : IsLeftClosed(program, empty_program);
+          IsFixed(program) ? own_.Closes(program) : IsLeftClosed(program, empty_program);
       if (is_closed) closed.push_back(program);
-      if (is_closed != IsClosed(program)) in_doubt_.insert(last_receiver_[program]);
+      if (is_closed != own_.Closes(program)) in_doubt_.insert(last_receiver_[program]);
     }
     own_.closed = std::move(closed);
   }
@@ -112,7 +103,7 @@ class SettlementReader {
   // any reversions fit, these do.
   void ReadReversions() {
     for (const Agent program : order_) {
-      if (audit_.extra_seats(program) > AllowedAt(program))
+      if (audit_.extra_seats(program) > SeatsAt(allowed_, program))
         in_doubt_.insert(last_receiver_[program]);
     }
     for (const Agent program : order_) {
@@ -123,9 +114,10 @@ class SettlementReader {
       const ProgramRules& rules = rules_.of(giver);
       if (!rules.reversion || !in_doubt_.contains(last_receiver_[giver])) continue;
       own_.reverted.erase(giver);
-      if (IsClosed(rules.reversion->receiver)) continue;
-      const int32_t needed =
-          IsClosed(giver) ? 0 : audit_.seats(giver) - audit_.spare_seats(giver) - AllowedAt(giver);
+      if (own_.Closes(rules.reversion->receiver)) continue;
+      const int32_t needed = own_.Closes(giver) ? 0
+                                                : audit_.seats(giver) - audit_.spare_seats(giver) -
+                                                      SeatsAt(allowed_, giver);
       const auto seats = static_cast<int32_t>(std::min<int64_t>(
           rules.reversion->seats, rules.stated_capacity + received[giver] - std::max(needed, 0)));
       if (seats <= 0) continue;

@@ -117,25 +117,19 @@ class SettlementSearch {
   int32_t MostToRevert(Agent giver) const {
     const ProgramRules& rules = rules_.of(giver);
     if (!stays_open_[giver]) return rules.reversion->seats;
-    int32_t free = rules.stated_capacity - rules.guarantee_count;
-    for (const Reserve& reserve : rules.reserves) {
-      if (reserve.exclusive) free -= reserve.seats;
-    }
+    const int32_t free = rules.stated_capacity - rules.guarantee_count - rules.ExclusiveSeats();
     return std::min(rules.reversion->seats, free);
   }
 
   // Returns whether any further seat reverts.
   bool Revert(const Audit& audit, Settlement& settlement) const {
-    const auto is_closed = [&](Agent program) {
-      return std::ranges::binary_search(settlement.closed, program);
-    };
     bool has_changed = false;
     for (Agent giver = 0; giver < market_.programs().size(); ++giver) {
       const ProgramRules& rules = rules_.of(giver);
-      if (!rules.reversion || is_closed(rules.reversion->receiver)) continue;
-      const int32_t given = settlement.reverted.contains(giver) ? settlement.reverted[giver] : 0;
+      if (!rules.reversion || settlement.Closes(rules.reversion->receiver)) continue;
+      const int32_t given = SeatsAt(settlement.reverted, giver);
       const int32_t spare =
-          is_closed(giver) ? rules.stated_capacity - given : audit.spare_seats(giver);
+          settlement.Closes(giver) ? rules.stated_capacity - given : audit.spare_seats(giver);
       const int32_t further = std::min(spare, MostToRevert(giver) - given);
       if (further <= 0) continue;
       settlement.reverted[giver] = given + further;

@@ -10,7 +10,7 @@ namespace steadymatch::server {
 namespace {
 
 const char* DifferenceAt(const Round& round, Agent program) {
-  if (std::ranges::binary_search(round.market().settlement().closed, program))
+  if (round.market().settlement().Closes(program))
     return "runs programs that this market would close";
   if (round.IsClosed(program)) return "leaves programs closed that this market would run";
   return "has other reversions than this market, and so other capacities";

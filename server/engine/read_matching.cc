@@ -20,8 +20,7 @@ namespace {
 absl::Status CheckExclusiveSeats(const Audit& audit, const SeatsByProgram& allowed,
                                  const std::string& field) {
   Faults faults;
-  for (const Breach& breach : FindBreaches(audit, allowed)) {
-    if (breach.kind != BreachKind::kExclusiveSeatsTaken) continue;
+  for (const Breach& breach : FindExclusiveSeatsTaken(audit, allowed)) {
     faults.Add(field + ".assignments", Describe(audit, breach));
   }
   return faults.ToStatus();

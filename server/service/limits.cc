@@ -42,6 +42,13 @@ int64_t AgentCount(const v1::Market& market) {
   return count;
 }
 
+int64_t ListedEntries(const v1::Market& market) {
+  int64_t entries = 0;
+  for (const auto& applicant : market.applicants()) entries += applicant.preferences_size();
+  for (const auto& program : market.programs()) entries += program.preferences_size();
+  return entries;
+}
+
 // At most this many entries are added for the rules. A reserve repeats each pair of its program, on
 // both sides, and the program of a cap gets an entry for each applicant who lists it.
 int64_t EntriesOfRules(const v1::Market& market) {
@@ -120,10 +127,7 @@ Limits Limits::None() {
 }
 
 int64_t SizeOf(const v1::Market& market) {
-  int64_t size = AgentCount(market) + EntriesOfRules(market);
-  for (const auto& applicant : market.applicants()) size += applicant.preferences_size();
-  for (const auto& program : market.programs()) size += program.preferences_size();
-  return size;
+  return AgentCount(market) + ListedEntries(market) + EntriesOfRules(market);
 }
 
 absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits) {
@@ -151,9 +155,10 @@ absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request,
 
 absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits) {
   const int64_t agents = AgentCount(market);
-  const int64_t size = SizeOf(market);
-  RETURN_IF_ERROR(CheckCounts(agents, size - agents, limits, EntriesOfRules(market) > 0));
-  return CheckScenarioLimit(market.leave_model(), size, limits);
+  const int64_t of_rules = EntriesOfRules(market);
+  const int64_t entries = ListedEntries(market) + of_rules;
+  RETURN_IF_ERROR(CheckCounts(agents, entries, limits, of_rules > 0));
+  return CheckScenarioLimit(market.leave_model(), agents + entries, limits);
 }
 
 absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size,

@@ -9,9 +9,10 @@
 namespace steadymatch::formats {
 namespace {
 
-constexpr char kNoSizeWords[] =
-    "room floor year semester term credits ects hours level grade phone zip postcode age fee price "
-    "gpa taken filled used occupied booked enrolled";
+bool HeadsNoSize(const Heading& heading) {
+  return heading.IsOtherMeasure() ||
+         heading.Says("room floor year semester term ects phone zip postcode");
+}
 
 bool HoldsWholeNumbers(const Sheet& sheet, int column) {
   const auto is_whole = [](std::string_view text) { return IsDigits(CleanName(text)); };
@@ -36,7 +37,7 @@ void CheckMissingCapacities(Sheet& sheet) {
 bool CountsSomethingElse(const Heading& heading) {
   if (heading.starts_with_number_word && heading.words.size() > 1) return false;
   return heading.Has(kLabelWords | kTimeWord | kMinimumWord | kPreferenceWords | kMeritWord) ||
-         heading.Says(kNoSizeWords);
+         HeadsNoSize(heading);
 }
 
 std::optional<int> TakeForeignCapacities(Sheet& sheet) {
@@ -62,8 +63,7 @@ void CheckCapacityColumns(Sheet& sheet, std::optional<int> capacity, const Impor
   }
   for (const int column : sheet.Unused()) {
     const Heading& heading = sheet.heading(column);
-    if (!heading.Has(kMinimumWord) || heading.Says(kNoSizeWords) ||
-        !HoldsWholeNumbers(sheet, column)) {
+    if (!heading.Has(kMinimumWord) || HeadsNoSize(heading) || !HoldsWholeNumbers(sheet, column)) {
       continue;
     }
     sheet.findings().Warn(

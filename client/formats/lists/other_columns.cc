@@ -34,9 +34,7 @@ void KeepOtherColumns(const Sheet& sheet, const TablePlan& plan, Lists& lists) {
   if (columns.empty()) return;
   std::ranges::sort(columns);
   for (const int column : columns) {
-    const std::string title(sheet.title(column));
-    lists.other_columns.push_back({title.empty() ? sheet.Label(column) : title,
-                                   sheet.FlagValue(column),
+    lists.other_columns.push_back({sheet.TitleOrLabel(column), sheet.FlagValue(column),
                                    std::ranges::count(unused, column) > 0});
   }
   absl::flat_hash_map<int, ListOwner*> by_row;

@@ -44,9 +44,7 @@ void ReadRuleCells(std::span<const RuleColumn> columns, int row, Sheet& sheet,
   for (const RuleColumn& rule : columns) {
     const std::string text = CleanName(sheet.cell(row, rule.column));
     if (text.empty()) continue;
-    const std::string title = sheet.title(rule.column).empty()
-                                  ? sheet.Label(rule.column)
-                                  : std::string(sheet.title(rule.column));
+    const std::string title = sheet.TitleOrLabel(rule.column);
     const auto earlier = std::ranges::find(cells, title, &RuleCell::title);
     if (earlier == cells.end()) {
       cells.push_back({rule.field, title, text, sheet.source().At(sheet.place(row, rule.column))});

@@ -65,7 +65,7 @@ std::set<std::string> GroupsUnder(size_t column, const Lists& applicants) {
 bool HoldsMemberships(size_t column, const Lists& applicants) {
   return std::ranges::all_of(applicants.agents, [&](const ListOwner& agent) {
     return column >= agent.particulars.size() || IsPlaceholder(agent.particulars[column]) ||
-           agent.particulars[column].empty() || ParseMembership(agent.particulars[column]);
+           ParseMembership(agent.particulars[column]);
   });
 }
 

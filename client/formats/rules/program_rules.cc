@@ -16,6 +16,10 @@
 namespace steadymatch::formats {
 namespace {
 
+int CapacityOf(const v1::Program& program) {
+  return program.has_capacity() ? program.capacity() : 1;
+}
+
 // What is left of "Reserved seats (low-income), %" without the words that any reserve may have.
 std::string GroupInTitle(const std::string& title) {
   std::vector<std::string> words =
@@ -96,7 +100,7 @@ void RefuseIdleCells(const ListOwner& agent, Findings& findings) {
 void AddReserves(const ListOwner& agent, GroupNames& names, v1::Program& program,
                  Findings& findings) {
   RefuseIdleCells(agent, findings);
-  const int capacity = program.has_capacity() ? program.capacity() : 1;
+  const int capacity = CapacityOf(program);
   int64_t reserved = 0;
   std::set<std::string> titles;
   for (const RuleCell& cell : agent.rule_cells) {
@@ -133,7 +137,7 @@ void AddMinSize(const ListOwner& agent, v1::Program& program, Findings& findings
   const RuleCell* cell = FindCell(agent.rule_cells, RuleField::kMinSize);
   if (cell == nullptr) return;
   program.set_min_size(ReadSeats(*cell, findings).value_or(0));
-  const int capacity = program.has_capacity() ? program.capacity() : 1;
+  const int capacity = CapacityOf(program);
   if (program.min_size() <= capacity || capacity == 0) return;
   findings.faults.Add(cell->place,
                       absl::StrCat(Quoted(agent.id), " has the minimum size ", program.min_size(),
@@ -163,7 +167,7 @@ void WarnOfSharesTooSmall(const Lists& programs, const v1::Market& market, Findi
   std::vector<const RuleCell*> too_small;
   for (int i = 0; i < market.programs_size(); ++i) {
     const v1::Program& program = market.programs(i);
-    const int capacity = program.has_capacity() ? program.capacity() : 1;
+    const int capacity = CapacityOf(program);
     for (const RuleCell& cell : programs.agents[i].rule_cells) {
       Findings known;
       if (cell.field == RuleField::kReserve && capacity > 0 &&

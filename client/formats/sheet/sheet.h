@@ -79,6 +79,10 @@ class Sheet {
   bool IsNumeric(int column) const;
   // Whether it holds dates with a time of day.
   bool IsTime(int column) const;
+  // Its title, or its label if it has none.
+  std::string TitleOrLabel(int column) const {
+    return title(column).empty() ? Label(column) : std::string(title(column));
+  }
   int BlankCount(int column) const;
   int DistinctCount(int column) const;
   bool HasRepeats(int column) const { return DistinctCount(column) < std::ssize(rows_); }

@@ -72,9 +72,6 @@ constexpr auto kForeignOrdinals = std::to_array<const char*>({
     "viert vierte vierter quatri\u00E8me cuarta quarta vierde",
     "f\u00FCnft f\u00FCnfte f\u00FCnfter cinqui\u00E8me quinta vijfde",
 });
-// "Max age" and "Seats taken" are not capacities.
-constexpr char kOtherMeasures[] =
-    "age grade gpa price fee hours credits level taken filled used occupied booked enrolled";
 constexpr auto kCardinals = std::to_array<std::string_view>(
     {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"});
 
@@ -254,9 +251,14 @@ bool Heading::IsChoice() const {
   return ordinal_is_spelt && !has_unknown_word && !Has(~(kRoleWords | kFillerWord));
 }
 
+bool Heading::IsOtherMeasure() const {
+  return Says(
+      "age grade gpa price fee hours credits level taken filled used occupied booked enrolled");
+}
+
 bool Heading::IsCapacity() const {
   if (Has(kMinimumWord | kPreferenceWords | kTimeWord | kRemarkWord)) return false;
-  if (IsExtraSeats() || Says(kOtherMeasures)) return false;
+  if (IsExtraSeats() || IsOtherMeasure()) return false;
   return Has(kCapacityWord) || (starts_with_number_word && role == Role::kApplicant);
 }
 

@@ -64,6 +64,8 @@ struct Heading {
   // "Choice 2", "What is your second choice?", "2nd".
   bool IsChoice() const;
   bool IsCapacity() const;
+  // "Max age" and "Seats taken", which are not capacities.
+  bool IsOtherMeasure() const;
   // "Extra seats", "max_extra_seats".
   bool IsExtraSeats() const;
   // "Settled?", "Settled applicants".

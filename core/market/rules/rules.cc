@@ -20,6 +20,14 @@ const char* NameOf(Rule rule) {
   return "";
 }
 
+int32_t ProgramRules::ExclusiveSeats() const {
+  int32_t seats = 0;
+  for (const Reserve& reserve : reserves) {
+    if (reserve.exclusive) seats += reserve.seats;
+  }
+  return seats;
+}
+
 std::span<const Group> Rules::GroupsOf(Agent applicant) const {
   if (first_group.empty()) return {};
   return {groups.data() + first_group[applicant], groups.data() + first_group[applicant + 1]};

@@ -45,6 +45,7 @@ constexpr Claims ClaimTo(int reserve) { return Claims{1} << reserve; }
 
 struct ProgramRules {
   bool has_reserves() const { return !reserves.empty(); }
+  int32_t ExclusiveSeats() const;
 
   std::vector<Reserve> reserves;
   Claims exclusive = 0;  // Which of those are.
@@ -99,6 +100,7 @@ struct Rules {
 // What is decided once, with the market, and holds in all its rounds.
 struct Settlement {
   bool operator==(const Settlement&) const = default;
+  bool Closes(Agent program) const { return std::ranges::binary_search(closed, program); }
 
   std::vector<Agent> closed;          // For their minimum sizes. Rising.
   std::map<Agent, int32_t> reverted;  // By the program that gives them up, where there are any.
