@@ -28,10 +28,14 @@ set(config ${CMAKE_INSTALL_LIBDIR}/cmake/steadymatch)
 install(EXPORT steadymatch NAMESPACE steadymatch:: FILE steadymatch-targets.cmake
         DESTINATION ${config} COMPONENT dev)
 write_basic_package_version_file(steadymatch-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/steadymatch-config.cmake ${PROJECT_BINARY_DIR}/steadymatch-config-version.cmake
+install(FILES cmake/steadymatch-config.cmake cmake/FindCaDiCaL.cmake
+              ${PROJECT_BINARY_DIR}/steadymatch-config-version.cmake
         DESTINATION ${config} COMPONENT dev)
 
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT programs)
+# Debian has CaDiCaL only as a static library, so its terms go with the programs.
+install(FILES /usr/share/doc/libcadical-dev/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}
+        RENAME copyright.cadical COMPONENT programs OPTIONAL)
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsteadymatch-dev
         COMPONENT dev)
 

@@ -6,5 +6,7 @@ find_dependency(OpenSSL)
 find_dependency(Protobuf)
 find_dependency(absl CONFIG)
 find_dependency(gRPC CONFIG)
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+find_dependency(CaDiCaL)
 
 include(${CMAKE_CURRENT_LIST_DIR}/steadymatch-targets.cmake)

@@ -39,6 +39,7 @@ steadymatch_proto_library(messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} PROTOS
   steadymatch/v1/matching.proto
   steadymatch/v1/matching_service.proto
   steadymatch/v1/rule_report.proto
+  steadymatch/v1/search.proto
   steadymatch/v1/seasons.proto
   steadymatch/v1/waiting_list.proto
   steadymatch/v1/warning.proto)

@@ -23,7 +23,8 @@ steadymatch_library(formats
           results/matching_reader.cc results/matching_writer.cc results/origins.cc
           results/respell.cc results/result_table.cc results/waiting_list_file.cc
           results/workbook_writer.cc
-          rules/cap_lists.cc rules/groups.cc rules/program_rules.cc rules/shared_caps.cc
+          rules/cap_lists.cc rules/couples.cc rules/groups.cc rules/partners.cc
+          rules/program_rules.cc rules/shared_caps.cc
           sheet/agent_columns.cc sheet/header_row.cc sheet/id_column.cc sheet/sheet.cc
           text/encoding.cc text/heading.cc text/name_set.cc text/numbers.cc text/place.cc
           text/text.cc text/timestamp.cc

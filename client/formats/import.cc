@@ -17,6 +17,7 @@
 #include "steadymatch/client/formats/market/sides.h"
 #include "steadymatch/client/formats/refusal.h"
 #include "steadymatch/client/formats/rules/cap_lists.h"
+#include "steadymatch/client/formats/rules/couples.h"
 #include "steadymatch/client/formats/rules/program_rules.h"
 #include "steadymatch/client/formats/rules/shared_caps.h"
 #include "steadymatch/client/formats/text/text.h"
@@ -79,6 +80,8 @@ class Importer {
     }
     RefuseUnreadReserves(applicants_, programs_, findings_);
     ResolveGuarantees(applicants_, programs_, findings_);
+    const std::vector<ListedCouple> couples =
+        ReadCouples(applicants_, programs_, options_, findings_);
     SharedCaps caps = ReadSharedCaps(options_, inputs_, applicants_, programs_, findings_);
     programs_.are_ranked_by_caps = caps.have_lists();
     JoinSides(applicants_, programs_, options_.accept_unlisted, findings_);
@@ -86,6 +89,7 @@ class Importer {
     SetLeaveModel(options_.leavers, applicants_, programs_, market, findings_);
     if (!findings_.faults.empty()) return;
     AddAgents(applicants_, programs_, market, findings_);
+    AddCouples(couples, programs_, market, findings_);
     GroupNames groups;
     AddGroupsAndGuarantees(applicants_, programs_, ReservedGroups(programs_, groups), groups,
                            market, findings_);

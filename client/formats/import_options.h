@@ -95,6 +95,7 @@ struct ImportOptions {
   // The rules. A column needs naming only if its heading does not tell.
   std::vector<std::string> group_columns;
   std::string guarantee_column;
+  std::string partner_column;
   std::string min_size_column;
   std::string cap_column;  // Of the programs' file: each one's supervisor.
   std::string shared_caps_path;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -14,7 +15,7 @@ namespace {
 
 constexpr int32_t kMostReserveGroups = 6;
 
-absl::Status CheckOptions(const RuleOptions& options) {
+absl::Status CheckOptions(const RuleOptions& options, int32_t applicants) {
   const auto is_share = [](double value) { return value >= 0 && value <= 1; };
   if (options.reserve_groups < 0 || options.reserve_groups > kMostReserveGroups) {
     return absl::InvalidArgumentError(
@@ -28,6 +29,19 @@ absl::Status CheckOptions(const RuleOptions& options) {
   }
   if (options.programs_per_cap > 0 && options.reserve_groups > 0) {
     return absl::InvalidArgumentError("a market cannot have both shared caps and reserves");
+  }
+  if (options.couples < 0 || options.couples > applicants / 2) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the number of couples must be from 0 to ", applicants / 2));
+  }
+  if (options.pairs < 1 || int64_t{options.couples} * options.pairs > 10'000'000) {
+    return absl::InvalidArgumentError(
+        "a couple lists at least 1 pair, and all together at most 10,000,000");
+  }
+  if (options.couples > 0 &&
+      (options.reserve_groups > 0 || options.min_size_share > 0 || options.programs_per_cap > 0)) {
+    return absl::InvalidArgumentError(
+        "a market with couples cannot have reserves, minimum sizes or shared caps");
   }
   return absl::OkStatus();
 }
@@ -87,6 +101,32 @@ void AddSharedCaps(int32_t programs_per_cap, v1::Market& market) {
   }
 }
 
+// The position after the end of a list stands for no place.
+void AddCouple(v1::Applicant& first, v1::Applicant& second, int32_t pairs, Random& random,
+               v1::Couple& couple) {
+  const auto program_at = [](const v1::Applicant& member, int position) {
+    return position < member.preferences_size() ? member.preferences(position) : "";
+  };
+  std::vector<std::tuple<double, int, int>> verdicts;
+  for (int i = 0; i <= std::min(first.preferences_size(), pairs); ++i) {
+    for (int j = 0; j <= std::min(second.preferences_size(), pairs); ++j) {
+      if (i == first.preferences_size() && j == second.preferences_size()) continue;
+      verdicts.emplace_back(i + j + 3 * random.Uniform(), i, j);
+    }
+  }
+  std::ranges::sort(verdicts);
+  couple.set_first(first.id());
+  couple.set_second(second.id());
+  for (const auto& [verdict, i, j] : verdicts) {
+    if (couple.preferences_size() == pairs) break;
+    v1::ProgramPair& pair = *couple.add_preferences();
+    pair.set_first(program_at(first, i));
+    pair.set_second(program_at(second, j));
+  }
+  first.clear_preferences();
+  second.clear_preferences();
+}
+
 template <typename Listers>
 void AddPriorityClasses(int32_t classes, Listers& listers) {
   for (auto& lister : listers) {
@@ -100,7 +140,12 @@ void AddPriorityClasses(int32_t classes, Listers& listers) {
 }  // namespace
 
 absl::Status AddRules(const RuleOptions& options, Random& random, v1::Market& market) {
-  if (absl::Status status = CheckOptions(options); !status.ok()) return status;
+  if (absl::Status status = CheckOptions(options, market.applicants_size()); !status.ok())
+    return status;
+  for (int couple = 0; couple < options.couples; ++couple) {
+    AddCouple(*market.mutable_applicants(2 * couple), *market.mutable_applicants(2 * couple + 1),
+              options.pairs, random, *market.add_couples());
+  }
   AddReserves(options.reserve_groups, random, market);
   if (options.guaranteed_share > 0) AddGuarantees(options.guaranteed_share, random, market);
   for (v1::Program& program : *market.mutable_programs()) {

@@ -18,6 +18,8 @@ struct RuleOptions {
   double guaranteed_share = 0;
   double min_size_share = 0;
   int32_t programs_per_cap = 0;
+  int32_t couples = 0;
+  int32_t pairs = 0;
 };
 
 // REQUIRES lists without costs.

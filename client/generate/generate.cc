@@ -57,7 +57,9 @@ RuleOptions RuleOptionsOf(const Options& options) {
           .reserve_groups = options.reserve_groups.value_or(is_district ? 2 : 0),
           .guaranteed_share = options.guaranteed_share.value_or(is_district ? 0.2 : 0),
           .min_size_share = options.min_size_share.value_or(is_department ? 0.5 : 0),
-          .programs_per_cap = options.programs_per_cap.value_or(is_department ? 3 : 0)};
+          .programs_per_cap = options.programs_per_cap.value_or(is_department ? 3 : 0),
+          .couples = options.couples.value_or(0),
+          .pairs = options.pairs.value_or(100)};
 }
 
 absl::StatusOr<Sizes> SizesOf(const Options& options) {
@@ -116,7 +118,7 @@ std::vector<int32_t> ShareSeats(int32_t seats, const std::vector<double>& shares
 }
 
 // With `uniform`, all programs are alike and do not agree at all.
-Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
+Draft DraftRandom(const Sizes& sizes, bool uniform, int32_t couples, Random& random) {
   std::vector<double> shares;
   std::vector<double> demand_so_far;
   for (int32_t program = 0; program < sizes.programs; ++program) {
@@ -127,6 +129,13 @@ Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
     demand_so_far.push_back(demand + (program > 0 ? demand_so_far.back() : 0));
   }
 
+  const auto draw_program = [&] {
+    if (uniform) return random.Below(sizes.programs);
+    const double drawn = random.Uniform() * demand_so_far.back();
+    return static_cast<int32_t>(std::ranges::lower_bound(demand_so_far, drawn) -
+                                demand_so_far.begin());
+  };
+
   Draft draft{NumberedLists(sizes.applicants), NumberedLists(sizes.programs),
               ShareSeats(sizes.seats, shares)};
   std::vector<std::vector<std::pair<double, int32_t>>> verdicts(sizes.programs);
@@ -134,12 +143,11 @@ Draft DraftRandom(const Sizes& sizes, bool uniform, Random& random) {
   for (int32_t applicant = 0; applicant < sizes.applicants; ++applicant) {
     const double merit = uniform ? 0 : random.Uniform();
     std::vector<int32_t>& list = draft.applicants[applicant];
+    const bool is_second_member = applicant % 2 == 1 && applicant / 2 < couples;
     while (std::ssize(list) < sizes.choices) {
-      const auto program = static_cast<int32_t>(
-          uniform
-              ? random.Below(sizes.programs)
-              : std::ranges::lower_bound(demand_so_far, random.Uniform() * demand_so_far.back()) -
-                    demand_so_far.begin());
+      const int32_t program = is_second_member && random.Below(4) == 0
+                                  ? draft.applicants[applicant - 1][random.Below(sizes.choices)]
+                                  : draw_program();
       if (std::exchange(last_applicant[program], applicant) == applicant) continue;
       list.push_back(program);
       verdicts[program].emplace_back(merit + random.Uniform(), applicant);
@@ -190,9 +198,10 @@ void AddLeaveModel(Random& random, v1::Market& market) {
 absl::StatusOr<v1::Market> Generate(const Options& options) {
   ASSIGN_OR_RETURN(const Sizes sizes, SizesOf(options));
   Random random(options.seed);
-  const Draft draft = options.shape == Shape::kLattice
-                          ? DraftLattice(sizes.applicants)
-                          : DraftRandom(sizes, options.shape == Shape::kDense, random);
+  const Draft draft =
+      options.shape == Shape::kLattice
+          ? DraftLattice(sizes.applicants)
+          : DraftRandom(sizes, options.shape == Shape::kDense, options.couples.value_or(0), random);
   v1::Market market;
   AddAgents(draft.applicants, "a", "p", *market.mutable_applicants());
   AddAgents(draft.programs, "p", "a", *market.mutable_programs());

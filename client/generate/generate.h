@@ -52,6 +52,10 @@ struct Options {
   std::optional<double> min_size_share;
   // A cap has four fifths of its programs' seats.
   std::optional<int32_t> programs_per_cap;
+  // Each ranks up to `pairs` pairs, 100 by default, of its members' programs, by the sum of their
+  // positions and some chance. A quarter of the second member's programs are the first's too.
+  std::optional<int32_t> couples;
+  std::optional<int32_t> pairs;
 };
 
 // The market has a `single` leave model in which everyone may leave, and someone does nine times

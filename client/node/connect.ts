@@ -58,8 +58,8 @@ function bearer(key: string): grpc.Interceptor {
 // A server of release 0.1 passes over these fields. Later ones refuse what they do not know, and say
 // so in the metadata of every answer.
 const laterFields = new Set([
-  "amended", "byPlace", "extraSeats", "groups", "guaranteedProgram", "minSize", "overbookRisk",
-  "rateSpread", "reserves", "reversion", "settled", "sharedCaps", "waitingOrder",
+  "amended", "byPlace", "couples", "extraSeats", "groups", "guaranteedProgram", "minSize", "mostPlaced",
+  "overbookRisk", "rateSpread", "reserves", "reversion", "settled", "sharedCaps", "waitingOrder",
 ]);
 
 function findLaterField(request: unknown): string | undefined {

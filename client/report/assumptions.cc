@@ -45,6 +45,7 @@ std::string DescribeLeaveModel(const v1::LeaveModel& model) {
 
 std::string DescribeTies(const v1::Market& market) {
   const char* improved = market.improve_ties() ? ", then reordered to place more applicants" : "";
+  if (market.most_placed()) improved = ", then reordered to place the most applicants";
   if (market.tie_break() == v1::TIE_BREAK_LISTED_ORDER) {
     return absl::StrCat("Broken in listed order", improved, ".");
   }

@@ -175,7 +175,9 @@ object RulesSection(const v1::RuleReport& report) {
     tables.emplace_back(
         object{{"caption", table.title}, {"headings", cells_of(table.headings)}, {"rows", rows}});
   }
-  return {{"guarantees", GuaranteesSentence(report)}, {"tables", tables}};
+  return {{"couples", CouplesSentence(report)},
+          {"guarantees", GuaranteesSentence(report)},
+          {"tables", tables}};
 }
 
 void AddFrontier(const Results& results, data& page) {

@@ -141,6 +141,15 @@ std::string GuaranteesSentence(const v1::RuleReport& report) {
                       Count(report.guaranteed_count()), " taken up.");
 }
 
+std::string CouplesSentence(const v1::RuleReport& report) {
+  const v1::CoupleOutcome& couples = report.couples();
+  if (couples.couple_count() == 0) return "";
+  return absl::StrCat("Couples: ", Count(couples.both_placed_count()), " of ",
+                      Count(couples.couple_count()), " with two places, and ",
+                      Count(couples.one_placed_count()), " with one; ",
+                      Count(couples.first_choice_count()), " with their first pair.");
+}
+
 bool HasRules(const v1::Market& market) {
   const auto has_rule = [](const v1::Program& program) {
     return std::ranges::any_of(program.reserves(), &v1::Reserve::seats) || program.min_size() > 0 ||
@@ -149,7 +158,7 @@ bool HasRules(const v1::Market& market) {
   const auto has_guarantee = [](const v1::Applicant& applicant) {
     return !applicant.guaranteed_program().empty();
   };
-  return std::ranges::any_of(market.programs(), has_rule) ||
+  return !market.couples().empty() || std::ranges::any_of(market.programs(), has_rule) ||
          std::ranges::any_of(market.applicants(), has_guarantee) ||
          std::ranges::any_of(market.shared_caps(), &v1::SharedCap::programs_size);
 }

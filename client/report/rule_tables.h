@@ -24,6 +24,7 @@ std::vector<RuleTable> RuleTables(const v1::RuleReport& report, int most_rows);
 
 // Empty if nobody has a guarantee.
 std::string GuaranteesSentence(const v1::RuleReport& report);
+std::string CouplesSentence(const v1::RuleReport& report);
 
 // Whether it has any that a relaxed matching cannot honour.
 bool HasRules(const v1::Market& market);

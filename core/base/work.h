@@ -41,6 +41,7 @@ class Work {
   Work(int threads, std::function<absl::Status()> interruption, MemoryLimit memory_limit);
 
   int threads() const { return threads_; }
+  const MemoryLimit& memory_limit() const { return memory_limit_; }
 
   // The error with which to stop, if any. Costs a clock reading, since it polls at most once a
   // millisecond.

@@ -133,6 +133,12 @@ void CheckWeight(const char* field, double weight, Faults& faults) {
                                     kMaxWeight));
 }
 
+void CheckSearchEffort(double effort, Faults& faults) {
+  if (effort >= 0 && effort <= kMaxSearchEffort) return;
+  faults.Add("search_effort", absl::StrFormat("is %.15g, but an effort is a number from 0 to %g",
+                                              effort, kMaxSearchEffort));
+}
+
 void SetWeights(const MarketSpec& spec, Side& applicants, Side& programs) {
   const Cost applicant_weight = std::llround(spec.applicant_weight * kCostUnit);
   const Cost program_weight = std::llround(spec.program_weight * kCostUnit);
@@ -213,6 +219,7 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
   all_faults.Append(faults.programs);
   CheckWeight("applicant_weight", spec.applicant_weight, all_faults);
   CheckWeight("program_weight", spec.program_weight, all_faults);
+  CheckSearchEffort(spec.search_effort, all_faults);
   Rules rules = ReadRules(spec, market.applicant_ids(), market.program_ids(), all_faults);
   SubmittedLists cap_lists;
   if (!rules.shared_caps.empty()) {
@@ -239,6 +246,8 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
       std::ssize(market.one_sided_) + std::ranges::count(mirrors.programs.mirror, kOneSided);
   market.max_extra_seats_ = std::move(lists.programs.max_extra_seats);
   market.norm_ = spec.norm;
+  market.cost_scale_ = spec.cost_scale;
+  market.search_effort_ = spec.search_effort;
   market.NumberSeats();
   if (spec.tie_break != TieBreak::kListedOrder) {
     market.BreakTiesByLottery(spec.tie_break, spec.lottery_seed);

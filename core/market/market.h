@@ -22,8 +22,10 @@
 
 namespace steadymatch {
 
-// For each applicant, the entry of her program in her own list, or kUnplaced.
-using Matching = std::vector<Entry>;
+// Where the members of a couple are, or would be: entries of their own lists, or kUnplaced.
+using Places = ByMember<Entry>;
+// In a couple's list, for a program that does not list that member.
+inline constexpr Entry kNotReturned = -2;
 
 // A position among all programs' seats.
 using Seat = int32_t;
@@ -132,8 +134,19 @@ class Market {
     return !lottery_decides_seats_.empty() && lottery_decides_seats_[program];
   }
 
-  // Minimum sizes and reversions take effect by a settlement, which core/stable/settlement.h finds.
-  // It sets the capacities. Settle REQUIRES a market that awaits it, and is not yet shared.
+  // In step with Couple::pairs. Each member's own list is her side of it, without repeats.
+  std::span<const Places> ListOfCouple(int32_t couple) const { return couple_lists_[couple]; }
+  // For each member, at a position in that list. Its length is having no places.
+  Cost CoupleCost(int32_t couple, int32_t position) const;
+  // The acceptable entries of its list that are members of couples. REQUIRES couples in the market.
+  std::span<const Entry> CoupledEntriesOf(Agent program) const { return coupled_entries_[program]; }
+
+  // As a multiple of the usual number of steps.
+  double search_effort() const { return search_effort_; }
+
+  // Minimum sizes, reversions and couples take effect by a settlement, which
+  // core/stable/settlement.h finds. It sets the capacities. Settle REQUIRES a market that awaits
+  // it, and is not yet shared.
   bool AwaitsSettlement() const;
   void Settle(Settlement settlement);
   const Settlement& settlement() const;
@@ -153,6 +166,7 @@ class Market {
   Market() = default;
   void NumberSeats();
   void IndexRules();
+  void IndexCouples();
   void BreakTiesByLottery(TieBreak tie_break, uint64_t seed);
 
   Side applicants_;
@@ -160,6 +174,8 @@ class Market {
   std::shared_ptr<const Roster> applicant_ids_;
   std::shared_ptr<const Roster> program_ids_;
   Norm norm_ = Norm::kL2;
+  CostScale cost_scale_ = CostScale::kAsGiven;
+  double search_effort_ = 1;
   std::vector<Seat> first_seat_;
   std::map<Agent, int32_t> max_extra_seats_;
   std::vector<OneSidedEntry> one_sided_;  // By applicant, then rank.
@@ -168,6 +184,8 @@ class Market {
   std::vector<Claims> claims_;
   std::vector<int32_t> cap_positions_;
   std::vector<bool> lottery_decides_seats_;
+  std::vector<std::vector<Places>> couple_lists_;
+  std::vector<std::vector<Entry>> coupled_entries_;
   std::optional<Settlement> settlement_;
   std::shared_ptr<const BlockIndex> blocks_;
 };

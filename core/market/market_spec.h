@@ -4,6 +4,7 @@
 #ifndef STEADYMATCH_CORE_MARKET_MARKET_SPEC_H_
 #define STEADYMATCH_CORE_MARKET_MARKET_SPEC_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -13,6 +14,7 @@ namespace steadymatch {
 
 inline constexpr double kMaxCost = 1e6;
 inline constexpr double kMaxWeight = 1e3;
+inline constexpr double kMaxSearchEffort = 100;
 
 enum class TieBreak { kSingleLottery, kMultipleLottery, kListedOrder };
 enum class Norm { kL2, kL1 };
@@ -50,6 +52,17 @@ struct ProgramRuleSpec {
   std::optional<ReversionSpec> reversion;
 };
 
+// One value for each member of a couple.
+template <typename Value>
+using ByMember = std::array<Value, 2>;
+using Member = int;
+inline constexpr ByMember<Member> kMembers = {0, 1};
+
+struct CoupleSpec {
+  ByMember<std::string_view> members;
+  std::vector<ByMember<std::string_view>> preferences;  // An empty id is no place.
+};
+
 struct MarketSpec {
   std::vector<AgentSpec> applicants;
   std::vector<AgentSpec> programs;
@@ -67,6 +80,8 @@ struct MarketSpec {
   // programs.
   std::vector<AgentSpec> shared_caps;
   std::vector<std::vector<std::string_view>> programs_of_shared_caps;
+  std::vector<CoupleSpec> couples;
+  double search_effort = 1;
 };
 
 }  // namespace steadymatch

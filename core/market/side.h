@@ -26,6 +26,9 @@ inline constexpr Cost kCostUnit = 1'000'000;
 inline constexpr Agent kNobody = -1;
 inline constexpr Entry kUnplaced = -1;
 
+// For each applicant, the entry of her program in her own list, or kUnplaced.
+using Matching = std::vector<Entry>;
+
 inline double ToDouble(Cost cost) { return static_cast<double>(cost) / kCostUnit; }
 
 struct Link {

@@ -20,8 +20,9 @@ Survey BlockMechanism::survey() const {
   return survey;
 }
 
-Matching BlockMechanism::ApplicantOptimalIn(const Round& round) const {
-  return MatchingOfPrograms(blocks(), lattice_->ApplicantOptimalIn(RoundOfBlocks(blocks(), round)));
+absl::StatusOr<Match> BlockMechanism::ApplicantOptimalIn(const Round& round, Work& work) const {
+  ASSIGN_OR_RETURN(Match match, lattice_->ApplicantOptimalIn(RoundOfBlocks(blocks(), round), work));
+  return Match{MatchingOfPrograms(blocks(), std::move(match.matching))};
 }
 
 absl::StatusOr<Solution> BlockMechanism::SolveWithinCapacities(const SolveOptions& options,
@@ -34,12 +35,12 @@ absl::StatusOr<Solution> BlockMechanism::SolveWithinCapacities(const SolveOption
   return solution;
 }
 
-absl::StatusOr<Matching> BlockMechanism::Rematch(const RepairOptions& options, const Round& round,
-                                                 const Matching& published, Work& work) const {
-  ASSIGN_OR_RETURN(Matching repaired,
+absl::StatusOr<Match> BlockMechanism::Rematch(const RepairOptions& options, const Round& round,
+                                              const Matching& published, Work& work) const {
+  ASSIGN_OR_RETURN(Match repaired,
                    lattice_->Rematch(options, RoundOfBlocks(blocks(), round),
                                      MatchingOfBlocks(blocks(), Audit(round, published)), work));
-  return MatchingOfPrograms(blocks(), std::move(repaired));
+  return Match{MatchingOfPrograms(blocks(), std::move(repaired.matching))};
 }
 
 absl::StatusOr<Repairs> BlockMechanism::RematchesOf(const RepairOptions& options,

@@ -24,7 +24,7 @@ class BlockMechanism : public Mechanism {
 
   const Market& market() const override { return market_; }
 
-  Matching ApplicantOptimalIn(const Round& round) const override;
+  absl::StatusOr<Match> ApplicantOptimalIn(const Round& round, Work& work) const override;
   absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
                                            const std::optional<FrontierLimits>& relaxed,
                                            Work& work) const override;
@@ -40,8 +40,8 @@ class BlockMechanism : public Mechanism {
   absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
                                                  const Scenarios& scenarios,
                                                  Work& work) const override;
-  absl::StatusOr<Matching> Rematch(const RepairOptions& options, const Round& round,
-                                   const Matching& published, Work& work) const override;
+  absl::StatusOr<Match> Rematch(const RepairOptions& options, const Round& round,
+                                const Matching& published, Work& work) const override;
   absl::StatusOr<Repairs> RematchesOf(const RepairOptions& options, const Round& round,
                                       const Matching& published, Work& work) const override;
 

@@ -44,8 +44,9 @@ Survey LatticeMechanism::survey() const {
           .prepared_leaver_count = prepared_.precomputed_count()};
 }
 
-Matching LatticeMechanism::ApplicantOptimalIn(const Round& round) const {
-  return DeferredAcceptance(round, Role::kApplicant).ToMatching();
+absl::StatusOr<Match> LatticeMechanism::ApplicantOptimalIn(const Round& round,
+                                                           Work& /*work*/) const {
+  return Match{DeferredAcceptance(round, Role::kApplicant).ToMatching()};
 }
 
 absl::StatusOr<Solution> LatticeMechanism::SolveWithinCapacities(const SolveOptions& options,
@@ -84,8 +85,16 @@ absl::StatusOr<Matching> LatticeMechanism::Pursue(const SolveOptions& options,
   return absl::InternalError("no such goal");
 }
 
-absl::StatusOr<Matching> LatticeMechanism::Rematch(const RepairOptions& options, const Round& round,
-                                                   const Matching& published, Work& work) const {
+absl::StatusOr<Match> LatticeMechanism::Rematch(const RepairOptions& options, const Round& round,
+                                                const Matching& published, Work& work) const {
+  ASSIGN_OR_RETURN(Matching repaired, ApplyPolicy(options, round, published, work));
+  return Match{std::move(repaired)};
+}
+
+absl::StatusOr<Matching> LatticeMechanism::ApplyPolicy(const RepairOptions& options,
+                                                       const Round& round,
+                                                       const Matching& published,
+                                                       Work& work) const {
   switch (options.policy) {
     case RepairPolicy::kFewestMoves:
       return FewestMoves(round.market(), FindLattice(round), published, work);
@@ -106,7 +115,7 @@ absl::StatusOr<Repairs> LatticeMechanism::RematchesOf(const RepairOptions& optio
     const auto rematch = [this, &options, &round, &published](const Departures& leavers,
                                                               Work& repairing) {
       const Round later(market(), Combine(round.departures(), leavers));
-      return Rematch(options, later, published, repairing);
+      return ApplyPolicy(options, later, published, repairing);
     };
     return RepairsFromScratch(rematch, published);
   }

@@ -23,7 +23,7 @@ class LatticeMechanism : public Mechanism {
 
   const Market& market() const override { return prepared_.market(); }
 
-  Matching ApplicantOptimalIn(const Round& round) const override;
+  absl::StatusOr<Match> ApplicantOptimalIn(const Round& round, Work& work) const override;
   absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
                                            const std::optional<FrontierLimits>& relaxed,
                                            Work& work) const override;
@@ -36,13 +36,15 @@ class LatticeMechanism : public Mechanism {
   size_t MemoryBytes() const override { return prepared_bytes_ + forecasts_.MemoryBytes(); }
 
  private:
+  absl::StatusOr<Matching> ApplyPolicy(const RepairOptions& options, const Round& round,
+                                       const Matching& published, Work& work) const;
   friend class BlockMechanism;
 
   absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
                                                  const Scenarios& scenarios,
                                                  Work& work) const override;
-  absl::StatusOr<Matching> Rematch(const RepairOptions& options, const Round& round,
-                                   const Matching& published, Work& work) const override;
+  absl::StatusOr<Match> Rematch(const RepairOptions& options, const Round& round,
+                                const Matching& published, Work& work) const override;
   absl::StatusOr<Repairs> RematchesOf(const RepairOptions& options, const Round& round,
                                       const Matching& published, Work& work) const override;
   absl::StatusOr<Matching> Pursue(const SolveOptions& options, const Forecast& forecast,

@@ -43,6 +43,7 @@ struct Solution {
   // can write the matching out meanwhile. The mechanism must outlive it.
   std::function<absl::StatusOr<Appraisal>(const Matching&, Work&)> appraise;
   std::optional<OverbookingPrice> overbooking;
+  std::optional<CoupleSearch> search;
 };
 
 struct Frontiers {
@@ -75,7 +76,8 @@ class Mechanism {
   virtual Faults ObjectionsTo(const SolveOptions& options) const;
   virtual Faults ObjectionsTo(const RepairOptions& options, const Round& round) const;
 
-  virtual Matching ApplicantOptimalIn(const Round& round) const = 0;
+  // With couples there need be no such matching, and it is the one that their search finds.
+  virtual absl::StatusOr<Match> ApplicantOptimalIn(const Round& round, Work& work) const = 0;
 
   // REQUIRES options without objections.
   absl::StatusOr<Solution> Solve(const SolveOptions& options, const Scenarios& scenarios,
@@ -83,8 +85,8 @@ class Mechanism {
 
   // A matching of `round`, from one that was published in an earlier round. REQUIRES options
   // without objections.
-  absl::StatusOr<Matching> Repair(const RepairOptions& options, const Round& round,
-                                  const Publication& published, Work& work) const;
+  absl::StatusOr<Match> Repair(const RepairOptions& options, const Round& round,
+                               const Publication& published, Work& work) const;
 
   // The robust goal's matchings for all nu; with limits for them, also the relaxed ones.
   virtual absl::StatusOr<Frontiers> TraceFrontiers(const Scenarios& scenarios,
@@ -100,7 +102,7 @@ class Mechanism {
   absl::StatusOr<Risk> AssessRisk(const RepairOptions& options, const Round& round,
                                   const Publication& published, const Scenarios& scenarios,
                                   Work& work) const;
-  // Under the waiting-list policy.
+  // Under the waiting-list policy. For a member of a whole couple, they are those of both.
   absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(Agent applicant, WaitingOrder order,
                                                              const Round& round,
                                                              const Publication& published,
@@ -116,10 +118,15 @@ class Mechanism {
   virtual absl::StatusOr<Solution> SolveWithinCapacities(const SolveOptions& options,
                                                          const Scenarios& scenarios,
                                                          Work& work) const = 0;
+  // With the extra seats of `overbooked` as capacity.
+  virtual absl::StatusOr<Solution> SolveWithExtraSeats(const SolveOptions& options,
+                                                       const Match& overbooked,
+                                                       const Scenarios& scenarios,
+                                                       Work& work) const;
 
   // Both are for any policy but the waiting list. The arguments must outlive the repairs.
-  virtual absl::StatusOr<Matching> Rematch(const RepairOptions& options, const Round& round,
-                                           const Matching& published, Work& work) const = 0;
+  virtual absl::StatusOr<Match> Rematch(const RepairOptions& options, const Round& round,
+                                        const Matching& published, Work& work) const = 0;
   virtual absl::StatusOr<Repairs> RematchesOf(const RepairOptions& options, const Round& round,
                                               const Matching& published, Work& work) const = 0;
 

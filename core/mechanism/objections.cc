@@ -34,6 +34,15 @@ void RefuseUnder(const std::vector<Rule>& rules, const char* field, const char* 
                                  absl::StrJoin(rules, " and ", name)));
 }
 
+// A guarantee is only a change to the lists, and so survives any order of their ties.
+Faults ObjectionsToReorderingTies(const Market& market, const char* field, const char* subject) {
+  std::vector<Rule> rules = market.rules().in_use;
+  std::erase(rules, Rule::kGuarantees);
+  Faults faults;
+  RefuseUnder(rules, field, subject, faults);
+  return faults;
+}
+
 }  // namespace
 
 Faults ObjectionsIn(const Market& market, const SolveOptions& options) {
@@ -52,7 +61,7 @@ Faults ObjectionsIn(const Market& market, const SolveOptions& options) {
   if (market.norm() == Norm::kL1) {
     faults.Add("nearest_optimum", "needs the squared norm, but the market has NORM_L1");
   }
-  for (const Rule rule : {Rule::kReserves, Rule::kSharedCaps}) {
+  for (const Rule rule : {Rule::kReserves, Rule::kSharedCaps, Rule::kCouples}) {
     if (market.rules().Has(rule)) RefuseUnder({rule}, "nearest_optimum", "this search", faults);
   }
   return faults;
@@ -79,13 +88,12 @@ Faults ObjectionsIn(const Round& round, const RepairOptions& options) {
   return faults;
 }
 
-// A guarantee is only a change to the lists, and so survives any order of their ties.
 Faults ObjectionsToImprovingTies(const Market& market) {
-  std::vector<Rule> rules = market.rules().in_use;
-  std::erase(rules, Rule::kGuarantees);
-  Faults faults;
-  RefuseUnder(rules, "improve_ties", "improving the ties", faults);
-  return faults;
+  return ObjectionsToReorderingTies(market, "improve_ties", "improving the ties");
+}
+
+Faults ObjectionsToMostPlaced(const Market& market) {
+  return ObjectionsToReorderingTies(market, "most_placed", "the search for the most placed");
 }
 
 }  // namespace steadymatch

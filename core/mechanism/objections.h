@@ -14,6 +14,7 @@ namespace steadymatch {
 Faults ObjectionsIn(const Market& market, const SolveOptions& options);
 Faults ObjectionsIn(const Round& round, const RepairOptions& options);
 Faults ObjectionsToImprovingTies(const Market& market);
+Faults ObjectionsToMostPlaced(const Market& market);
 
 }  // namespace steadymatch
 

@@ -28,13 +28,14 @@ class Planner {
         work_(work) {}
 
   absl::Status AddDeferredAcceptance() {
-    const Matching published = mechanism_.ApplicantOptimalIn(Round(market_));
+    ASSIGN_OR_RETURN(plain_, mechanism_.ApplicantOptimalIn(Round(market_), work_));
     std::vector<std::optional<RepairOptions>> repairs = {std::nullopt};
     for (const WaitingOrder order : orders_) repairs.emplace_back(ByWaitingList(order));
     repairs.emplace_back(RepairOptions{RepairPolicy::kFewestMoves});
     repairs.emplace_back(RepairOptions{RepairPolicy::kRelaxed});
     for (const std::optional<RepairOptions>& repair : repairs) {
-      RETURN_IF_ERROR(Add(mechanism_, published, {Publishing::kDeferredAcceptance, 0, repair}));
+      RETURN_IF_ERROR(
+          Add(mechanism_, plain_.matching, {Publishing::kDeferredAcceptance, 0, repair}));
     }
     return absl::OkStatus();
   }
@@ -58,20 +59,25 @@ class Planner {
     ASSIGN_OR_RETURN(Market market, ImproveTies(market_, work_));
     ASSIGN_OR_RETURN(const std::unique_ptr<const Mechanism> improved,
                      MechanismFor(std::move(market), Preparation::kAsNeeded, work_));
-    return Add(*improved, improved->ApplicantOptimalIn(Round(improved->market())),
+    ASSIGN_OR_RETURN(const Match published,
+                     improved->ApplicantOptimalIn(Round(improved->market()), work_));
+    return Add(*improved, published.matching,
                {Publishing::kImprovedTies, 0, ByWaitingList(WaitingOrder::kLottery)});
   }
 
+  // REQUIRES AddDeferredAcceptance.
   absl::Status AddOverbooked() {
-    const auto solve = [&](const Round& round) { return mechanism_.ApplicantOptimalIn(round); };
+    const auto solve = [&](const Round& round) {
+      return mechanism_.ApplicantOptimalIn(round, work_);
+    };
     for (const WaitingOrder order : orders_) {
       // It lies between the other two in moves, and is the hardest to overbook for.
       if (order == WaitingOrder::kReverseLottery) continue;
       for (const double risk : options_.risks) {
-        ASSIGN_OR_RETURN(const Matching published,
-                         Overbook(market_, solve, {risk, order}, leave_model_, work_));
-        RETURN_IF_ERROR(
-            Add(mechanism_, published, {Publishing::kOverbooked, risk, ByWaitingList(order)}));
+        ASSIGN_OR_RETURN(const Match published,
+                         Overbook(market_, solve, plain_, {risk, order}, leave_model_, work_));
+        RETURN_IF_ERROR(Add(mechanism_, published.matching,
+                            {Publishing::kOverbooked, risk, ByWaitingList(order)}));
       }
     }
     return absl::OkStatus();
@@ -87,10 +93,12 @@ class Planner {
     }
     const Publication published(Round(market), matching);
     const auto repair = [&](const Round& round) -> absl::StatusOr<Matching> {
-      if (!row.repair) return mechanism.ApplicantOptimalIn(round);
       // Seasons already run on all threads, and their stages are not the plan's.
-      Work alone(1, [&] { return work_.Check(); });
-      return mechanism.Repair(*row.repair, round, published, alone);
+      Work alone(1, [&] { return work_.Check(); }, work_.memory_limit());
+      ASSIGN_OR_RETURN(Match repaired, row.repair
+                                           ? mechanism.Repair(*row.repair, round, published, alone)
+                                           : mechanism.ApplicantOptimalIn(round, alone));
+      return std::move(repaired.matching);
     };
     const auto measure = [&](const Scenarios& model) {
       work_.BeginStage(absl::StrCat("Trying way ", rows_.size() + 1), options_.seasons);
@@ -111,6 +119,7 @@ class Planner {
   const Scenarios& leave_model_;
   const std::vector<WaitingOrder> orders_;
   Work& work_;
+  Match plain_;
   std::vector<PlanRow> rows_;
 };
 

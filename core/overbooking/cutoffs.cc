@@ -30,7 +30,8 @@ std::vector<double> WorthOfPlaces(const Side& applicants, const EndPlaces& ends,
 }
 
 // A cut-off is the entry of the first applicant whom a program turns away. Invariants: none is
-// stricter than in the stable matching, and `choice_` follows from them.
+// stricter than in the stable matching, and `choice_` follows from them. Couples stay where they
+// are.
 class CutoffSearch {
  public:
   CutoffSearch(const Market& market, Matching stable, const EndPlaces& ends, double seat_weight)
@@ -42,6 +43,7 @@ class CutoffSearch {
         strictest_(programs_.acceptable_end),
         choice_(std::move(stable)) {
     for (Agent applicant = 0; applicant < applicants_.size(); ++applicant) {
+      if (IsInCouple(applicant)) continue;
       const Entry place = choice_[applicant];
       const Entry end = place == kUnplaced ? applicants_.acceptable_end[applicant] : place;
       for (Entry entry = applicants_.begin[applicant]; entry < end; ++entry) {
@@ -57,7 +59,7 @@ class CutoffSearch {
     const Entry after = cutoff_[program];
     for (Entry entry = std::min(before, after); entry < std::max(before, after); ++entry) {
       const auto [applicant, mirror] = programs_.links[entry];
-      if (!WouldChoose(applicant, mirror)) continue;
+      if (IsInCouple(applicant) || !WouldChoose(applicant, mirror)) continue;
       choice_[applicant] = entry < after ? mirror : ChoiceWithout(applicant, mirror);
     }
   }
@@ -75,8 +77,11 @@ class CutoffSearch {
   }
 
  private:
+  bool IsInCouple(Agent applicant) const { return market_.rules().CoupleOf(applicant) != kNobody; }
+
   // If she cleared the cut-off of this entry's program.
   bool WouldChoose(Agent applicant, Entry entry) const {
+    if (IsInCouple(applicant)) return entry == choice_[applicant];
     return choice_[applicant] == kUnplaced || entry <= choice_[applicant];
   }
 
@@ -101,7 +106,7 @@ class CutoffSearch {
       if (!WouldChoose(applicant, mirror)) continue;
       --seats;
       if (seats < 0) break;
-      if (entry < strictest_[program]) continue;
+      if (entry < strictest_[program] || IsInCouple(applicant)) continue;
       const Entry otherwise = ChoiceWithout(applicant, mirror);
       gain +=
           worth_[mirror] - (otherwise == kUnplaced ? ends_.stays[applicant] : worth_[otherwise]);

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/breaches.h"
 
 namespace steadymatch {
@@ -84,16 +85,17 @@ bool TakeBackForGuarantees(const Round& round, const Matching& plain, const Matc
 }  // namespace
 
 // Each try takes seats back, more of them as the tries go on, and without any nothing is short.
-Matching StableWith(const Market& market, StableSolver solve, const Matching& plain,
-                    ExtraOffers extra) {
+absl::StatusOr<Match> StableWith(const Market& market, StableSolver solve, const Matching& plain,
+                                 ExtraOffers extra) {
   const Round first_round(market);
   for (int32_t step = 1;; step += step / 2 + 1) {
-    Matching overbooked = solve(WithExtraSeats(market, extra));
-    if (!market.rules().Has(Rule::kMinimumSizes)) return overbooked;
+    ASSIGN_OR_RETURN(Match match, solve(WithExtraSeats(market, extra)));
+    const Matching& overbooked = match.matching;
+    if (!market.rules().Has(Rule::kMinimumSizes)) return match;
     if (TakeBackForGuarantees(first_round, plain, overbooked, extra)) continue;
     const Audit without(first_round, plain);
     const std::vector<Agent> shortfalls = FindShortfalls(without, Audit(first_round, overbooked));
-    if (shortfalls.empty()) return overbooked;
+    if (shortfalls.empty()) return match;
     step = std::min(step, std::ranges::max(extra));
     if (TakeBackAlongChains(without, overbooked, shortfalls, step, extra)) continue;
     for (int32_t& seats : extra) seats /= 2;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
 #include "steadymatch/core/round/round.h"
 
 namespace steadymatch {
@@ -17,11 +18,11 @@ namespace steadymatch {
 using ExtraOffers = std::vector<int32_t>;  // By program.
 
 // The applicant-optimal matching of a round, under its market's rules.
-using StableSolver = absl::FunctionRef<Matching(const Round&)>;
+using StableSolver = absl::FunctionRef<absl::StatusOr<Match>(const Round&)>;
 
 // `plain` is the matching without extra seats.
-Matching StableWith(const Market& market, StableSolver solve, const Matching& plain,
-                    ExtraOffers extra);
+absl::StatusOr<Match> StableWith(const Market& market, StableSolver solve, const Matching& plain,
+                                 ExtraOffers extra);
 
 }  // namespace steadymatch
 

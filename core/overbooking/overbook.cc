@@ -23,6 +23,8 @@ constexpr double kWeightAtFullRisk = 0.39;
 
 struct Candidate {
   Publication published;
+  std::optional<CoupleSearch> search;
+  int64_t blocking_pairs = 0;  // Only couples cause any.
   // By program, its extra seats; none if it has a seat to spare.
   std::vector<std::optional<int32_t>> held;
   // Means over the orders.
@@ -43,11 +45,11 @@ double MovesPerLeaver(const Candidate& candidate) {
 
 class CandidateJudge {
  public:
-  CandidateJudge(const Market& market, StableSolver solve, const OverbookOptions& options,
-                 const Scenarios& leave_model)
+  CandidateJudge(const Market& market, StableSolver solve, const Match& plain,
+                 const OverbookOptions& options, const Scenarios& leave_model)
       : market_(market),
         solve_(solve),
-        plain_(solve(Round(market))),
+        plain_(plain),
         risk_(options.risk),
         orders_(OrdersToRehearse(market, options)),
         leave_model_(leave_model),
@@ -59,8 +61,15 @@ class CandidateJudge {
                     seasons_ * std::ssize(orders_));
     const Scenarios seasons = leave_model_.Seasons(seasons_, kFreshStream + judged_);
     const Round round(market_);
-    Candidate candidate = {Publication(round, StableWith(market_, solve_, plain_, extra))};
+    ASSIGN_OR_RETURN(Match match,
+                     judged_ == 1 ? plain_ : StableWith(market_, solve_, plain_.matching, extra));
+    Candidate candidate = {Publication(round, std::move(match.matching)), match.search};
     const Audit audit(round, candidate.published.matching);
+    if (candidate.search && candidate.search->verdict != CoupleVerdict::kStable) {
+      candidate.blocking_pairs = audit.FindInstabilities().blocking_count();
+      // The search also had the extra seats that nobody took.
+      if (candidate.blocking_pairs == 0) candidate.search->verdict = CoupleVerdict::kStable;
+    }
     candidate.held.resize(extra.size());
     for (Agent program = 0; program < std::ssize(extra); ++program) {
       if (audit.spare_seats(program) == 0) candidate.held[program] = audit.extra_seats(program);
@@ -87,7 +96,7 @@ class CandidateJudge {
  private:
   const Market& market_;
   const StableSolver solve_;
-  const Matching plain_;
+  const Match& plain_;
   const double risk_;
   const std::vector<WaitingOrder> orders_;
   const Scenarios& leave_model_;
@@ -135,7 +144,8 @@ absl::Status FollowCorrections(const Market& market, ExtraOffers extra, Candidat
     if (candidate.keeps_promise) {
       in_vain = candidate.loss < least_loss ? 0 : in_vain + 1;
       least_loss = std::min(least_loss, candidate.loss);
-      if (candidate.loss < best.loss) best = std::move(candidate);
+      if (candidate.loss < best.loss && candidate.blocking_pairs <= best.blocking_pairs)
+        best = std::move(candidate);
     }
     if (extra == tried) break;
   }
@@ -156,11 +166,11 @@ int32_t SeasonsToRehearse(const Scenarios& leave_model, double risk) {
   return std::max<int32_t>(leave_model.sampled() ? leave_model.size() : kDefaultSamples, enough);
 }
 
-absl::StatusOr<Matching> Overbook(const Market& market, StableSolver solve,
-                                  const OverbookOptions& options, const Scenarios& leave_model,
-                                  Work& work) {
-  if (options.risk == 0 || leave_model.size() == 0) return solve(Round(market));
-  CandidateJudge judge(market, solve, options, leave_model);
+absl::StatusOr<Match> Overbook(const Market& market, StableSolver solve, const Match& plain,
+                               const OverbookOptions& options, const Scenarios& leave_model,
+                               Work& work) {
+  if (options.risk == 0 || leave_model.size() == 0) return plain;
+  CandidateJudge judge(market, solve, plain, options, leave_model);
   ASSIGN_OR_RETURN(Candidate best, judge.Judge(ExtraOffers(market.programs().size()), work));
   const ExtraOffers from_none = Corrected(market, best);
   ASSIGN_OR_RETURN(const ExtraOffers from_cutoffs,
@@ -168,11 +178,12 @@ absl::StatusOr<Matching> Overbook(const Market& market, StableSolver solve,
                                         judge.seat_weight(), work));
   RETURN_IF_ERROR(FollowCorrections(market, from_cutoffs, judge, best, work));
   // Nobody moves between tied programs, so cut-offs then say little about who stays where. Nor does
-  // one cut-off tell whom a program takes under reserves or a cap.
-  if (market.HasTies(Role::kApplicant) || market.rules().RestrictSeats()) {
+  // one cut-off tell whom a program takes under reserves, a cap or couples.
+  if (market.HasTies(Role::kApplicant) || market.rules().RestrictSeats() ||
+      market.rules().Has(Rule::kCouples)) {
     RETURN_IF_ERROR(FollowCorrections(market, from_none, judge, best, work));
   }
-  return std::move(best.published.matching);
+  return Match{std::move(best.published.matching), best.search};
 }
 
 }  // namespace steadymatch

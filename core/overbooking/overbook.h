@@ -13,7 +13,8 @@
 // error, the least loss wins. Complexity: a handful of rehearsals for each waiting order, and at
 // most 17.
 //
-// Extra seats are open ones, and never raise a shared cap.
+// Extra seats are open ones, and never raise a shared cap. Nor do they add to the blocking pairs
+// that couples may cause.
 
 #ifndef STEADYMATCH_CORE_OVERBOOKING_OVERBOOK_H_
 #define STEADYMATCH_CORE_OVERBOOKING_OVERBOOK_H_
@@ -45,10 +46,10 @@ std::vector<WaitingOrder> OrdersToRehearse(const Market& market, const OverbookO
 // The seasons of each rehearsal: the model's samples, or more if that few could not show the risk.
 int32_t SeasonsToRehearse(const Scenarios& leave_model, double risk);
 
-// The applicant-optimal matching for the larger capacities.
-absl::StatusOr<Matching> Overbook(const Market& market, StableSolver solve,
-                                  const OverbookOptions& options, const Scenarios& leave_model,
-                                  Work& work);
+// The applicant-optimal matching for the larger capacities. `plain` is that for the market's own.
+absl::StatusOr<Match> Overbook(const Market& market, StableSolver solve, const Match& plain,
+                               const OverbookOptions& options, const Scenarios& leave_model,
+                               Work& work);
 
 }  // namespace steadymatch
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/core/round/couples.h"
 #include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
@@ -177,6 +178,7 @@ Instabilities Audit::FindInstabilities() const {
   Instabilities found = {.overloads_a_cap = OverloadsACap()};
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     if (round_.capacity(Role::kApplicant, applicant) == 0) continue;
+    if (WholeCoupleOf(round_, applicant) != kNobody) continue;
     const Entry own = matching_[applicant];
     const Entry acceptable_end = applicants.acceptable_end[applicant];
     if (own >= acceptable_end) found.unacceptable_pairs.push_back(own);
@@ -186,7 +188,59 @@ Instabilities Audit::FindInstabilities() const {
       if (AnswerTo(entry) == ProgramAnswer::kAdmits) found.blocking_pairs.push_back(entry);
     }
   }
+  AddInstabilitiesOfCouples(/*tie_break_decides=*/false, found);
   return found;
+}
+
+void Audit::AddInstabilitiesOfCouples(bool tie_break_decides, Instabilities& found) const {
+  const Market& market = round_.market();
+  const std::vector<Couple>& couples = market.rules().couples;
+  for (int32_t couple = 0; couple < std::ssize(couples); ++couple) {
+    if (WholeCoupleOf(round_, couples[couple].members[0]) == kNobody) continue;
+    const std::span<const Places> list = market.ListOfCouple(couple);
+    const Places own = PlacesIn(matching_, couples[couple]);
+    const int32_t own_position = PositionOf(market, couple, own);
+    const bool is_acceptable = own_position < std::ssize(list) && IsAcceptable(market, couple, own);
+    for (const Entry place : own) {
+      if (place != kUnplaced && !is_acceptable) found.unacceptable_pairs.push_back(place);
+    }
+    for (int32_t position = 0; position < own_position; ++position) {
+      if (IsAcceptable(market, couple, list[position]) &&
+          AdmitsCouple(couple, list[position], tie_break_decides)) {
+        found.blocking_couples.push_back({couple, position});
+      }
+    }
+  }
+  std::ranges::sort(found.unacceptable_pairs);
+}
+
+bool Audit::AdmitsCouple(int32_t couple, const Places& places, bool tie_break_decides) const {
+  const Market& market = round_.market();
+  const Places own = PlacesIn(matching_, market.rules().couples[couple]);
+  for (const Member member : kMembers) {
+    const Entry place = places[member];
+    if (place == kUnplaced || place == own[member]) continue;
+    const bool admits =
+        tie_break_decides ? AdmitsUnderTieBreak(place) : AnswerTo(place) == ProgramAnswer::kAdmits;
+    if (!admits) return false;
+  }
+  return !AreAtOneProgram(market, places) || AdmitsBothAtOneProgram(places, tie_break_decides);
+}
+
+// It does if the others whom it would keep before the worse of the two leave two seats.
+bool Audit::AdmitsBothAtOneProgram(const Places& places, bool tie_break_decides) const {
+  const Market& market = round_.market();
+  const Side& programs = market.programs();
+  const Agent program = market.ProgramOf(places[0]);
+  const Entry worse = std::max(market.applicants().links[places[0]].mirror,
+                               market.applicants().links[places[1]].mirror);
+  int32_t kept_before = 0;
+  for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
+    if (entry > worse && (tie_break_decides || programs.rank[entry] > programs.rank[worse])) break;
+    const auto [applicant, hers] = programs.links[entry];
+    if (matching_[applicant] == hers && std::ranges::count(places, hers) == 0) ++kept_before;
+  }
+  return kept_before + 2 <= seats(program);
 }
 
 // Under the tie-break, "prefers" is "has a lower entry" on both sides.
@@ -216,6 +270,7 @@ bool Audit::IsStableUnderTieBreak() const {
   const Side& applicants = round_.market().applicants();
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     if (round_.capacity(Role::kApplicant, applicant) == 0) continue;
+    if (WholeCoupleOf(round_, applicant) != kNobody) continue;
     const Entry own = matching_[applicant];
     const Entry acceptable_end = applicants.acceptable_end[applicant];
     if (own >= acceptable_end) return false;
@@ -224,7 +279,9 @@ bool Audit::IsStableUnderTieBreak() const {
       if (AdmitsUnderTieBreak(entry)) return false;
     }
   }
-  return true;
+  Instabilities of_couples;
+  AddInstabilitiesOfCouples(/*tie_break_decides=*/true, of_couples);
+  return of_couples.stable();
 }
 
 bool IsFeasibleAndStableUnderTieBreak(const Round& round, const Matching& matching) {

@@ -13,6 +13,10 @@
 // already, or whom it ranks above someone who is (Abraham, Irving and Manlove, J. Discrete
 // Algorithms 5(1), 2007). A matching that overloads a cap is not stable.
 //
+// A couple blocks with a pair of places that it prefers, if each program would choose its member
+// from its cohort and her; one program must choose both at once (Kojima, Pathak and Roth, Q. J.
+// Econ. 128(4), 2013). A couple whose places are not a pair on its list would rather have none.
+//
 // Winning a tie is no gain, so stability does not depend on the tie-break. The solvers find
 // matchings that are stable under the tie-break too, which is more.
 
@@ -53,13 +57,22 @@ enum class ProgramAnswer {
   kNoSeats,    // None at all, or only exclusive ones for other groups.
 };
 
-// Both as applicants' entries, in rising order.
+struct BlockingCouple {
+  int32_t couple;
+  int32_t position;  // In its list.
+};
+
+// All in rising order. Pairs are applicants' entries.
 struct Instabilities {
+  int64_t blocking_count() const {
+    return std::ssize(blocking_pairs) + std::ssize(blocking_couples);
+  }
   bool stable() const {
-    return blocking_pairs.empty() && unacceptable_pairs.empty() && !overloads_a_cap;
+    return blocking_count() == 0 && unacceptable_pairs.empty() && !overloads_a_cap;
   }
 
-  std::vector<Entry> blocking_pairs;
+  std::vector<Entry> blocking_pairs;  // Of singles.
+  std::vector<BlockingCouple> blocking_couples;
   std::vector<Entry> unacceptable_pairs;  // Matched, though one would rather stay unmatched.
   bool overloads_a_cap = false;
 };
@@ -121,7 +134,11 @@ class Audit {
 
   // For an acceptable pair, given by the applicant's entry.
   ProgramAnswer AnswerTo(Entry entry) const;
-  // Whether she would rather be there than where she is, and it would admit her.
+  // For acceptable places: whether both would be had. Whoever is there already is.
+  bool AdmitsCouple(int32_t couple, const Places& places) const {
+    return AdmitsCouple(couple, places, /*tie_break_decides=*/false);
+  }
+  // Whether a single would rather be there than where she is, and it would admit her.
   bool Blocks(Entry entry) const;
   // Whether the answer is the shared cap's: the program has a free seat, and the cap has none.
   bool CapAnswers(Entry entry) const;
@@ -142,6 +159,9 @@ class Audit {
   bool OverloadsACap() const;
   ProgramAnswer AnswerOfBlocks(Agent program, Entry mirror) const;
   bool AdmitsUnderTieBreak(Entry entry) const;
+  bool AdmitsCouple(int32_t couple, const Places& places, bool tie_break_decides) const;
+  bool AdmitsBothAtOneProgram(const Places& places, bool tie_break_decides) const;
+  void AddInstabilitiesOfCouples(bool tie_break_decides, Instabilities& found) const;
 
   const Round& round_;
   const Matching& matching_;

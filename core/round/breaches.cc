@@ -1,7 +1,9 @@
 #include "steadymatch/core/round/breaches.h"
 
+#include <algorithm>
 #include <bit>
 
+#include "steadymatch/core/round/couples.h"
 #include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
@@ -31,6 +33,13 @@ void FindReservesNotKept(const Audit& audit, Agent program, std::vector<Breach>&
   }
 }
 
+bool HasUnlistedPair(const Round& round, const Matching& matching, const Couple& both) {
+  const int32_t couple = WholeCoupleOf(round, both.members[0]);
+  const Places places = PlacesIn(matching, both);
+  return couple != kNobody && places != Places{kUnplaced, kUnplaced} &&
+         PositionOf(round.market(), couple, places) == std::ssize(both.pairs);
+}
+
 }  // namespace
 
 bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent applicant) {
@@ -39,6 +48,13 @@ bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent ap
   if (program == kNobody || round.capacity(Role::kApplicant, applicant) == 0 ||
       round.IsSettled(applicant)) {
     return false;
+  }
+  if (const int32_t couple = WholeCoupleOf(round, applicant); couple != kNobody) {
+    const Couple& both = market.rules().couples[couple];
+    const auto guaranteed = std::ranges::find(both.pairs, market.rules().GuaranteedPairOf(both));
+    const bool is_there = matching[applicant] == market.FindPair(applicant, program);
+    return !is_there &&
+           guaranteed - both.pairs.begin() < PositionOf(market, couple, PlacesIn(matching, both));
   }
   return *market.FindPair(applicant, program) <
          WantedEnd(market.applicants(), applicant, matching[applicant]);
@@ -75,6 +91,11 @@ std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allow
   }
   for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
     FindReservesNotKept(audit, program, breaches);
+  }
+  for (const Couple& couple : rules.couples) {
+    if (HasUnlistedPair(round, audit.matching(), couple)) {
+      breaches.push_back({BreachKind::kPairNotListed, couple.members[0]});
+    }
   }
   return breaches;
 }

@@ -16,12 +16,15 @@ enum class BreachKind {
   kGuaranteeNotKept,
   kBelowMinimum,
   kCapOverloaded,
-  kReserveNotKept
+  kReserveNotKept,
+  kPairNotListed,
 };
 
 struct Breach {
   BreachKind kind;
-  Agent agent;  // The applicant for a guarantee, the cap for a cap, and else the program.
+  // The applicant for a guarantee, the first member for a couple, the cap for a cap, and else the
+  // program.
+  Agent agent;
   // For a reserve: which it is, and the best member who is denied a seat in it.
   Block reserve = kOpenBlock;
   Agent denied = kNobody;
@@ -32,7 +35,8 @@ std::vector<Breach> FindBreaches(const Audit& audit, const SeatsByProgram& allow
 // The first kind alone, which needs no pass over the lists.
 std::vector<Breach> FindExclusiveSeatsTaken(const Audit& audit, const SeatsByProgram& allowed);
 
-// Whether she has a guarantee, and would rather be there. That program may have left.
+// Whether she has a guarantee, and she or her couple would rather be there. That program may have
+// left.
 bool LacksGuaranteedPlace(const Round& round, const Matching& matching, Agent applicant);
 
 }  // namespace steadymatch

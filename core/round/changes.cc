@@ -1,5 +1,9 @@
 #include "steadymatch/core/round/changes.h"
 
+#include <algorithm>
+
+#include "steadymatch/core/round/couples.h"
+
 namespace steadymatch {
 
 std::vector<Change> ChangesBetween(const Round& round, const Matching& published,
@@ -47,10 +51,22 @@ bool IsTiedMove(const Market& market, const Change& change) {
          change.to != kUnplaced && rank[change.to] == rank[change.from];
 }
 
-bool IsMoveForTheWorse(const Market& market, const Change& change) {
+bool IsMoveForTheWorse(const Round& round, const Matching& published, const Matching& repaired,
+                       const Change& change) {
+  if (change.kind != ChangeKind::kMoved) return false;
+  const Market& market = round.market();
+  if (const int32_t couple = WholeCoupleOf(round, change.applicant); couple != kNobody) {
+    const Couple& both = market.rules().couples[couple];
+    const auto is_displaced = [&](Entry place) {
+      return place != kUnplaced && round.HasLeft(Role::kProgram, market.ProgramOf(place));
+    };
+    const Places before = PlacesIn(published, both);
+    return std::ranges::none_of(before, is_displaced) &&
+           PositionOf(market, couple, PlacesIn(repaired, both)) >
+               PositionOf(market, couple, before);
+  }
   const std::vector<int32_t>& rank = market.applicants().rank;
-  return change.kind == ChangeKind::kMoved &&
-         (change.to == kUnplaced || rank[change.to] > rank[change.from]);
+  return change.to == kUnplaced || rank[change.to] > rank[change.from];
 }
 
 }  // namespace steadymatch

@@ -35,8 +35,9 @@ SeatsByProgram ExtraSeatsAfter(const Round& round, const Publication& published,
 
 // Whether this is a move to a program that the applicant likes just as well.
 bool IsTiedMove(const Market& market, const Change& change);
-// Whether it is a move to one that she likes less, or to none.
-bool IsMoveForTheWorse(const Market& market, const Change& change);
+// Whether it is a move to one that she likes less, or to none. A couple judges by the pair.
+bool IsMoveForTheWorse(const Round& round, const Matching& published, const Matching& repaired,
+                       const Change& change);
 
 }  // namespace steadymatch
 

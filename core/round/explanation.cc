@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "steadymatch/core/round/couples.h"
+
 namespace steadymatch {
 namespace {
 
@@ -68,7 +70,79 @@ std::vector<BlockCutoff> BlockCutoffsAt(const Audit& audit, Agent program, Agent
   return cutoffs;
 }
 
+MissedProgram MissAt(const Audit& audit, Agent applicant, Agent program, int32_t choice,
+                     int32_t rank, MissReason reason) {
+  const Round& round = audit.round();
+  if (reason == MissReason::kNoSeats && round.IsClosed(program))
+    reason = MissReason::kProgramClosed;
+  if (round.HasLeft(Role::kProgram, program)) reason = MissReason::kProgramLeft;
+  return {program,
+          choice,
+          reason,
+          rank,
+          audit.cutoff_rank(program),
+          round.capacity(Role::kProgram, program),
+          audit.extra_seats(program),
+          GuaranteesUsedAt(audit, program),
+          BlockCutoffsAt(audit, program, applicant)};
+}
+
+// What the program says to her alone: MissReason::kBlockingPair if it would have her.
+MissedProgram MissOfMember(const Audit& audit, Agent applicant, Agent program, Entry entry,
+                           int32_t choice) {
+  const Market& market = audit.round().market();
+  if (entry == kNotReturned)
+    return MissAt(audit, applicant, program, choice, 0, MissReason::kNotListed);
+  MissReason reason = MissReason::kBlockingPair;
+  if (entry >= market.applicants().acceptable_end[applicant]) {
+    reason = MissReason::kUnacceptable;
+  } else if (entry != audit.matching()[applicant]) {
+    reason = ReasonAt(audit, entry, /*she_would_gain=*/true);
+  }
+  const int32_t rank = market.programs().rank[market.applicants().links[entry].mirror];
+  return MissAt(audit, applicant, program, choice, rank, reason);
+}
+
+// For a member whom the program would have.
+MissReason ReasonOfPair(const Audit& audit, int32_t couple, const MissedPair& missed) {
+  const Market& market = audit.round().market();
+  const Places& places = market.ListOfCouple(couple)[missed.position];
+  for (const std::optional<MissedProgram>& place : missed.places) {
+    if (place && place->reason != MissReason::kBlockingPair) return MissReason::kPartnerRefused;
+  }
+  if (!audit.AdmitsCouple(couple, places)) return MissReason::kNoRoomForBoth;
+  for (const Member member : kMembers) {
+    const Agent applicant = market.rules().couples[couple].members[member];
+    if (places[member] != audit.matching()[applicant] && audit.round().IsSettled(applicant)) {
+      return MissReason::kSettled;
+    }
+  }
+  return MissReason::kBlockingPair;
+}
+
 }  // namespace
+
+std::vector<MissedPair> ExplainMissedPairs(const Audit& audit, int32_t couple) {
+  const Market& market = audit.round().market();
+  const Couple& both = market.rules().couples[couple];
+  const int32_t own = PositionOf(market, couple, PlacesIn(audit.matching(), both));
+  std::vector<MissedPair> pairs;
+  for (int32_t position = 0; position < own; ++position) {
+    MissedPair& missed = pairs.emplace_back(MissedPair{position});
+    for (const Member member : kMembers) {
+      const Agent program = both.pairs[position][member];
+      if (program == kNobody) continue;
+      missed.places[member] =
+          MissOfMember(audit, both.members[member], program,
+                       market.ListOfCouple(couple)[position][member], position + 1);
+    }
+    const MissReason reason = ReasonOfPair(audit, couple, missed);
+    for (std::optional<MissedProgram>& place : missed.places) {
+      if (place && place->reason == MissReason::kBlockingPair) place->reason = reason;
+    }
+  }
+  return pairs;
+}
 
 std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant) {
   const Round& round = audit.round();
@@ -81,16 +155,10 @@ std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant) {
   std::vector<MissedProgram> missed;
   const auto add = [&](Agent program, int32_t choice, int32_t rank, MissReason reason) {
     if (choice > own_choice) return;
-    if (reason == MissReason::kNoSeats && round.IsClosed(program)) {
-      reason = MissReason::kProgramClosed;
-    }
-    if (round.HasLeft(Role::kProgram, program)) reason = MissReason::kProgramLeft;
     if (reason == MissReason::kBlockingPair && round.IsSettled(applicant)) {
       reason = MissReason::kSettled;
     }
-    missed.push_back({program, choice, reason, rank, audit.cutoff_rank(program),
-                      round.capacity(Role::kProgram, program), audit.extra_seats(program),
-                      GuaranteesUsedAt(audit, program), BlockCutoffsAt(audit, program, applicant)});
+    missed.push_back(MissAt(audit, applicant, program, choice, rank, reason));
   };
 
   for (Entry entry = applicants.begin[applicant]; entry < applicants.end(applicant); ++entry) {

@@ -4,6 +4,7 @@
 #define STEADYMATCH_CORE_ROUND_EXPLANATION_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "steadymatch/core/round/audit.h"
@@ -24,6 +25,8 @@ enum class MissReason {
   kProgramClosed,
   kSharedCapFull,
   kSeatsReserved,
+  kPartnerRefused,
+  kNoRoomForBoth,
 };
 
 // One block of a program with reserves, as it concerns one applicant.
@@ -47,8 +50,16 @@ struct MissedProgram {
   std::vector<BlockCutoff> blocks;  // Those with seats, the open one first; or none.
 };
 
-// Best first. REQUIRES feasible pairs, and an applicant who has not left.
+// Best first. REQUIRES feasible pairs, and a single who has not left.
 std::vector<MissedProgram> ExplainMisses(const Audit& audit, Agent applicant);
+
+struct MissedPair {
+  int32_t position;                               // In the couple's list.
+  ByMember<std::optional<MissedProgram>> places;  // None for no place.
+};
+
+// The same for a whole couple.
+std::vector<MissedPair> ExplainMissedPairs(const Audit& audit, int32_t couple);
 
 }  // namespace steadymatch
 

@@ -1,7 +1,10 @@
 #include "steadymatch/core/round/publication.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
+
+#include "steadymatch/core/round/couples.h"
 
 namespace steadymatch {
 
@@ -13,14 +16,21 @@ Publication::Publication(const Round& round, Matching published)
       admitted(first_waiting.size()),
       cohorts(CohortsWithReserves(round.market(), matching)) {
   const Side& applicants = round.market().applicants();
+  for (const Couple& couple : round.market().rules().couples) {
+    coupling.resize(matching.size(), Coupling::kSingle);
+    if (WholeCoupleOf(round, couple.members[0]) == kNobody) continue;
+    for (const Agent member : couple.members) {
+      coupling[member] = round.IsSettled(member) ? Coupling::kSettledInCouple : Coupling::kInCouple;
+    }
+  }
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     const Entry place = matching[applicant];
     if (place != kUnplaced) {
       program[applicant] = applicants.links[place].partner;
       ++admitted[program[applicant]];
     }
-    const bool takes_offers =
-        round.capacity(Role::kApplicant, applicant) > 0 && !round.IsSettled(applicant);
+    const bool takes_offers = round.capacity(Role::kApplicant, applicant) > 0 &&
+                              !round.IsSettled(applicant) && !IsInCouple(applicant);
     const Entry begin = applicants.begin[applicant];
     wanted_end[applicant] = takes_offers ? WantedEnd(applicants, applicant, place) : begin;
     for (Entry entry = begin; entry < wanted_end[applicant]; ++entry) {
@@ -34,8 +44,30 @@ Publication::Publication(const Round& round, Matching published)
   }
 }
 
+std::optional<int32_t> Publication::BestAwaitedPair(
+    const Market& market, Link link, absl::FunctionRef<bool(const Places&)> attainable) const {
+  const auto [applicant, hers] = link;
+  if (coupling[applicant] != Coupling::kInCouple || matching[applicant] == hers)
+    return std::nullopt;
+  const Rules& rules = market.rules();
+  const int32_t couple = rules.CoupleOf(applicant);
+  const Member member = rules.MemberOf(applicant);
+  const bool partner_is_settled =
+      coupling[rules.PartnerOf(applicant)] == Coupling::kSettledInCouple;
+  const Places own = PlacesIn(matching, rules.couples[couple]);
+  const std::span<const Places> list = market.ListOfCouple(couple);
+  for (int32_t position = 0; position < std::ssize(list) && list[position] != own; ++position) {
+    const Places& places = list[position];
+    if (places[member] != hers || (partner_is_settled && places[1 - member] != own[1 - member]))
+      continue;
+    if (IsAcceptable(market, couple, places) && attainable(places)) return position;
+  }
+  return std::nullopt;
+}
+
 size_t Publication::MemoryBytes() const {
-  size_t bytes = BytesOf(matching, program, wanted_end, first_waiting, admitted, cohorts, cap_load);
+  size_t bytes =
+      BytesOf(matching, program, wanted_end, coupling, first_waiting, admitted, cohorts, cap_load);
   for (const std::vector<Entry>& cohort : cohorts) bytes += BytesOf(cohort);
   return bytes;
 }
@@ -49,6 +81,15 @@ std::vector<Waiter> WaitingListAt(const Market& market, const Publication& publi
        ++entry) {
     if (published.Waits(programs.links[entry])) waiting.push_back(entry);
   }
+  const auto best_pair = [&](Entry entry) {
+    return published.BestAwaitedPair(market, programs.links[entry],
+                                     [](const Places&) { return true; });
+  };
+  if (!published.coupling.empty()) {
+    std::ranges::copy_if(market.CoupledEntriesOf(program), std::back_inserter(waiting),
+                         [&](Entry entry) { return best_pair(entry).has_value(); });
+    std::ranges::sort(waiting);
+  }
   if (order == WaitingOrder::kReverseLottery) {
     std::ranges::sort(waiting, {},
                       [&](Entry entry) { return std::pair(programs.rank[entry], -entry); });
@@ -60,7 +101,9 @@ std::vector<Waiter> WaitingListAt(const Market& market, const Publication& publi
     const bool shares_position = order == WaitingOrder::kFewestMoves && ahead > 0 &&
                                  programs.rank[entry] == programs.rank[waiting[ahead - 1]];
     const auto [applicant, mirror] = programs.links[entry];
-    list.push_back({applicant, mirror, shares_position ? list.back().position : ahead + 1});
+    const int32_t choice =
+        published.IsInCouple(applicant) ? *best_pair(entry) + 1 : market.applicants().rank[mirror];
+    list.push_back({applicant, mirror, choice, shares_position ? list.back().position : ahead + 1});
   }
   return list;
 }

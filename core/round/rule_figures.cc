@@ -1,5 +1,6 @@
 #include "steadymatch/core/round/rule_figures.h"
 
+#include "steadymatch/core/round/couples.h"
 #include "steadymatch/core/round/publication.h"
 
 namespace steadymatch {
@@ -16,7 +17,7 @@ std::vector<GroupFigures> FiguresByGroup(const Audit& audit) {
       ++group.applicants;
       if (place == kUnplaced) return;
       ++group.placed;
-      if (market.applicants().rank[place] == 1) ++group.first_choices;
+      if (ChoiceOf(audit.round(), audit.matching(), applicant) == 1) ++group.first_choices;
     };
     for (const Group group : rules.GroupsOf(applicant)) count_in(figures[group]);
     if (rules.GroupsOf(applicant).empty()) count_in(figures.back());
@@ -39,6 +40,23 @@ GuaranteeFigures FiguresOfGuarantees(const Audit& audit) {
     if (place != kUnplaced && market.ProgramOf(place) == programs[applicant]) {
       ++figures.at_guaranteed_program;
     }
+  }
+  return figures;
+}
+
+CoupleFigures FiguresOfCouples(const Audit& audit) {
+  const Market& market = audit.round().market();
+  CoupleFigures figures;
+  for (const Couple& both : market.rules().couples) {
+    const int32_t couple = WholeCoupleOf(audit.round(), both.members[0]);
+    if (couple == kNobody) continue;
+    ++figures.couples;
+    const Places places = PlacesIn(audit.matching(), both);
+    const int64_t unplaced = std::ranges::count(places, kUnplaced);
+    if (unplaced == 0) ++figures.both_placed;
+    if (unplaced == 1) ++figures.one_placed;
+    if (!both.pairs.empty() && places == market.ListOfCouple(couple).front())
+      ++figures.first_choices;
   }
   return figures;
 }

@@ -1,5 +1,5 @@
-// How groups, guarantees and closed programs fare in a matching. Leavers are not counted, and all
-// REQUIRES feasible pairs.
+// How groups, guarantees, couples and closed programs fare in a matching. Leavers are not counted,
+// and all REQUIRES feasible pairs.
 
 #ifndef STEADYMATCH_CORE_ROUND_RULE_FIGURES_H_
 #define STEADYMATCH_CORE_ROUND_RULE_FIGURES_H_
@@ -27,6 +27,16 @@ struct GuaranteeFigures {
 };
 
 GuaranteeFigures FiguresOfGuarantees(const Audit& audit);
+
+// Of the whole couples.
+struct CoupleFigures {
+  int32_t couples = 0;
+  int32_t both_placed = 0;
+  int32_t one_placed = 0;
+  int32_t first_choices = 0;
+};
+
+CoupleFigures FiguresOfCouples(const Audit& audit);
 
 // For each closed program: how many would rather be there.
 std::map<Agent, int32_t> DemandAtClosedPrograms(const Audit& audit);

@@ -1,4 +1,5 @@
 #include "steadymatch/core/round/statistics.h"
+#include "steadymatch/core/round/couples.h"
 
 namespace steadymatch {
 
@@ -9,14 +10,14 @@ Statistics StatisticsOf(const Audit& audit) {
   for (Agent applicant = 0; applicant < market.applicants().size(); ++applicant) {
     if (round.capacity(Role::kApplicant, applicant) == 0) continue;
     const Entry entry = audit.matching()[applicant];
-    statistics.cost.applicants += market.Power(market.ApplicantCost(applicant, entry));
+    statistics.cost.applicants += market.Power(CostOf(round, audit.matching(), applicant));
     if (entry == kUnplaced) {
       ++statistics.unplaced;
       continue;
     }
     ++statistics.placed;
     statistics.cost.programs += market.Power(market.ProgramCost(entry));
-    const size_t choice = market.applicants().rank[entry];
+    const size_t choice = ChoiceOf(round, audit.matching(), applicant);
     if (statistics.choice_counts.size() < choice) statistics.choice_counts.resize(choice);
     ++statistics.choice_counts[choice - 1];
   }

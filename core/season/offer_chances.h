@@ -11,15 +11,15 @@
 
 namespace steadymatch {
 
-// By her entry: the probability that the repair places her there, given that she stays. An entry
-// that is missing has none.
-using OfferChances = std::map<Entry, double>;
+// By her entry and her partner's, which is kUnplaced for a single: the probability that the repair
+// places them there, given that they stay. Places that are missing have none.
+using OfferChances = std::map<Places, double>;
 
-// Nothing if she leaves in every scenario. `place_if_all_stay` is where the repair puts her in the
-// scenario that is not listed.
-absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(Agent applicant,
+// For an applicant and her partner, or kNobody. Nothing if one of them leaves in every scenario.
+// `if_all_stay` is the repair in the scenario that is not listed.
+absl::StatusOr<std::optional<OfferChances>> OfferChancesOf(const ByMember<Agent>& applicants,
                                                            const Matching& published,
-                                                           Entry place_if_all_stay,
+                                                           const Matching& if_all_stay,
                                                            const Repairs& repairs,
                                                            const Scenarios& scenarios, Work& work);
 

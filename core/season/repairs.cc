@@ -67,7 +67,8 @@ Repairs WaitingListRepairs(const Round& round, const Publication& published, Wai
       const auto stayers = seating.touched(Role::kApplicant).subspan(leavers.applicants.size());
       Placements placements;
       for (const Agent applicant : stayers) {
-        placements.push_back({applicant, seating.matching()[applicant]});
+        if (seating.HasMoved(applicant))
+          placements.push_back({applicant, seating.matching()[applicant]});
       }
       return placements;
     };

@@ -22,7 +22,7 @@ SeasonFigures FiguresOf(const Round& round, const Matching& published, const Mat
   figures.extra_seats = statistics.extra_seats;
   figures.overfull_share = std::ssize(audit.FindExtraSeats());
   figures.overfull_share /= std::max(round.market().programs().size(), 1);
-  figures.blocking_pairs = std::ssize(audit.FindInstabilities().blocking_pairs);
+  figures.blocking_pairs = audit.FindInstabilities().blocking_count();
   return figures;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/couples/match_couples.h"
 #include "steadymatch/core/round/block_round.h"
 #include "steadymatch/core/round/breaches.h"
 #include "steadymatch/core/stable/capped_acceptance.h"
@@ -106,7 +107,8 @@ class SettlementSearch {
     return Round(market_, std::move(changes));
   }
 
-  Matching FavouriteOf(Role proposers, const Round& round) const {
+  Matching FavouriteOf(Role proposers, const Round& round, const Settlement& settlement) const {
+    if (settlement.match) return settlement.match->matching;
     if (rules_.Has(Rule::kSharedCaps)) return CappedAcceptance(round, proposers);
     if (!blocks_) return DeferredAcceptance(round, proposers).ToMatching();
     const Round split = RoundOfBlocks(*blocks_, round);
@@ -143,7 +145,10 @@ class SettlementSearch {
     while (true) {
       RETURN_IF_ERROR(work_.Check());
       const Round round = RoundOf(outcome.settlement);
-      outcome.matching = FavouriteOf(Role::kApplicant, round);
+      if (rules_.Has(Rule::kCouples)) {
+        ASSIGN_OR_RETURN(outcome.settlement.match, MatchCouples(round, work_));
+      }
+      outcome.matching = FavouriteOf(Role::kApplicant, round, outcome.settlement);
       const Audit audit(round, outcome.matching);
       if (Revert(audit, outcome.settlement)) continue;
       for (Agent program = 0; program < market_.programs().size(); ++program) {
@@ -232,7 +237,7 @@ class SettlementSearch {
   bool KeepOpenForGuarantees(const Settlement& settlement) {
     if (!rules_.Has(Rule::kGuarantees)) return false;
     const Round round = RoundOf(settlement);
-    const Matching worst = FavouriteOf(Role::kProgram, round);
+    const Matching worst = FavouriteOf(Role::kProgram, round, settlement);
     bool breaks_any = false;
     for (Agent applicant = 0; applicant < std::ssize(worst); ++applicant) {
       if (!LacksGuaranteedPlace(round, worst, applicant)) continue;
@@ -255,7 +260,8 @@ class SettlementSearch {
 }  // namespace
 
 absl::StatusOr<Settlement> FindSettlement(const Market& market, Work& work) {
-  work.BeginStage("Settling closures and reversions");
+  work.BeginStage(market.rules().Has(Rule::kCouples) ? "Matching the couples"
+                                                     : "Settling closures and reversions");
   std::optional<Market> blocks;
   if (market.rules().Has(Rule::kReserves)) {
     ASSIGN_OR_RETURN(blocks, market.SplitIntoBlocks());

@@ -1,4 +1,5 @@
-// Which programs close for want of their minimum sizes, and how many seats revert.
+// Which programs close for want of their minimum sizes, how many seats revert, and where couples
+// go.
 //
 // Reversions: a program passes on the seats that it leaves empty, up to its bound, and the match
 // runs again. Applicants only gain by that, so a seat that was empty stays so, and it ends.
@@ -9,6 +10,9 @@
 // again each that can, without itself or another falling short. If a closure or a
 // reversion would break a guarantee, that program stays open whatever its size, keeps seats for its
 // guarantees, and the search starts again.
+//
+// Couples: their matching is part of the settlement. With them an applicant may also lose by a
+// reversion, but no seat comes back, so it still ends.
 //
 // Sizes are those of the applicant-optimal matching. Without shared caps, all stable matchings have
 // the same. Complexity: without caps and reversions, a closure only makes its cohort propose on, so

@@ -15,11 +15,6 @@
 
 namespace steadymatch {
 
-struct Intake {
-  Agent program;
-  Entry entry;  // In its list.
-};
-
 // The next admission after a change at `program`, which may be to another program of its cap.
 std::optional<Intake> NextUnderCap(Agent program, Seating& seating, NextInLine& next_in_line);
 

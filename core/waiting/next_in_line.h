@@ -22,6 +22,13 @@
 
 namespace steadymatch {
 
+struct Intake {
+  Agent program;
+  Entry entry;  // In its list.
+  // For a member of a couple, the position in its list of the pair to which it moves.
+  std::optional<int32_t> pair;
+};
+
 // REQUIRES that from one Forget() to the next nobody starts to wait. The seating must outlive it.
 class NextInLine {
  public:

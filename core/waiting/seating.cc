@@ -27,25 +27,34 @@ std::optional<Entry> Seating::FirstWaiting(Agent program) {
 void Seating::Settle(Agent applicant) {
   Touch(Role::kApplicant, applicant);
   now_.wanted_end[applicant] = market().applicants().begin[applicant];
+  if (now_.IsInCouple(applicant)) now_.coupling[applicant] = Coupling::kSettledInCouple;
 }
 
 void Seating::Withdraw(Agent applicant) {
   Settle(applicant);
   Unseat(applicant);
+  if (now_.IsInCouple(applicant)) now_.coupling[applicant] = Coupling::kSingle;
+}
+
+void Seating::ReleasePartnerOf(Agent leaver) {
+  if (market().rules().CoupleOf(leaver) == kNobody) return;
+  const Agent partner = market().rules().PartnerOf(leaver);
+  Touch(Role::kApplicant, partner);
+  if (std::exchange(now_.coupling[partner], Coupling::kSingle) != Coupling::kInCouple) return;
+  WaitUpTo(partner, WantedEnd(market().applicants(), partner, now_.matching[partner]));
 }
 
 void Seating::Close(Agent program) {
-  const Side& applicants = market().applicants();
   const Side& programs = market().programs();
   for (Entry entry = programs.begin[program]; entry < programs.end(program); ++entry) {
     const auto [applicant, mirror] = programs.links[entry];
     if (now_.matching[applicant] != mirror) continue;
     Unseat(applicant);
-    Entry& wanted_end = now_.wanted_end[applicant];
-    for (; wanted_end < applicants.acceptable_end[applicant]; ++wanted_end) {
-      const auto [other, her_entry_there] = applicants.links[wanted_end];
-      Touch(Role::kProgram, other);
-      now_.first_waiting[other] = std::min(now_.first_waiting[other], her_entry_there);
+    if (now_.IsInCouple(applicant)) {
+      now_.coupling[applicant] = Coupling::kInCouple;
+      TouchProgramsOfCouple(applicant);
+    } else {
+      WaitUpTo(applicant, market().applicants().acceptable_end[applicant]);
     }
   }
   // Counting its seats as taken keeps them from being offered.
@@ -58,12 +67,20 @@ Agent Seating::Admit(Agent program, Entry entry) {
   ABSL_ASSERT((room(program) > 0 || market().rules().of(program).has_reserves()) && Waits(entry));
   const auto [applicant, mirror] = market().programs().links[entry];
   const Agent given_up = Unseat(applicant);
-  Touch(Role::kProgram, program);
-  ++now_.admitted[program];
-  if (has_rules_) CountForRules(mirror, /*arrives=*/true);
-  now_.matching[applicant] = mirror;
-  now_.program[applicant] = program;
+  Place(applicant, program, mirror);
   now_.wanted_end[applicant] = WantedEnd(market().applicants(), applicant, mirror);
+  return given_up;
+}
+
+ByMember<Agent> Seating::MoveCouple(int32_t couple, int32_t position) {
+  ByMember<Agent> given_up = {kNobody, kNobody};
+  for (const Member member : kMembers) {
+    const Agent applicant = market().rules().couples[couple].members[member];
+    const Entry place = market().ListOfCouple(couple)[position][member];
+    if (place == now_.matching[applicant]) continue;
+    given_up[member] = Unseat(applicant);
+    if (place != kUnplaced) Place(applicant, market().ProgramOf(place), place);
+  }
   return given_up;
 }
 
@@ -72,6 +89,7 @@ void Seating::Undo() {
     now_.matching[applicant] = published_.matching[applicant];
     now_.program[applicant] = published_.program[applicant];
     now_.wanted_end[applicant] = published_.wanted_end[applicant];
+    if (!now_.coupling.empty()) now_.coupling[applicant] = published_.coupling[applicant];
   }
   for (const Agent program : touched_.programs) {
     now_.first_waiting[program] = published_.first_waiting[program];
@@ -103,6 +121,32 @@ Agent Seating::Unseat(Agent applicant) {
   --now_.admitted[program];
   if (has_rules_) CountForRules(place, /*arrives=*/false);
   return program;
+}
+
+void Seating::Place(Agent applicant, Agent program, Entry pair) {
+  Touch(Role::kProgram, program);
+  ++now_.admitted[program];
+  if (has_rules_) CountForRules(pair, /*arrives=*/true);
+  now_.matching[applicant] = pair;
+  now_.program[applicant] = program;
+}
+
+void Seating::WaitUpTo(Agent applicant, Entry end) {
+  for (Entry& wanted_end = now_.wanted_end[applicant]; wanted_end < end; ++wanted_end) {
+    const auto [program, her_entry_there] = market().applicants().links[wanted_end];
+    Touch(Role::kProgram, program);
+    now_.first_waiting[program] = std::min(now_.first_waiting[program], her_entry_there);
+  }
+}
+
+void Seating::TouchProgramsOfCouple(Agent member) {
+  const Side& applicants = market().applicants();
+  for (const Agent applicant : {member, market().rules().PartnerOf(member)}) {
+    for (Entry entry = applicants.begin[applicant]; entry < applicants.acceptable_end[applicant];
+         ++entry) {
+      Touch(Role::kProgram, market().ProgramOf(entry));
+    }
+  }
 }
 
 void Seating::CountForRules(Entry pair, bool arrives) {

@@ -22,6 +22,7 @@ class Seating {
   const Round& round() const { return round_; }
   const Market& market() const { return round_.market(); }
   const Publication& published() const { return published_; }
+  const Publication& now() const { return now_; }
   const Matching& matching() const { return now_.matching; }
   Agent ProgramOf(Agent applicant) const { return now_.program[applicant]; }
   bool HasMoved(Agent applicant) const {
@@ -51,11 +52,18 @@ class Seating {
   // Each does no harm if it has happened already.
   void Settle(Agent applicant);
   void Withdraw(Agent applicant);
+  // Her partner, if she had one and he is still there, keeps his place and waits as a single.
+  // REQUIRES that all leavers have withdrawn.
+  void ReleasePartnerOf(Agent leaver);
   // Its cohort is unplaced and waits everywhere, even those who were settled.
   void Close(Agent program);
 
   // Returns the program that she gives up, or kNobody. REQUIRES that she waits there.
   Agent Admit(Agent program, Entry entry);
+
+  // To a position in its list. Returns the programs that its members give up, or kNobody. REQUIRES
+  // the seats.
+  ByMember<Agent> MoveCouple(int32_t couple, int32_t position);
 
   void Undo();
 
@@ -63,6 +71,11 @@ class Seating {
   void Touch(Role role, Agent agent);
   // Returns the program that she gives up, or kNobody.
   Agent Unseat(Agent applicant);
+  // `pair` is in the applicant's list.
+  void Place(Agent applicant, Agent program, Entry pair);
+  void WaitUpTo(Agent applicant, Entry end);
+  // Any of them may now have a seat for the couple.
+  void TouchProgramsOfCouple(Agent member);
   // Keeps the cohorts and the caps' loads. `pair` is in the applicant's list.
   void CountForRules(Entry pair, bool arrives);
 

@@ -17,11 +17,12 @@ WaitingListRepair::WaitingListRepair(const Round& round, const Publication& publ
       is_queued_(published.admitted.size()) {
   const Side& programs = round.market().programs();
   for (Agent program = 0; program < programs.size(); ++program) {
-    if (!MayAdmit(program) ||
-        published.first_waiting[program] == programs.acceptable_end[program]) {
-      continue;
+    if (!MayAdmit(program)) continue;
+    const bool singles_wait = published.first_waiting[program] < programs.acceptable_end[program];
+    const bool rules_decide = !rules_.couples.empty() || (singles_wait && rules_.RestrictSeats());
+    if (rules_decide ? NextIntake(program).has_value() : singles_wait) {
+      wanted_from_the_start_.push_back(program);
     }
-    if (!rules_.RestrictSeats() || NextIntake(program)) wanted_from_the_start_.push_back(program);
   }
 }
 
@@ -31,6 +32,9 @@ absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   seating_.Undo();
   for (const Agent applicant : departures.settled) seating_.Settle(applicant);
   for (const Agent applicant : departures.applicants) seating_.Withdraw(applicant);
+  if (!rules_.couples.empty()) {
+    for (const Agent applicant : departures.applicants) seating_.ReleasePartnerOf(applicant);
+  }
   for (const Agent program : departures.programs) seating_.Close(program);
   QueueFreeSeats();
   return FollowChains(work);
@@ -43,6 +47,7 @@ bool WaitingListRepair::MayAdmit(Agent program) const {
 }
 
 std::optional<Intake> WaitingListRepair::NextIntake(Agent program) {
+  if (!rules_.couples.empty()) return NextWithCouples(program, seating_, next_in_line_);
   const ProgramRules& rules = rules_.of(program);
   if (rules.shared_cap != kNobody) return NextUnderCap(program, seating_, next_in_line_);
   const std::optional<Entry> entry =
@@ -76,6 +81,22 @@ void WaitingListRepair::QueueBetterPlacesInCap(const Intake& intake) {
   }
 }
 
+// From its new places, pairs may be within reach that were not before.
+void WaitingListRepair::MoveCouple(const Intake& intake) {
+  const Market& market = seating_.market();
+  const Side& applicants = market.applicants();
+  const int32_t couple = rules_.CoupleOf(market.programs().links[intake.entry].partner);
+  for (const Agent given_up : seating_.MoveCouple(couple, *intake.pair)) {
+    if (MarkQueued(given_up)) queue_.push_front(given_up);
+  }
+  for (const Agent member : rules_.couples[couple].members) {
+    for (Entry entry = applicants.begin[member]; entry < applicants.acceptable_end[member];
+         ++entry) {
+      if (MarkQueued(market.ProgramOf(entry))) queue_.push_back(market.ProgramOf(entry));
+    }
+  }
+}
+
 // A program fills one seat a turn, and the chain that this begins is followed first. So prices are
 // fresh, and no program takes all the cheap applicants at once.
 absl::Status WaitingListRepair::FollowChains(Work& work) {
@@ -88,8 +109,12 @@ absl::Status WaitingListRepair::FollowChains(Work& work) {
     const std::optional<Intake> next = MayAdmit(program) ? NextIntake(program) : std::nullopt;
     if (!next) continue;
 
-    const Agent given_up = seating_.Admit(next->program, next->entry);
-    if (MarkQueued(given_up)) queue_.push_front(given_up);
+    if (next->pair) {
+      MoveCouple(*next);
+    } else if (const Agent given_up = seating_.Admit(next->program, next->entry);
+               MarkQueued(given_up)) {
+      queue_.push_front(given_up);
+    }
     if (MarkQueued(program)) queue_.push_back(program);
     if (rules_.of(program).shared_cap != kNobody) QueueBetterPlacesInCap(*next);
   }

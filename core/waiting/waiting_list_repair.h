@@ -7,7 +7,8 @@
 // program has passed never waits there again. Complexity: one copy of the publication; after that,
 // each run takes time in the list entries that its chains pass.
 //
-// Under reserves and shared caps, reserve_line.h and cap_line.h say who is next.
+// Under reserves, shared caps and couples, reserve_line.h, cap_line.h and couple_line.h say who is
+// next.
 //
 // With one seat each at north and south, ann at north, bob at south waiting for north, and cy
 // waiting for both: when ann leaves, north takes bob if it prefers him to cy, and south then takes
@@ -23,6 +24,7 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/waiting/cap_line.h"
+#include "steadymatch/core/waiting/couple_line.h"
 #include "steadymatch/core/waiting/next_in_line.h"
 #include "steadymatch/core/waiting/reserve_line.h"
 #include "steadymatch/core/waiting/seating.h"
@@ -53,6 +55,7 @@ class WaitingListRepair {
   void QueueFreeSeats();
   // She has entered a cap, and so may now take free seats of its other programs.
   void QueueBetterPlacesInCap(const Intake& intake);
+  void MoveCouple(const Intake& intake);
   absl::Status FollowChains(Work& work);
 
   Seating seating_;

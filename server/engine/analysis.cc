@@ -21,14 +21,6 @@ namespace {
 constexpr int32_t kDefaultBlockingPairs = 100;
 constexpr int32_t kDefaultRiskAgents = 20;
 
-void WriteFirstPairs(const Market& market, const std::vector<Entry>& pairs, int32_t most,
-                     Repeated<v1::Assignment>& written) {
-  for (const Entry entry : pairs) {
-    if (written.size() == most) break;
-    WritePair(market, market.ApplicantOf(entry), entry, *written.Add());
-  }
-}
-
 // The positions of the `most` largest values; of equal ones, the earlier first.
 template <typename Values, typename Key>
 std::vector<int32_t> Largest(const Values& values, size_t most, Key key) {
@@ -107,7 +99,7 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
   const Instabilities instabilities = audit.FindInstabilities();
   *response.mutable_statistics() = WriteStatistics(audit, instabilities);
   WriteUnplaced(round, matching.matching, *response.mutable_unplaced());
-  WriteFirstPairs(market, instabilities.blocking_pairs, most, *response.mutable_blocking_pairs());
+  WriteBlockingPairs(market, instabilities, most, *response.mutable_blocking_pairs());
   WriteFirstPairs(market, instabilities.unacceptable_pairs, most,
                   *response.mutable_unacceptable_pairs());
   for (Agent program = 0; program < market.programs().size(); ++program) {

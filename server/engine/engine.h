@@ -46,15 +46,18 @@ struct LoadedMatching : Publication {
 struct SettlementById {
   std::vector<std::string> closed;
   std::map<std::string, int32_t> reverted;
+  // With couples. For each applicant in input order, the input position of her program, or -1.
+  std::vector<int32_t> places;
+  v1::CoupleSearch couple_search;
 };
 
 struct LoadOptions {
   // Precompute the single-leaver optima. Otherwise each call computes those that it needs.
   bool prepare = false;
-  // How the ties were broken when the market was stored. Replaces the tie-break and `improve_ties`,
-  // so MarketSummary.tie_improvement is not set.
+  // How the ties were broken when the market was stored. Replaces the tie-break, `most_placed` and
+  // `improve_ties`, so the summary says nothing of those two.
   std::optional<StrictOrder> strict_order;
-  // What was settled then. Replaces the search for closures and reversions.
+  // What was settled then. Replaces the search for closures, reversions and couples.
   std::optional<SettlementById> settlement;
 };
 

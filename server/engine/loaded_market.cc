@@ -1,6 +1,5 @@
 #include "steadymatch/server/engine/loaded_market.h"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -11,8 +10,10 @@
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/server/engine/engine.h"
+#include "steadymatch/server/engine/stored_settlement.h"
 #include "steadymatch/server/engine/write_results.h"
 #include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/write_searches.h"
 
 namespace steadymatch::server {
 namespace {
@@ -36,22 +37,24 @@ void WarnOfLopsidedCosts(const Market& market, const Matching& optimum, bool is_
   }
 }
 
-absl::StatusOr<Settlement> ReadSettlement(const SettlementById& stored, const Market& market) {
-  absl::Status misfit =
-      absl::DataLossError("the stored closures and reversions do not fit the market");
-  Settlement settlement;
-  for (const std::string& id : stored.closed) {
-    const std::optional<Agent> program = market.program_ids().Find(id);
-    if (!program) return misfit;
-    settlement.closed.push_back(*program);
+absl::Status BreakTiesAnew(const v1::Market& source, Market& market, v1::MarketSummary& summary,
+                           Work& work) {
+  if (source.most_placed()) {
+    ASSIGN_OR_RETURN(MostPlaced found, PlaceMost(market, work));
+    *summary.mutable_most_placed() = WriteMostPlaced(found);
+    market = std::move(found.market);
   }
-  std::ranges::sort(settlement.closed);
-  for (const auto& [id, seats] : stored.reverted) {
-    const std::optional<Agent> giver = market.program_ids().Find(id);
-    if (!giver || !market.rules().of(*giver).reversion) return misfit;
-    settlement.reverted[*giver] = seats;
+  if (!source.improve_ties()) return absl::OkStatus();
+  v1::TieImprovement& improvement = *summary.mutable_tie_improvement();
+  *improvement.mutable_before() = WriteStatistics(Round(market), ApplicantOptimal(market));
+  ASSIGN_OR_RETURN(market, ImproveTies(market, work));
+  *improvement.mutable_after() = WriteStatistics(Round(market), ApplicantOptimal(market));
+  if (source.most_placed()) {
+    v1::MostPlaced& most = *summary.mutable_most_placed();
+    most.set_placed_count(improvement.after().placed_count());
+    most.set_proven(most.placed_count() == most.upper_bound());
   }
-  return settlement;
+  return absl::OkStatus();
 }
 
 void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_precomputed,
@@ -69,6 +72,9 @@ void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_pr
   summary.set_closed_program_count(static_cast<int32_t>(market.settlement().closed.size()));
   for (const auto& [giver, seats] : market.settlement().reverted) {
     summary.set_reverted_seat_count(summary.reverted_seat_count() + seats);
+  }
+  if (const std::optional<Match>& match = market.settlement().match) {
+    *summary.mutable_couple_search() = WriteCoupleSearch(*match->search);
   }
 
   Warnings& warnings = *summary.mutable_warnings();
@@ -107,13 +113,8 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
   v1::MarketSummary summary;
   if (options.strict_order) {
     ASSIGN_OR_RETURN(content.market, content.market.WithStrictOrder(*options.strict_order));
-  } else if (market.improve_ties()) {
-    v1::TieImprovement& improvement = *summary.mutable_tie_improvement();
-    *improvement.mutable_before() =
-        WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
-    ASSIGN_OR_RETURN(content.market, ImproveTies(content.market, work));
-    *improvement.mutable_after() =
-        WriteStatistics(Round(content.market), ApplicantOptimal(content.market));
+  } else {
+    RETURN_IF_ERROR(BreakTiesAnew(market, content.market, summary, work));
   }
   if (options.settlement && content.market.AwaitsSettlement()) {
     ASSIGN_OR_RETURN(Settlement settlement, ReadSettlement(*options.settlement, content.market));
@@ -148,15 +149,6 @@ v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
 const v1::MarketSummary& SummaryOf(const LoadedMarket& market) { return market.summary(); }
 
 StrictOrder StrictOrderOf(const LoadedMarket& market) { return market.market().strict_order(); }
-
-SettlementById SettlementOf(const LoadedMarket& market) {
-  const Roster& ids = market.market().program_ids();
-  const Settlement& settlement = market.market().settlement();
-  SettlementById result;
-  for (const Agent program : settlement.closed) result.closed.push_back(ids.id(program));
-  for (const auto& [giver, seats] : settlement.reverted) result.reverted[ids.id(giver)] = seats;
-  return result;
-}
 
 size_t MemoryBytesOf(const LoadedMarket& market) { return market.MemoryBytes(); }
 

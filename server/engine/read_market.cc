@@ -67,6 +67,18 @@ void ReadSharedCaps(const v1::Market& market, MarketSpec& spec, Faults& faults) 
   }
 }
 
+std::vector<CoupleSpec> CoupleSpecsOf(const v1::Market& market) {
+  std::vector<CoupleSpec> specs;
+  for (const v1::Couple& couple : market.couples()) {
+    CoupleSpec& spec = specs.emplace_back(CoupleSpec{{couple.first(), couple.second()}});
+    spec.preferences.reserve(couple.preferences_size());
+    for (const v1::ProgramPair& pair : couple.preferences()) {
+      spec.preferences.push_back({pair.first(), pair.second()});
+    }
+  }
+  return specs;
+}
+
 MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
   CheckEnum("tie_break", market.tie_break(), faults);
   CheckEnum("norm", market.norm(), faults);
@@ -82,6 +94,8 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
   if (market.cost_scale() == v1::COST_SCALE_RELATIVE) spec.cost_scale = CostScale::kRelative;
   if (market.has_applicant_weight()) spec.applicant_weight = market.applicant_weight();
   if (market.has_program_weight()) spec.program_weight = market.program_weight();
+  if (market.has_search_effort()) spec.search_effort = market.search_effort();
+  spec.couples = CoupleSpecsOf(market);
   ReadAgentRules(market, spec);
   ReadSharedCaps(market, spec, faults);
   return spec;
@@ -104,6 +118,7 @@ absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work) {
   }
   Scenarios scenarios = ReadLeaveModel(market.leave_model(), RostersOf(*created), faults);
   if (market.improve_ties()) faults.Append(ObjectionsToImprovingTies(*created));
+  if (market.most_placed()) faults.Append(ObjectionsToMostPlaced(*created));
   RETURN_IF_ERROR(faults.ToStatus());
   return MarketContent{*std::move(created), std::move(scenarios)};
 }

@@ -14,6 +14,7 @@
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write_searches.h"
 
 namespace steadymatch::server {
 namespace {
@@ -77,10 +78,11 @@ void WarnOfUnnamedApplicants(const LoadedMatching& published, Warnings& warnings
              warnings);
 }
 
-void WarnOfPlacesTakenAway(const Market& market, const std::vector<Change>& changes,
-                           Warnings& warnings) {
-  const int64_t count = std::ranges::count_if(
-      changes, [&](const Change& change) { return IsMoveForTheWorse(market, change); });
+void WarnOfPlacesTakenAway(const Round& round, const Matching& published, const Matching& repaired,
+                           const std::vector<Change>& changes, Warnings& warnings) {
+  const int64_t count = std::ranges::count_if(changes, [&](const Change& change) {
+    return IsMoveForTheWorse(round, published, repaired, change);
+  });
   if (count == 0) return;
   AddWarning(v1::WARNING_KIND_PLACES_TAKEN_AWAY,
              absl::StrCat("This policy takes the place of ", count,
@@ -110,8 +112,8 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
   faults.Append(loaded.mechanism().ObjectionsTo(options, round));
   if (options.policy == RepairPolicy::kRelaxed) CheckMovePenalty(request.move_penalty(), faults);
   RETURN_IF_ERROR(faults.ToStatus());
-  ASSIGN_OR_RETURN(const Matching repaired,
-                   loaded.mechanism().Repair(options, round, published, work));
+  ASSIGN_OR_RETURN(const Match match, loaded.mechanism().Repair(options, round, published, work));
+  const Matching& repaired = match.matching;
 
   // Only an audit of the whole can warn of a breach.
   const bool whole =
@@ -129,6 +131,7 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
     response.set_partial(true);
   }
 
+  AddCoupleSearch(match.search, market, response);
   Warnings& warnings = *response.mutable_warnings();
   if (amendment != nullptr) {
     WriteAmendment(*amendment, round, latest, response);
@@ -136,7 +139,7 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
     WarnOfUnstableInput(warnings);
   }
   if (amendment != nullptr || published.has_extra_seats || !latest.capacities.empty()) {
-    WarnOfPlacesTakenAway(market, changes, warnings);
+    WarnOfPlacesTakenAway(round, published.matching, repaired, changes, warnings);
   }
   WarnOfUnsettled(market, unsettled, warnings);
   WarnOfOtherClosures(round, published.other_closures, warnings);
@@ -176,6 +179,7 @@ void KeepChangesOnly(v1::Matching& matching) {
   matching.clear_score();
   matching.clear_statistics();
   matching.clear_rule_report();
+  matching.clear_blocking_pairs();
   matching.set_partial(true);
 }
 

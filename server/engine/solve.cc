@@ -9,6 +9,7 @@
 #include "steadymatch/server/engine/repair_options.h"
 #include "steadymatch/server/engine/request_fields.h"
 #include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write_searches.h"
 
 namespace steadymatch::server {
 namespace {
@@ -145,15 +146,20 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
       [&] { appraisal = solution.appraise(matching, work); }));
   RETURN_IF_ERROR(appraisal.status());
   *response.mutable_score() = WriteScore(*appraisal, options.nu);
+  AddCoupleSearch(solution.search, market.market(), response);
   // What the summary says of the stable matchings does not hold for larger capacities.
   const bool searched_stable = !options.relaxed && !options.overbook;
   WriteWarnings(market.summary(), scenarios, searched_stable, *response.mutable_warnings());
   if (request.goal() == v1::GOAL_UNSPECIFIED &&
       market.mechanism().default_goal() != Goal::kRobust) {
-    AddWarning(v1::WARNING_KIND_OTHER_DEFAULT_GOAL,
-               "This is the applicant-optimal matching: under shared caps there is no regret to "
-               "weigh, and so no robust one.",
-               *response.mutable_warnings());
+    AddWarning(
+        v1::WARNING_KIND_OTHER_DEFAULT_GOAL,
+        market.market().rules().Has(Rule::kCouples)
+            ? "This is the matching in which the applicants propose: with couples there is no "
+              "regret to weigh, and so no robust one."
+            : "This is the applicant-optimal matching: under shared caps there is no regret to "
+              "weigh, and so no robust one.",
+        *response.mutable_warnings());
   }
   if (solution.overbooking) {
     AddOverbooking(*solution.overbooking, request.overbook_risk(), scenarios, response);

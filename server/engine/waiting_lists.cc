@@ -30,7 +30,10 @@ void WriteWaitingList(const Round& round, const Publication& published, Agent pr
     v1::WaitingApplicant& row = *written.add_applicants();
     row.set_applicant(market.applicant_ids().id(waiter.applicant));
     row.set_position(waiter.position);
-    row.set_choice(market.applicants().rank[waiter.entry]);
+    row.set_choice(waiter.choice);
+    if (published.IsInCouple(waiter.applicant)) {
+      row.set_partner(market.applicant_ids().id(rules.PartnerOf(waiter.applicant)));
+    }
     const Entry place = published.matching[waiter.applicant];
     if (place != kUnplaced) row.set_current_program(ProgramId(market, place));
     for (const Group group : rules.GroupsOf(waiter.applicant)) {

@@ -62,6 +62,30 @@ void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignmen
   pair.set_program(ProgramId(market, entry));
 }
 
+void WriteFirstPairs(const Market& market, const std::vector<Entry>& pairs, int32_t most,
+                     Repeated<v1::Assignment>& written) {
+  for (const Entry entry : pairs) {
+    if (written.size() == most) break;
+    WritePair(market, market.ApplicantOf(entry), entry, *written.Add());
+  }
+}
+
+void WriteBlockingPairs(const Market& market, const Instabilities& instabilities, int32_t most,
+                        Repeated<v1::Assignment>& written) {
+  WriteFirstPairs(market, instabilities.blocking_pairs, most, written);
+  for (const auto [couple, position] : instabilities.blocking_couples) {
+    if (written.size() == most) break;
+    const ByMember<Agent>& members = market.rules().couples[couple].members;
+    const Places& places = market.ListOfCouple(couple)[position];
+    const Member lead = places[0] == kUnplaced ? 1 : 0;
+    v1::Assignment& pair = *written.Add();
+    WritePair(market, members[lead], places[lead], pair);
+    pair.set_partner(market.applicant_ids().id(members[1 - lead]));
+    if (places[1 - lead] != kUnplaced)
+      pair.set_partner_program(ProgramId(market, places[1 - lead]));
+  }
+}
+
 void WriteAssignments(const Audit& audit, Repeated<v1::Assignment>& assignments) {
   const Market& market = audit.round().market();
   const Matching& matching = audit.matching();
@@ -121,7 +145,7 @@ v1::Statistics WriteStatistics(const Audit& audit, const Instabilities& instabil
   written.set_extra_seat_count(statistics.extra_seats);
   written.mutable_choice_counts()->Add(statistics.choice_counts.begin(),
                                        statistics.choice_counts.end());
-  written.set_blocking_pair_count(static_cast<int32_t>(instabilities.blocking_pairs.size()));
+  written.set_blocking_pair_count(static_cast<int32_t>(instabilities.blocking_count()));
   written.set_unacceptable_pair_count(
       static_cast<int32_t>(instabilities.unacceptable_pairs.size()));
   written.set_stable(instabilities.stable());
@@ -144,7 +168,13 @@ v1::Matching WriteMatching(const Round& round, const Matching& matching) {
   WriteDepartures(round, written);
   const SeatsByProgram extra_seats = audit.FindExtraSeats();
   WriteExtraSeats(round.market(), extra_seats, written);
-  *written.mutable_statistics() = WriteStatistics(audit, audit.FindInstabilities());
+  const Instabilities instabilities = audit.FindInstabilities();
+  *written.mutable_statistics() = WriteStatistics(audit, instabilities);
+  if (round.market().rules().Has(Rule::kCouples)) {
+    constexpr int32_t kMostListed = 1000;
+    WriteBlockingPairs(round.market(), instabilities, kMostListed,
+                       *written.mutable_blocking_pairs());
+  }
   if (HasRulesOrGroups(round.market())) {
     *written.mutable_rule_report() = WriteRuleReport(audit, extra_seats);
     WarnOfBreaches(written.rule_report(), *written.mutable_warnings());

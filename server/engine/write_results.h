@@ -4,6 +4,7 @@
 #define STEADYMATCH_SERVER_ENGINE_WRITE_RESULTS_H_
 
 #include <string>
+#include <vector>
 
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/mechanism/mechanism.h"
@@ -32,6 +33,11 @@ void WarnOfUnstableInput(Warnings& warnings);
 const std::string& ProgramId(const Market& market, Entry entry);
 
 void WritePair(const Market& market, Agent applicant, Entry entry, v1::Assignment& pair);
+// Each writes until there are `most`. Pairs are applicants' entries.
+void WriteFirstPairs(const Market& market, const std::vector<Entry>& pairs, int32_t most,
+                     Repeated<v1::Assignment>& written);
+void WriteBlockingPairs(const Market& market, const Instabilities& instabilities, int32_t most,
+                        Repeated<v1::Assignment>& written);
 void WriteAssignments(const Audit& audit, Repeated<v1::Assignment>& assignments);
 void WriteUnplaced(const Round& round, const Matching& matching, Repeated<std::string>& unplaced);
 void WriteDepartures(const Round& round, v1::Matching& matching);

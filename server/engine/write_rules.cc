@@ -63,6 +63,22 @@ void WriteSettlement(const Audit& audit, v1::RuleReport& report) {
   }
 }
 
+void WriteCouples(const Audit& audit, v1::CoupleOutcome& outcome) {
+  const CoupleFigures figures = FiguresOfCouples(audit);
+  outcome.set_couple_count(figures.couples);
+  outcome.set_both_placed_count(figures.both_placed);
+  outcome.set_one_placed_count(figures.one_placed);
+  outcome.set_first_choice_count(figures.first_choices);
+}
+
+std::string DescribePlace(const Audit& audit, Agent applicant) {
+  const Market& market = audit.round().market();
+  const Entry place = audit.matching()[applicant];
+  return absl::StrCat(
+      Quoted(market.applicant_ids().id(applicant)),
+      place == kUnplaced ? " (no place)" : " (at " + Quoted(ProgramId(market, place)) + ")");
+}
+
 void WriteBreach(const Audit& audit, const Breach& breach, v1::Breach& written) {
   const Market& market = audit.round().market();
   const Roster& programs = market.program_ids();
@@ -92,6 +108,10 @@ void WriteBreach(const Audit& audit, const Breach& breach, v1::Breach& written) 
       written.set_applicant(market.applicant_ids().id(breach.denied));
       written.set_program(programs.id(breach.agent));
       break;
+    case BreachKind::kPairNotListed:
+      written.set_kind(v1::BREACH_KIND_PAIR_NOT_LISTED);
+      written.set_applicant(market.applicant_ids().id(breach.agent));
+      break;
   }
 }
 
@@ -110,6 +130,7 @@ v1::RuleReport WriteRuleReport(const Audit& audit, const SeatsByProgram& allowed
   report.set_guaranteed_count(guarantees.guaranteed);
   report.set_guarantee_used_count(guarantees.at_guaranteed_program);
   WriteSettlement(audit, report);
+  if (market.rules().Has(Rule::kCouples)) WriteCouples(audit, *report.mutable_couples());
   for (Agent cap = 0; cap < std::ssize(market.rules().shared_caps); ++cap) {
     *report.add_shared_caps() = WriteCapLoad(market, cap, audit.cap_load(cap));
   }
@@ -158,6 +179,10 @@ std::string Describe(const Audit& audit, const Breach& breach) {
                           Quoted(rules.group_names[rules.of(agent).reserves[breach.reserve].group]),
                           " that no member holds, though ",
                           market.applicant_ids().Describe(breach.denied), " wants it");
+    case BreachKind::kPairNotListed:
+      return absl::StrCat("the couple of ", DescribePlace(audit, agent), " and ",
+                          DescribePlace(audit, rules.PartnerOf(agent)),
+                          " has a pair that is not on its list");
   }
   return "";
 }

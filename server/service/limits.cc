@@ -42,10 +42,12 @@ int64_t AgentCount(const v1::Market& market) {
   return count;
 }
 
+// A pair of a couple counts as two.
 int64_t ListedEntries(const v1::Market& market) {
   int64_t entries = 0;
   for (const auto& applicant : market.applicants()) entries += applicant.preferences_size();
   for (const auto& program : market.programs()) entries += program.preferences_size();
+  for (const auto& couple : market.couples()) entries += int64_t{2} * couple.preferences_size();
   return entries;
 }
 

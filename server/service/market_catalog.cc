@@ -27,6 +27,8 @@ std::string OrderFingerprint(const LoadedMarket& market) {
   const SettlementById settlement = SettlementOf(market);
   for (const std::string& program : settlement.closed) hash.AddString(program).AddNumber(0);
   for (const auto& [giver, seats] : settlement.reverted) hash.AddString(giver).AddNumber(seats);
+  for (const int32_t place : settlement.places) hash.AddNumber(place);
+  if (!settlement.places.empty()) hash.AddString(Fingerprint(settlement.couple_search));
   return hash.Finish();
 }
 
@@ -46,6 +48,8 @@ absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const LoadedMarket&
   const SettlementById settlement = SettlementOf(loaded);
   body.mutable_closed_programs()->Assign(settlement.closed.begin(), settlement.closed.end());
   body.mutable_reverted_seats()->insert(settlement.reverted.begin(), settlement.reverted.end());
+  body.mutable_places()->Assign(settlement.places.begin(), settlement.places.end());
+  if (!settlement.places.empty()) *body.mutable_couple_search() = settlement.couple_search;
   const StrictOrder order = StrictOrderOf(loaded);
   body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
   body.mutable_program_order()->Assign(order.programs.begin(), order.programs.end());
@@ -184,7 +188,9 @@ absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const
   stored.strict_order = {{body.applicant_order().begin(), body.applicant_order().end()},
                          {body.program_order().begin(), body.program_order().end()}};
   stored.settlement = {{body.closed_programs().begin(), body.closed_programs().end()},
-                       {body.reverted_seats().begin(), body.reverted_seats().end()}};
+                       {body.reverted_seats().begin(), body.reverted_seats().end()},
+                       {body.places().begin(), body.places().end()},
+                       body.couple_search()};
   return Prepare(key, body.market(), std::move(stored), work);
 }
 

@@ -44,7 +44,8 @@ bool IsDerived(const google::protobuf::FieldDescriptor& field) {
               M::kStatisticsFieldNumber, M::kChangesFieldNumber, M::kMoveCountFieldNumber,
               M::kPartialFieldNumber, M::kWarningsFieldNumber, M::kCreateTimeFieldNumber,
               M::kMarketSummaryFieldNumber, M::kTiedMoveCountFieldNumber, M::kAmendmentFieldNumber,
-              M::kOverbookingFieldNumber, M::kRuleReportFieldNumber});
+              M::kOverbookingFieldNumber, M::kRuleReportFieldNumber, M::kCoupleSearchFieldNumber,
+              M::kBlockingPairsFieldNumber});
 }
 
 }  // namespace
@@ -68,8 +69,10 @@ void SwapBodies(v1::Matching& left, v1::Matching& right) {
 }
 
 // A release without overbooking has no use for `max_extra_seats`, nor one without reserves for
-// `groups` and `open_seats_first`, and so cannot misread them.
+// `groups` and `open_seats_first`, and so cannot misread them. `most_placed` is in the stored order
+// of the ties.
 int StoreFormatOf(const v1::Market& market) {
+  if (!market.couples().empty()) return 4;
   const auto has_guarantee = [](const v1::Applicant& applicant) {
     return !applicant.guaranteed_program().empty();
   };

@@ -37,6 +37,8 @@ void CountFields(google::protobuf::io::CodedInputStream& input,
     const google::protobuf::Descriptor* nested = field != nullptr ? field->message_type() : nullptr;
     if (in_agent && number == v1::Applicant::kPreferencesFieldNumber) {
       ++count.entries;
+    } else if (nested == v1::ProgramPair::descriptor()) {
+      count.entries += 2;
     } else if (nested != nullptr && IsAgent(nested)) {
       ++count.agents;
     } else if (wire_type != kFixed64 || field == nullptr) {

@@ -104,18 +104,19 @@ void FewerMoves(benchmark::State& state, const generate::Options& options, doubl
   const Market market = GenerateContent(options).market;
   const Scenarios model = Scenarios::Independent(EachApplicant(market, 0.1), kDefaultSamples, 0);
   const auto solve = [](const Round& round) {
-    return DeferredAcceptance(round, Role::kApplicant).ToMatching();
+    return Match{DeferredAcceptance(round, Role::kApplicant).ToMatching()};
   };
   const auto run_again = [&](const Round& round) -> absl::StatusOr<Matching> {
-    return solve(round);
+    return solve(round).matching;
   };
   const SeasonFigures usual =
       MeasureSeasons(market, ApplicantOptimal(market), run_again, model, kSeasons, work).value();
 
   SeasonFigures own;
   const double seconds = MedianSeconds(1, [&] {
-    const Publication published(Round(market),
-                                Overbook(market, solve, {risk, order}, model, work).value());
+    const Publication published(
+        Round(market),
+        Overbook(market, solve, solve(Round(market)), {risk, order}, model, work)->matching);
     const auto repair = [&](const Round& round) {
       return RepairByWaitingLists(round, published, order, work);
     };

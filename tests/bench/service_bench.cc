@@ -145,6 +145,17 @@ STEADYMATCH_BENCHMARK(UnderRules, national_caps, {.programs_per_cap = 3}, 2);
 STEADYMATCH_BENCHMARK(UnderRules, city_minimums,
                       {.shape = Shape::kCity, .seats = 90'000, .min_size_share = 0.63}, 3);
 
+void WithCouples(benchmark::State& state, uint64_t seed) {
+  const CommandRun run =
+      MeasureSolveCommand(generate::Generate({.seed = seed, .couples = 1200}).value());
+  const CommandRun plain = MeasureSolveCommand(generate::Generate({.seed = seed}).value());
+  Report(state, run.seconds)
+      .Against("x plain's time", run.seconds / plain.seconds, Bound::kAtMost, 2)
+      .Note("x its memory", run.peak_bytes / plain.peak_bytes);
+}
+STEADYMATCH_BENCHMARK(WithCouples, national, 1);
+STEADYMATCH_BENCHMARK(WithCouples, national_without_stable_matching, 15);
+
 void SolvePrepared(benchmark::State& state, bool new_probabilities) {
   const v1::CreateMarketRequest create = CreateRequest({});
   const double create_seconds = MeasureCreation(create, 5).seconds;

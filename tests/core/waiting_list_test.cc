@@ -160,7 +160,7 @@ struct RiskCase {
       const bool all_stay = i == scenarios.size();
       const Round later(market(), Combine(earlier, all_stay ? Departures() : scenarios.Leavers(i)));
       visit(all_stay ? scenarios.nobody_leaves() : scenarios.probability(i), later,
-            mechanism->Repair(options, later, published(), work).value());
+            mechanism->Repair(options, later, published(), work).value().matching);
     }
   }
 
@@ -219,7 +219,7 @@ TEST(OfferChances, AreTheSharesOfTheRepairsInWhichSheStays) {
     given.ForEachRepair([&](double probability, const Round& later, const Matching& matching) {
       if (later.HasLeft(Role::kApplicant, applicant)) return;
       stays += probability;
-      expected[matching[applicant]] += probability;
+      expected[{matching[applicant], kUnplaced}] += probability;
     });
     const std::optional<OfferChances> chances =
         given.mechanism
@@ -261,7 +261,8 @@ TEST(RelaxedRematch, IsTheBestThatLeavesTheSettledAlone) {
         market, mechanism
                     ->Repair({RepairPolicy::kRelaxed, 0.25}, Round(market, gone),
                              Publication(Round(market), MatchingOf(market, published)), work)
-                    .value());
+                    .value()
+                    .matching);
     EXPECT_THAT(allowed, ::testing::Contains(repaired));
     EXPECT_NEAR(cost(repaired), cost(Least(allowed, cost)), 1e-9);
     bound_by_settling += cost(repaired) > unbound + 1e-9;

@@ -10,6 +10,9 @@ DEPARTMENT = ["--applicants", str(SOURCE / "examples/department/students.csv"),
               "--programs", str(SOURCE / "examples/department/projects.csv"),
               "--shared-caps", str(SOURCE / "examples/department/supervisors.csv")]
 
+RESIDENCY = ["--applicants", str(SOURCE / "examples/couples/doctors.csv"),
+             "--programs", str(SOURCE / "examples/couples/hospitals.csv")]
+
 
 class RulesTest(CommandTest):
     def reserved_at_north(self, name: str) -> list[str]:
@@ -31,8 +34,15 @@ class RulesTest(CommandTest):
                             "--policy", policy, "--output", "second.csv")
                 self.assertEqual(self.reserved_at_north("second.csv"), ["p01", "p08"])
 
+    def test_a_couple_moves_together_from_any_result_file(self) -> None:
+        for name in ("first.csv", "first.xlsx", "first.json"):
+            self.output("solve", *RESIDENCY, "--output", name)
+            places = places_of(self.answer("rematch", *RESIDENCY, "--matching", name, "--leave-applicant", "d3",
+                                           "--leave-applicant", "d5"))
+            self.assertEqual((places["d1"], places["d2"]), ("City", "City"))
+
     def test_the_report_shows_the_rules(self) -> None:
-        for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics")):
+        for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics"), (RESIDENCY, "Couples: 1 of 1")):
             self.output("report", *market, "--leave-rate", "0.1", "--output", "report.html")
             self.assertIn(shown, (self.folder / "report.html").read_text(encoding="utf-8"))
 

@@ -47,7 +47,9 @@ class RequestMaker {
     request.set_relaxed(Below(3) == 1);
     request.set_nearest_optimum(Below(8) == 1);
     if (Below(8) == 1) request.set_overbook_risk(Number(0.5));
+    market.set_most_placed(Below(6) == 1);
     if (Below(2) == 1) AddRules(market);
+    if (Below(4) == 1) AddCouples(market);
     Corrupt(request);
     return request;
   }
@@ -158,6 +160,24 @@ class RequestMaker {
     }
   }
 
+  void AddCouples(v1::Market& market) {
+    for (int first = 0; first + 1 < applicants_ && Below(3) != 1; first += 2) {
+      v1::Couple& couple = *market.add_couples();
+      couple.set_first(market.applicants(first).id());
+      couple.set_second(market.applicants(first + 1).id());
+      for (const int member : {first, first + 1}) {
+        market.mutable_applicants(member)->clear_preferences();
+        market.mutable_applicants(member)->clear_costs();
+        market.mutable_applicants(member)->clear_unmatched_cost();
+      }
+      for (int i = Below(4); i > 0; --i) {
+        v1::ProgramPair& pair = *couple.add_preferences();
+        if (Below(6) != 1) pair.set_first(Program());
+        if (Below(6) != 1) pair.set_second(Program());
+      }
+    }
+  }
+
   void AddReservesAndReversion(v1::Program& program) {
     for (int i = Below(3); i > 0; --i) {
       v1::Reserve& reserve = *program.add_reserves();
@@ -204,6 +224,8 @@ bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& res
   const auto market = LoadMarket(request.inline_market(), {}, work).value();
   const absl::StatusOr<LoadedMatching> matching = LoadMatching(*market, *result);
   Require(matching.ok(), request, matching.status());
+  if (result->has_couple_search())
+    stable = result->couple_search().verdict() == v1::COUPLE_VERDICT_STABLE;
   Require(!stable || DescribeMatching(*market, *matching).statistics().blocking_pair_count() == 0,
           request, absl::InternalError("a blocking pair"));
   return true;
@@ -226,7 +248,8 @@ bool Fuzz(const uint8_t* data, size_t size) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
     const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
     const bool waits_by_default = !rematch.inline_matching().extra_seats().empty() ||
-                                  !rematch.inline_market().shared_caps().empty();
+                                  !rematch.inline_market().shared_caps().empty() ||
+                                  !rematch.inline_market().couples().empty();
     const bool restores_stability = rematch.policy() == v1::REMATCH_POLICY_UNSPECIFIED
                                         ? !waits_by_default
                                         : rematch.policy() <= v1::REMATCH_POLICY_REOPTIMIZE;

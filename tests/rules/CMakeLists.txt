@@ -1,6 +1,7 @@
-steadymatch_library(ruled_market SOURCES ruled_market.cc DEPS steadymatch_exhaustive)
+steadymatch_library(ruled_market SOURCES coupled_market.cc ruled_market.cc DEPS steadymatch_exhaustive)
 steadymatch_not_fuzzed(steadymatch_ruled_market)
 
 steadymatch_test(rules_test
-  SOURCES exhaustive_rules_test.cc rules_engine_test.cc
+  SOURCES couples_engine_test.cc couples_test.cc exhaustive_rules_test.cc most_placed_test.cc
+          rules_engine_test.cc
   DEPS steadymatch_ruled_market steadymatch_engine steadymatch_generate steadymatch_test_support)

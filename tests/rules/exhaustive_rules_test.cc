@@ -29,7 +29,7 @@ struct RuledCase {
   Places Repair(const RepairOptions& options, const Places& before, const Departures& gone) {
     const Publication published(Round(market()), MatchingOf(market(), before));
     return PlacesOf(market(),
-                    mechanism->Repair(options, Round(market(), gone), published, work).value());
+                    mechanism->Repair(options, Round(market(), gone), published, work)->matching);
   }
   Places AnyOf(const std::vector<Places>& matchings) {
     return matchings[Draw(random, 0, static_cast<int>(matchings.size()) - 1)];

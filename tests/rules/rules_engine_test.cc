@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "steadymatch/tests/engine/engine_fixture.h"
+#include "steadymatch/tests/rules/engine_helpers.h"
 #include "steadymatch/tests/support/files.h"
 
 namespace steadymatch::server {
@@ -17,40 +17,6 @@ using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-
-v1::Market MarketOf(const std::string& json) { return FromJson<v1::Market>("{" + json + "}"); }
-
-// From "ann-north bob-south".
-v1::Matching MatchingOfPairs(const std::string& pairs) {
-  v1::Matching matching;
-  for (const absl::string_view pair : absl::StrSplit(pairs, ' ', absl::SkipEmpty())) {
-    const std::pair<std::string, std::string> ids = absl::StrSplit(pair, '-');
-    v1::Assignment& assignment = *matching.add_assignments();
-    assignment.set_applicant(ids.first);
-    assignment.set_program(ids.second);
-  }
-  return matching;
-}
-
-absl::Status LoadStatus(const v1::Market& market) {
-  Work work;
-  return LoadMarket(market, {}, work).status();
-}
-
-template <typename Result>
-std::string WarningOf(const Result& result, v1::WarningKind kind) {
-  std::string text;
-  for (const v1::Warning& warning : result.warnings()) {
-    if (warning.kind() == kind) text += warning.message();
-  }
-  return text;
-}
-
-std::vector<v1::BreachKind> BreachesOf(const v1::RuleReport& report) {
-  std::vector<v1::BreachKind> kinds;
-  for (const v1::Breach& breach : report.breaches()) kinds.push_back(breach.kind());
-  return kinds;
-}
 
 // The cells of each line of the table in docs/rules.md, the heading first.
 std::vector<std::vector<std::string>> DocumentedTable() {
@@ -79,6 +45,10 @@ void AddRule(const std::string& rule, v1::Market& market) {
     program.set_min_size(1);
   } else if (rule == "reversions") {
     *program.mutable_reversion() = FromJson<v1::Reversion>("{'program': 'w2', 'seats': 1}");
+  } else if (rule == "couples") {
+    for (const char* id : {"x", "y"}) market.add_applicants()->set_id(id);
+    *market.add_couples() =
+        FromJson<v1::Couple>("{'first': 'x', 'second': 'y', 'preferences': [{'first': 'w1'}]}");
   } else {
     ASSERT_EQ(rule, "shared caps");
     market.mutable_programs(2)->clear_preferences();
@@ -90,8 +60,11 @@ void AddRule(const std::string& rule, v1::Market& market) {
 // Tries what a row of the table stands for.
 absl::Status TryRow(const std::string& row, v1::Market market) {
   if (row == "improve ties") market.set_improve_ties(true);
+  if (row == "most placed") market.set_most_placed(true);
   if (row == "with shared caps" && market.shared_caps().empty()) AddRule("shared caps", market);
-  if (row == "improve ties" || row == "with shared caps") return LoadStatus(market);
+  if (row == "with couples" && market.couples().empty()) AddRule("couples", market);
+  if (row == "improve ties" || row == "most placed" || row.starts_with("with "))
+    return LoadStatus(market);
 
   Engine engine(market);
   const std::map<std::string, std::string> solves = {
@@ -127,7 +100,7 @@ absl::Status TryRow(const std::string& row, v1::Market market) {
 
 TEST(RulesTableTest, EveryCellHolds) {
   const std::vector<std::vector<std::string>> table = DocumentedTable();
-  ASSERT_THAT(table, AllOf(::testing::SizeIs(19), ::testing::Each(::testing::SizeIs(6))));
+  ASSERT_THAT(table, AllOf(::testing::SizeIs(21), ::testing::Each(::testing::SizeIs(7))));
   for (size_t column = 1; column < table[0].size(); ++column) {
     const std::string& rule = table[0][column];
     v1::Market market = PaperMarket();

@@ -18,6 +18,17 @@ v1::Market ProjectsWithMinimums() {
       programs {id: 'loom' capacity: 2 min_size: 2 preferences: ['a', 'b']})"};
 }
 
+// The couple displaces the singles from their first choices, and is displaced by them in turn.
+v1::Market CoupleOrSingles() {
+  return Text{R"(
+      applicants {id: 'ann'} applicants {id: 'bob'}
+      applicants {id: 'cy' preferences: ['north', 'west']}
+      applicants {id: 'di' preferences: ['west', 'north']}
+      programs {id: 'north' preferences: ['di', 'ann', 'cy']}
+      programs {id: 'west' preferences: ['cy', 'bob', 'di']}
+      couples {first: 'ann' second: 'bob' preferences {first: 'north' second: 'west'}})"};
+}
+
 class StoredRulesTest : public DatabaseTest {
  protected:
   Store store_{BackendAt(database_)};
@@ -35,6 +46,8 @@ TEST_P(StoredRulesTest, OnlyARuleRaisesTheFormat) {
   EXPECT_EQ(format(), Rows{{"1"}});
   ASSERT_OK(server->CreateMarket(Creating("rules", ProjectsWithMinimums())));
   EXPECT_EQ(format(), Rows{{"3"}});
+  ASSERT_OK(server->CreateMarket(Creating("couples", CoupleOrSingles())));
+  EXPECT_EQ(format(), Rows{{"4"}});
 }
 
 TEST_P(StoredRulesTest, AStoredSettlementCountsThoughTheSearchFindsAnother) {
@@ -53,6 +66,31 @@ TEST_P(StoredRulesTest, AStoredSettlementCountsThoughTheSearchFindsAnother) {
   ASSERT_OK(store_.Insert({.name = {"markets", "earlier"}, .head = head.SerializeAsString()},
                           body.SerializeAsString(), patient));
   EXPECT_EQ(server->Solve(Solving("earlier"))->assignments(0).program(), "kiln");
+}
+
+TEST_P(StoredRulesTest, AStoredMatchOfCouplesCountsThoughTheSearchFindsAnother) {
+  const InProcessServer server(database_);
+  ASSERT_OK(server->CreateMarket(Creating("today", CoupleOrSingles())));
+  const Record record = store_.Find({"markets", "today"}, patient).value();
+  store::MarketHead head;
+  store::MarketBody body;
+  ASSERT_TRUE(head.ParseFromString(record.head) &&
+              body.ParseFromString(*store_.ReadBody(record, patient)));
+  ASSERT_THAT(body.places(), testing::ElementsAre(-1, -1, 1, 0));
+  const auto store_as = [&](const std::string& id) {
+    head.set_order_fingerprint(id);
+    return store_.Insert({.name = {"markets", id}, .head = head.SerializeAsString()},
+                         body.SerializeAsString(), patient);
+  };
+  body.mutable_places()->SwapElements(2, 3);
+  body.mutable_couple_search()->set_verdict(v1::COUPLE_VERDICT_UNDECIDED);
+  ASSERT_OK(store_as("earlier"));
+  const v1::Matching earlier = server->Solve(Solving("earlier")).value();
+  EXPECT_EQ(earlier.assignments(0).program(), "north");
+  EXPECT_EQ(earlier.couple_search().verdict(), v1::COUPLE_VERDICT_UNDECIDED);
+  body.set_places(0, 1);
+  ASSERT_OK(store_as("damaged"));
+  EXPECT_THAT(server->Solve(Solving("damaged")), FailsWith(Code::kDataLoss, "does not fit"));
 }
 
 ON_EACH_DATABASE(StoredRulesTest);
@@ -75,6 +113,29 @@ TEST(FormatTest, AStoreOfFormat3OpensAndGivesTheSameAnswers) {
     EXPECT_THAT(server->Rematch(Rematching(first.name(), "ann", "second")).value(),
                 SameMessage(server->GetMatching(Named(matchings + "second")).value()));
   }
+}
+
+// Nor must this one.
+TEST(FormatTest, AStoreOfFormat4OpensAndGivesTheSameAnswers) {
+  const support::TempDir folder;
+  std::filesystem::copy(STEADYMATCH_SOURCE_DIR "/tests/server/format_4.db", folder / "db");
+  const InProcessServer server(folder / "db");
+  for (const std::string id : {"couples", "most-placed"}) {
+    const v1::Market market = server->GetMarket(Named("markets/" + id)).value();
+    EXPECT_TRUE(id == "couples" ? market.summary().has_couple_search()
+                                : market.summary().most_placed().proven());
+    const std::string matchings = "markets/" + id + "/matchings/";
+    const v1::Matching first = server->GetMatching(Named(matchings + "first")).value();
+    EXPECT_THAT(server->Solve(Solving(id, "first")).value(), SameMessage(first));
+    EXPECT_THAT(server->Rematch(Rematching(first.name(), "a1", "second")).value(),
+                SameMessage(server->GetMatching(Named(matchings + "second")).value()));
+  }
+}
+
+TEST(RuleLimitsTest, APairOfACoupleCountsAsTwoEntries) {
+  const InProcessServer server(kInMemory, {.limits = {.entries = 11}});
+  EXPECT_THAT(server->CreateMarket(Creating("m", CoupleOrSingles())),
+              FailsWith(Code::kInvalidArgument, "12 list entries"));
 }
 
 TEST(RuleLimitsTest, AMarketIsCountedWithItsReserves) {

@@ -21,12 +21,13 @@ TEST_F(ServiceTest, AMarketComesBackAsSubmittedOrInBrief) {
   v1::Market market = RandomMarket(2);
   const v1::Market settings = Text{
       "tie_break: TIE_BREAK_MULTIPLE_LOTTERY lottery_seed: 2 improve_ties: true norm: NORM_L1 "
-      "cost_scale: COST_SCALE_RELATIVE applicant_weight: 0 program_weight: 2"};
+      "cost_scale: COST_SCALE_RELATIVE applicant_weight: 0 program_weight: 2 most_placed: true "
+      "search_effort: 0.5"};
   market.MergeFrom(settings);
   std::vector<const google::protobuf::FieldDescriptor*> fields;
   v1::Market::GetReflection()->ListFields(market, &fields);
-  // All but the three that are output only, and the shared caps.
-  ASSERT_EQ(fields.size() + 4, v1::Market::descriptor()->field_count())
+  // All but the three that are output only, the shared caps and the couples.
+  ASSERT_EQ(fields.size() + 5, v1::Market::descriptor()->field_count())
       << "a new setting belongs in this test and in the basic view";
 
   const v1::Market created = server_->CreateMarket(Creating("n", market)).value();

@@ -156,15 +156,15 @@ TEST_P(StoreTest, DamageAnywhereIsDataLossAndCanBeDeleted) {
 
 TEST_P(StoreTest, ANewerFormatIsRefusedUntouched) {
   RunSql(database_, {"CREATE TABLE steadymatch_format (format INTEGER)"});
-  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (4)"});
+  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (5)"});
   const std::string file = support::ContentOf(database_);
-  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format 4"));
+  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format 5"));
   EXPECT_THAT(store_.Insert({name_}, "", patient),
               FailsWith(Code::kFailedPrecondition, "newer release"));
   EXPECT_TRUE(support::ContentOf(database_) == file);
   EXPECT_EQ(file.empty(), OnPostgres());
   EXPECT_EQ(RunSql(database_, {"SELECT CAST(format AS TEXT) FROM steadymatch_format"}),
-            Rows{{"4"}});
+            Rows{{"5"}});
   EXPECT_EQ(RunSql(database_, {BackendAt(database_).dialect.list_tables}),
             Rows{{"steadymatch_format"}});
 }

@@ -51,7 +51,7 @@ std::vector<Leaf> LeavesOf(const google::protobuf::Descriptor& type) {
   return leaves;
 }
 
-TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat3) {
+TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat4) {
   std::string content;
   for (const Leaf& leaf : LeavesOf(*v1::Market::descriptor())) {
     const v1::Market market = Text{leaf.texts[0]};
@@ -95,8 +95,8 @@ TEST(StoredFieldsTest, EveryFieldOfAMarketCountsInItsFingerprintAndIsASettingOrA
       EXPECT_THAT(SettingsOf(market), SameMessage(market));
     }
   }
-  EXPECT_THAT(left_out,
-              testing::ElementsAre("applicants", "leave_model", "programs", "shared_caps"));
+  EXPECT_THAT(left_out, testing::ElementsAre("applicants", "couples", "leave_model", "programs",
+                                             "shared_caps"));
 }
 
 TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFingerprint) {
@@ -115,16 +115,17 @@ TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFin
     if (body.ByteSizeLong() > 0) uses["body"].insert(leaf.top());
   }
   using testing::ElementsAre;
-  EXPECT_THAT(uses["body"], ElementsAre("amendment", "assignments", "changes", "departures",
-                                        "extra_seats", "rule_report", "unplaced"));
+  EXPECT_THAT(uses["body"], ElementsAre("amendment", "assignments", "blocking_pairs", "changes",
+                                        "departures", "extra_seats", "rule_report", "unplaced"));
   // A derived field that counted would fail a save that is retried across an upgrade.
   EXPECT_THAT(uses["identity"],
               ElementsAre("assignments", "departures", "extra_seats", "parent_matching"));
   // Of an assignment, its reserve is derived.
-  EXPECT_THAT(uses["derived"],
-              ElementsAre("amendment", "assignments", "changes", "create_time", "market_summary",
-                          "move_count", "name", "overbooking", "partial", "rule_report", "score",
-                          "statistics", "tied_move_count", "unplaced", "warnings"));
+  EXPECT_THAT(
+      uses["derived"],
+      ElementsAre("amendment", "assignments", "blocking_pairs", "changes", "couple_search",
+                  "create_time", "market_summary", "move_count", "name", "overbooking", "partial",
+                  "rule_report", "score", "statistics", "tied_move_count", "unplaced", "warnings"));
 }
 
 TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {

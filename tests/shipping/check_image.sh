@@ -48,5 +48,10 @@ start
 steadymatch solve markets/first --json | tr -d ' \n' |
   grep -qF '"assignments":[{"applicant":"bob","program":"north"}]' ||
   fail "the stored market is not solved after a restart"
+steadymatch solve - --json <<'END' | grep -q COUPLE_VERDICT_NONE_EXISTS || fail "the exact search does not run"
+{"applicants": [{"id": "a"}, {"id": "b"}, {"id": "s", "preferences": ["n", "w"]}],
+ "programs": [{"id": "n", "preferences": ["a", "s"]}, {"id": "w", "preferences": ["s", "b"]}],
+ "couples": [{"first": "a", "second": "b", "preferences": [{"first": "n", "second": "w"}]}]}
+END
 stop
 echo "The image works."

@@ -127,6 +127,20 @@ class RealServerTest(ShippingTest):
                                  "preferences": ["bob", "ann"]}}))
         self.assertEqual(steadymatch.places(projects), {"bob": "loom"})
 
+    def test_couples_and_most_placed(self) -> None:
+        programs = {"north": ["ann", "bob", "cy"], "south": ["cy"]}
+        matching = self.client.solve(steadymatch.market(
+            {"ann": ["north"]}, programs,
+            couples={("bob", "cy"): [("north", "south"), (None, "south")]}))
+        self.assertEqual(steadymatch.places(matching), {"ann": "north", "cy": "south"})
+        self.assertEqual(matching.rule_report.couples.one_placed_count, 1)
+        with self.assertRaisesRegex(TypeError, "a pair of programs"):
+            steadymatch.market({}, programs, couples={("bob", "cy"): ["north", "south"]})
+        most = self.client.solve(steadymatch.market(
+            {"ann": ["north", "south"], "bob": ["north"]}, {"north": [["ann", "bob"]], "south": ["ann"]},
+            tie_break="TIE_BREAK_LISTED_ORDER", most_placed=True))
+        self.assertEqual(steadymatch.places(most), {"ann": "south", "bob": "north"})
+
     def test_analyses(self) -> None:
         client = self.client
         low, high = client.trace_frontier(CYCLE).segments

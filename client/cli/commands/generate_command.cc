@@ -48,6 +48,10 @@ class GenerateCommand {
                   "Each program's minimum size is this share of its capacity");
     AddNumberFlag(app, "--programs-per-cap", options_.programs_per_cap,
                   "Each so many programs share a cap of four fifths of their seats");
+    AddNumberFlag(app, "--couple-count", options_.couples,
+                  "So many couples are among the applicants");
+    AddNumberFlag(app, "--pair-count", options_.pairs,
+                  "Each couple lists up to this many pairs of programs (default 100)");
     output_.AddFileTo(app, "Write the market here, not to standard output");
   }
 

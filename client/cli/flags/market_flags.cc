@@ -21,8 +21,14 @@ bool IsResourceName(const std::string& argument) {
 void MarketOptionFlags::AddTo(CLI::App& app) {
   improve_ties_flag_ =
       app.add_flag("--improve-ties", improve_ties_, "Use the ties to place more, and better");
+  most_placed_flag_ =
+      app.add_flag("--most-placed", most_placed_,
+                   "Use the ties to place the most that can be, though some may lose");
   options_ = {
       improve_ties_flag_,
+      most_placed_flag_,
+      AddNumberFlag(app, "--search-effort", search_effort_,
+                    "How long to search for couples and --most-placed, from 0 to 100 (default 1)"),
       AddEnumFlag(app, "--tie-break", tie_break_, "How ties are broken (default single-lottery)"),
       AddNumberFlag(app, "--lottery-seed", lottery_seed_, "Selects the lottery"),
       AddEnumFlag(app, "--norm", norm_, "Sum costs, or their squares (default l2)"),
@@ -42,8 +48,10 @@ void MarketOptionFlags::ApplyTo(v1::Market& market) const {
   if (cost_scale_) market.set_cost_scale(*cost_scale_);
   if (applicant_weight_) market.set_applicant_weight(*applicant_weight_);
   if (program_weight_) market.set_program_weight(*program_weight_);
+  if (search_effort_) market.set_search_effort(*search_effort_);
   // --improve-ties=false overrides a file, too.
   if (improve_ties_flag_->count() > 0) market.set_improve_ties(improve_ties_);
+  if (most_placed_flag_->count() > 0) market.set_most_placed(most_placed_);
 }
 
 std::string MarketOptionFlags::AnyGiven() const {

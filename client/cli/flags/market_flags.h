@@ -35,6 +35,9 @@ class MarketOptionFlags {
   std::optional<uint64_t> lottery_seed_;
   bool improve_ties_ = false;
   CLI::Option* improve_ties_flag_ = nullptr;
+  bool most_placed_ = false;
+  CLI::Option* most_placed_flag_ = nullptr;
+  std::optional<double> search_effort_;
   std::optional<v1::Norm> norm_;
   std::optional<v1::CostScale> cost_scale_;
   std::optional<double> applicant_weight_;

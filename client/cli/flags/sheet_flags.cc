@@ -112,6 +112,8 @@ CLI::Option* SheetFlags::AddTo(CLI::App& command) {
                         "The size below which a program is closed"),
           AddColumnFlag(command, "--guarantee-column", options_.guarantee_column,
                         "Each applicant's guaranteed place"),
+          AddColumnFlag(command, "--partner-column", options_.partner_column,
+                        "Each applicant's partner; a couple's lists are read side by side"),
           AddTextFlag(command, "--group-columns", options_.group_columns,
                       "The applicants' groups, by name or as yes and no")
               ->delimiter(',')

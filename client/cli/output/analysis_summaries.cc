@@ -35,14 +35,6 @@ std::string PricesParagraph(const v1::Frontier& frontier) {
                       Percent(frontier.gap()), " of the best.\n");
 }
 
-std::string PairListing(const std::string& title,
-                        const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
-                        int64_t total) {
-  TextTable table("ll");
-  for (const v1::Assignment& pair : pairs) table.AddRow({pair.applicant(), pair.program()});
-  return Listing(title, table, pairs.size(), total);
-}
-
 std::string PolicyPhrase(const v1::Risk& risk, v1::RematchPolicy policy) {
   if (risk.waiting_order() != v1::WAITING_ORDER_UNSPECIFIED) {
     return absl::StrCat("the waiting-list policy, in ", WordFor(risk.waiting_order()), " order");
@@ -105,9 +97,10 @@ std::string Summarize(const v1::Evaluation& evaluation) {
   return Paragraphs(
       {StatisticsParagraph(evaluation.statistics()), RuleParagraphs(evaluation.rule_report()),
        ScoreParagraph(evaluation.score()), SingleMatchingParagraph(evaluation.warnings()),
-       PairListing("Blocking pairs", evaluation.blocking_pairs(),
+       PairListing("Blocking pairs", evaluation.blocking_pairs(), evaluation.blocking_pairs_size(),
                    evaluation.statistics().blocking_pair_count()),
        PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),
+                   evaluation.unacceptable_pairs_size(),
                    evaluation.statistics().unacceptable_pair_count()),
        IdsLine("Unplaced", evaluation.unplaced()), OverfullParagraph(std::move(extra_seats)),
        Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});

@@ -57,6 +57,12 @@ std::string AssignmentsParagraph(const v1::Matching& matching) {
                      IdsLine("Unplaced", matching.unplaced())});
 }
 
+std::string CouplesParagraphs(const v1::Matching& matching) {
+  return Paragraphs({CoupleSearchParagraph(matching.couple_search()),
+                     PairListing("Blocking pairs", matching.blocking_pairs(), kMaxListed,
+                                 matching.statistics().blocking_pair_count())});
+}
+
 std::string ExtraSeatsParagraph(const v1::Matching& matching) {
   return OverfullParagraph({matching.extra_seats().begin(), matching.extra_seats().end()});
 }
@@ -148,6 +154,7 @@ std::string Summarize(const v1::Market& market) {
            report::MarketSize(summary), ", ", Count(summary.listed_pair_count(), "listed pair"),
            ", ", Count(summary.rotation_count(), "rotation"), ".\n",
            ready > 0 ? "The optimum is ready for " + Count(ready, "single departure") + ".\n" : ""),
+       CoupleSearchParagraph(summary.couple_search()), MostPlacedParagraph(summary),
        TieImprovementParagraph(summary), SingleMatchingParagraph(summary.warnings())});
 }
 
@@ -177,7 +184,8 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
-      {StatisticsParagraph(matching.statistics()), ExtraSeatsParagraph(matching),
+      {StatisticsParagraph(matching.statistics()), CouplesParagraphs(matching),
+       MostPlacedParagraph(matching.market_summary()), ExtraSeatsParagraph(matching),
        OverbookingParagraph(matching), RuleParagraphs(matching.rule_report()),
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        TieImprovementParagraph(matching.market_summary()),
@@ -189,7 +197,8 @@ std::string Summarize(const v1::Matching& matching) {
 std::string SummarizeRematch(const v1::Matching& matching) {
   return Paragraphs({AmendmentParagraph(matching), ChangesParagraph(matching),
                      matching.has_statistics() ? StatisticsParagraph(matching.statistics()) : "",
-                     ExtraSeatsParagraph(matching), RuleParagraphs(matching.rule_report()),
+                     CouplesParagraphs(matching), ExtraSeatsParagraph(matching),
+                     RuleParagraphs(matching.rule_report()),
                      RepairCostLine(matching) + DeparturesParagraph(matching.departures()) +
                          NameParagraph(matching)});
 }

@@ -51,6 +51,19 @@ std::string Listing(const std::string& title, const TextTable& table, int64_t sh
       ":\n", table.Text());
 }
 
+std::string PairListing(const std::string& title,
+                        const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
+                        int64_t shown, int64_t total) {
+  TextTable table("lll");
+  for (const v1::Assignment& pair : pairs | std::views::take(shown)) {
+    const std::string his =
+        pair.has_partner_program() ? "at " + pair.partner_program() : "unplaced";
+    table.AddRow({pair.applicant(), pair.program(),
+                  pair.has_partner() ? absl::StrCat("with ", pair.partner(), " ", his) : ""});
+  }
+  return Listing(title, table, std::min<int64_t>(pairs.size(), shown), total);
+}
+
 std::string StatisticsParagraph(const v1::Statistics& statistics) {
   const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
   TextTable choices("lrr");
@@ -89,8 +102,11 @@ std::string ScoreParagraph(const v1::Score& score) {
 
 std::string RuleParagraphs(const v1::RuleReport& rules) {
   constexpr int kRuleRows = 12;
-  const std::string guarantees = report::GuaranteesSentence(rules);
-  std::string text = guarantees.empty() ? "" : guarantees + "\n";
+  std::string text;
+  for (const std::string& sentence :
+       {report::CouplesSentence(rules), report::GuaranteesSentence(rules)}) {
+    if (!sentence.empty()) text += sentence + "\n";
+  }
   for (const report::RuleTable& rule : report::RuleTables(rules, kRuleRows)) {
     TextTable table(rule.alignment);
     if (!rule.headings.empty()) table.AddRow(rule.headings);
@@ -134,8 +150,38 @@ std::string TieImprovementParagraph(const v1::MarketSummary& summary) {
   add("1st choice", report::FirstChoiceCount);
   add("applicants' cost", &v1::Statistics::applicant_cost);
   add("programs' cost", &v1::Statistics::program_cost);
-  return "Improved ties against the plain tie-break, in the applicant-optimal matching:\n" +
-         table.Text();
+  return absl::StrCat("Improved ties against ",
+                      summary.has_most_placed() ? "the most placed" : "the plain tie-break",
+                      ", in the applicant-optimal matching:\n", table.Text());
+}
+
+std::string MostPlacedParagraph(const v1::MarketSummary& summary) {
+  if (!summary.has_most_placed()) return "";
+  const v1::MostPlaced& most = summary.most_placed();
+  const char* method =
+      most.method() == v1::SEARCH_METHOD_EXACT ? "the exact search" : "the heuristic";
+  return absl::StrCat(
+      "Most placed: ", Count(most.placed_count()), ", against ", Count(most.lottery_placed_count()),
+      " by the tie-break alone. ",
+      most.proven()
+          ? absl::StrCat("That is proven the most, by ", method, ".\n")
+          : absl::StrCat("Found by ", method,
+                         ", and not proven the most:\nno stable matching places more than ",
+                         Count(most.upper_bound()),
+                         ". A higher --search-effort may narrow that.\n"));
+}
+
+std::string CoupleSearchParagraph(const v1::CoupleSearch& search) {
+  if (search.verdict() == v1::COUPLE_VERDICT_UNSPECIFIED) return "";
+  if (search.verdict() == v1::COUPLE_VERDICT_STABLE &&
+      search.method() == v1::SEARCH_METHOD_HEURISTIC) {
+    return "Roth and Peranson's algorithm found a stable matching.\n";
+  }
+  const char* outcome = "ran out of effort; try a higher --search-effort";
+  if (search.verdict() == v1::COUPLE_VERDICT_STABLE) outcome = "found a stable matching";
+  if (search.verdict() == v1::COUPLE_VERDICT_NONE_EXISTS)
+    outcome = "proved that no matching is stable";
+  return absl::StrCat("Roth and Peranson's algorithm cycled. The exact search ", outcome, ".\n");
 }
 
 std::string SingleMatchingParagraph(

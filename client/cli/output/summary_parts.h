@@ -26,6 +26,10 @@ std::string Paragraphs(std::initializer_list<std::string> paragraphs);
 // there are none.
 std::string Listing(const std::string& title, const TextTable& table, int64_t shown, int64_t total);
 
+std::string PairListing(const std::string& title,
+                        const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
+                        int64_t shown, int64_t total);
+
 // The placed, their choices, and the blocking pairs.
 std::string StatisticsParagraph(const v1::Statistics& statistics);
 std::string ScoreParagraph(const v1::Score& score);
@@ -37,6 +41,10 @@ std::string IdsLine(const std::string& title, const Ids& ids);
 std::string OverfullParagraph(std::vector<std::pair<std::string, int32_t>> extra_seats);
 // Empty unless the market has `improve_ties`.
 std::string TieImprovementParagraph(const v1::MarketSummary& summary);
+// Empty unless it has `most_placed`.
+std::string MostPlacedParagraph(const v1::MarketSummary& summary);
+// Empty unless there was a search.
+std::string CoupleSearchParagraph(const v1::CoupleSearch& search);
 // Empty unless the warnings say that there is a single stable matching.
 std::string SingleMatchingParagraph(
     const google::protobuf::RepeatedPtrField<v1::Warning>& warnings);

@@ -41,6 +41,31 @@ std::string PositionsParagraph(const v1::Explanation& explanation) {
                       : "For the chance of an offer, add --leave-rate P.\n");
 }
 
+std::string PairName(const std::string& own, const std::string& partners) {
+  return absl::StrCat(own.empty() ? "(no place)" : own, " + ",
+                      partners.empty() ? "(no place)" : partners);
+}
+
+std::string PairChancesParagraph(const v1::Explanation& explanation) {
+  if (std::ranges::none_of(explanation.missed_pairs(), &v1::MissedPair::has_offer_probability))
+    return "";
+  TextTable table("llrr");
+  table.AddRow({"", "", "chance of ending there", "there or higher up"});
+  int rows = 0;
+  double so_far = 0;
+  for (const v1::MissedPair& pair : explanation.missed_pairs()) {
+    if (pair.offer_probability() == 0) continue;
+    ++rows;
+    so_far = std::min(so_far + pair.offer_probability(), 1.0);
+    table.AddRow({Ordinal(pair.choice()), PairName(pair.own().program(), pair.partner().program()),
+                  Percent(pair.offer_probability()), Percent(so_far)});
+  }
+  if (rows == 0)
+    return "If both stay, none of the leave model's scenarios gives them a better pair.\n";
+  return Listing("Waiting lists", table, rows, 0) +
+         "If both stay, over the leave model's scenarios; see --samples.\n";
+}
+
 std::string SeatClause(const v1::Explanation& explanation) {
   const bool by_guarantee =
       !explanation.program().empty() && explanation.program() == explanation.guaranteed_program();
@@ -72,10 +97,31 @@ std::string OneListParagraph(const v1::WaitingList& list) {
   for (const v1::WaitingApplicant& row : list.applicants() | std::views::take(kMaxListed)) {
     table.AddRow({Count(row.position()), row.applicant(), Ordinal(row.choice()),
                   row.current_program().empty() ? "(unplaced)" : row.current_program(),
-                  absl::StrJoin(row.reserves(), ", ")});
+                  row.partner().empty() ? absl::StrJoin(row.reserves(), ", ")
+                                        : "only together with " + row.partner()});
   }
   return Listing("Waiting at " + title, table, std::min(list.applicants_size(), kMaxListed),
                  list.waiting_count());
+}
+
+std::string SummarizeCouple(const v1::Explanation& explanation) {
+  TextTable missed("lll");
+  for (const v1::MissedPair& pair : explanation.missed_pairs()) {
+    missed.AddRow({Ordinal(pair.choice()), PairName(pair.own().program(), pair.partner().program()),
+                   pair.message()});
+  }
+  const bool has_places = !explanation.program().empty() || !explanation.partner_program().empty();
+  const std::string choice =
+      explanation.choice() == 0 ? "not on their list" : Ordinal(explanation.choice()) + " choice";
+  const std::string places = absl::StrCat(
+      "have ", Harmless(PairName(explanation.program(), explanation.partner_program())), " (",
+      choice, ")");
+  return Paragraphs(
+      {absl::StrCat(Harmless(explanation.applicant()), " and ", Harmless(explanation.partner()),
+                    " are a couple, and ", has_places ? places : "have no places",
+                    explanation.settled() ? "; the first is settled" : "", ".\n"),
+       Listing("Why not", missed, explanation.missed_pairs_size(), 0),
+       PairChancesParagraph(explanation)});
 }
 
 std::string NextPhrase(const v1::WaitingList& list) {
@@ -92,6 +138,7 @@ std::string NextPhrase(const v1::WaitingList& list) {
 std::string Summarize(const v1::Explanation& explanation) {
   const std::string applicant = Harmless(explanation.applicant());
   if (explanation.left()) return applicant + " has left the market.\n";
+  if (!explanation.partner().empty()) return SummarizeCouple(explanation);
   TextTable missed("lll");
   for (const v1::MissedProgram& program : explanation.missed()) {
     missed.AddRow({Ordinal(program.choice()), program.program(), program.message()});

@@ -27,6 +27,7 @@ class RuleColumnFinder {
       FindForCaps();
     } else if (reading_.role == Role::kApplicant) {
       FindForApplicants();
+      FindPartners();
     } else {
       FindReserves();
       FindReversions();
@@ -120,6 +121,28 @@ class RuleColumnFinder {
       const Heading& heading = sheet_.heading(column);
       return heading.Says("guarantee guaranteed guarantees guarenteed garanteed") &&
              heading.words.size() <= 4 && !heading.Has(kPreferenceWords) && !heading.Says("not no");
+    });
+  }
+
+  // "Partner" and "Couple ID", but not "Preferred partner", or "Couple?" above yes and no.
+  void FindPartners() {
+    if (TakeNamed(RuleField::kPartner, options_.partner_column, "--partner-column")) return;
+    constexpr char kCoupleWords[] = "partner partners spouse spouses couple couples coupled";
+    const auto is_harmless = [&](const std::string& word) {
+      const Heading alone = Heading::Of(word);
+      return alone.IsOnly(kLabelWords | kApplicantWord | kFillerWord) || alone.Says(kCoupleWords) ||
+             alone.Says("with match s nrmp aamc");
+    };
+    const auto is_mark = [](std::string_view text) { return !IsDigits(text) && ParseMark(text); };
+    TakeOne(RuleField::kPartner, [&](int column) {
+      const Heading& heading = sheet_.heading(column);
+      const std::vector<std::string_view> cells = sheet_.Sample(column);
+      const auto names_program = [&](std::string_view text) {
+        return !IsNumber(text) && reading_.other_names.contains(text);
+      };
+      return heading.Says(kCoupleWords) && heading.ordinal < 0 &&
+             std::ranges::all_of(heading.words, is_harmless) && ShareOf(cells, is_mark) < 1 &&
+             ShareOf(cells, names_program) < 1;
     });
   }
 

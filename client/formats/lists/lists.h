@@ -36,6 +36,7 @@ struct ListOwner {
   std::vector<std::string> particulars;  // A cell for each of Lists::other_columns.
   std::vector<RuleCell> rule_cells;
   std::optional<int> guaranteed;  // An index into the programs, once the rules are read.
+  bool is_in_couple = false;      // Likewise.
 };
 
 // Lower is better. Scores are compared to 12 decimals, since real files carry float noise.

@@ -18,6 +18,8 @@ const char* SubjectOf(RuleField field) {
       return "groups";
     case RuleField::kGuarantee:
       return "guaranteed places";
+    case RuleField::kPartner:
+      return "couples";
     case RuleField::kReserve:
     case RuleField::kReserveGroup:
     case RuleField::kExclusive:

@@ -18,6 +18,7 @@ enum class RuleField {
   kGroups,      // Their names.
   kMembership,  // Yes or no; the heading names the group.
   kGuarantee,
+  kPartner,  // Her partner, or a label that the two share.
   // Of a program.
   kReserve,       // Seats or a percentage; the heading may name the group.
   kReserveGroup,  // The group, where it does not.

@@ -145,12 +145,14 @@ class TableReader {
     return value.has_value();
   }
 
-  void AddChoice(int agent, int row, int column) {
+  // Its value is the number of its column, so that a couple's lists stay side by side past a blank.
+  void AddChoice(int agent, int row, size_t number) {
+    const int column = plan_.columns[number - 1];
     const std::string_view text = sheet_.cell(row, column);
     if (text.empty() || unacceptable_.Is(text)) return;
-    bool tied = false;
     for (const std::string_view name : SplitTie(text, reading_.other_names)) {
-      lists_.Append(agent, name, sheet_.place(row, column), std::exchange(tied, true));
+      lists_.agents[agent].entries.push_back(
+          {lists_.AddName(name), sheet_.place(row, column), static_cast<double>(number)});
     }
   }
 
@@ -158,7 +160,7 @@ class TableReader {
     for (const int row : sheet_.rows()) {
       const std::optional<int> agent = RowAgent(row);
       for (size_t i = 0; agent && i < plan_.columns.size(); ++i) {
-        AddChoice(*agent, row, plan_.columns[i]);
+        AddChoice(*agent, row, i + 1);
       }
     }
     if (plan_.columns.empty()) return "no lists";

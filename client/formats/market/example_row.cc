@@ -24,9 +24,11 @@ std::string Shown(std::string_view name) {
 
 }  // namespace
 
+// The list of a couple's member means nothing alone.
 const ListOwner& ExampleAgent(const Lists& lists) {
-  const auto found = std::ranges::find_if(
-      lists.agents, [](const ListOwner& agent) { return agent.entries.size() > 1; });
+  const auto found = std::ranges::find_if(lists.agents, [](const ListOwner& agent) {
+    return agent.entries.size() > 1 && FindCell(agent.rule_cells, RuleField::kPartner) == nullptr;
+  });
   return found != lists.agents.end() ? *found : lists.agents[0];
 }
 

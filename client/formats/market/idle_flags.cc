@@ -57,6 +57,8 @@ void RefuseIdleFlags(const ImportOptions& options, const Sides& sides, Findings&
   };
   refuse_unless(!options.guarantee_column.empty(), applicants, RuleField::kGuarantee,
                 "--guarantee-column");
+  refuse_unless(!options.partner_column.empty(), applicants, RuleField::kPartner,
+                "--partner-column");
   refuse_unless(!options.min_size_column.empty(), programs, RuleField::kMinSize,
                 "--min-size-column");
   refuse_unless(!options.cap_column.empty(), programs, RuleField::kCap, "--cap-column");

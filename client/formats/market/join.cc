@@ -82,7 +82,8 @@ void KeepListedPairs(Lists& lists, const Lists& other, Findings& findings) {
 void WarnOfEmptyLists(const Lists& lists, Role role, Findings& findings) {
   std::vector<std::string> ids;
   for (const ListOwner& agent : lists.agents) {
-    if (agent.entries.empty() && !agent.guaranteed) ids.push_back(Quoted(agent.id));
+    if (agent.entries.empty() && !agent.guaranteed && !agent.is_in_couple)
+      ids.push_back(Quoted(agent.id));
   }
   if (ids.empty()) return;
   findings.Warn(absl::StrCat(lists.source.name, ": ", Counted(std::ssize(ids), NameOf(role)),

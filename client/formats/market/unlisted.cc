@@ -64,6 +64,7 @@ void AcceptUnlisted(Lists& applicants, Lists& programs, Findings& findings) {
   int64_t added = 0;
   for (int index = 0; index < std::ssize(applicants.agents); ++index) {
     ListOwner& applicant = applicants.agents[index];
+    if (applicant.is_in_couple) continue;
     for (const ListItem& entry : applicant.entries) last_named_by[entry.name] = index;
     for (const int program : applicant.struck_out) last_named_by[program] = index;
     // Her guaranteed place comes before those that she has nothing to do with.

@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
@@ -21,16 +22,19 @@ constexpr char kUnlisted[] = "unlisted";
 // Which of her choices a program is to an applicant.
 class Choices {
  public:
-  Choices(const v1::Market& market, const Particulars& particulars) {
+  Choices(const v1::Market& market, const v1::Matching& matching, const Particulars& particulars) {
     for (const v1::Applicant& applicant : market.applicants())
       applicants_[applicant.id()] = &applicant;
     for (const Particulars::Agent& agent : particulars.agents) {
       if (agent.listed_count) listed_counts_[agent.id] = *agent.listed_count;
     }
+    if (!market.couples().empty() && !matching.partial()) AddCouples(market, matching);
   }
 
   // From 1, with ties sharing one; or "unlisted" or "guaranteed"; or empty without such a pair.
   std::string Of(const std::string& id, const std::string& program) const {
+    if (const auto member = of_members_.find(id); member != of_members_.end())
+      return member->second;
     const auto found = applicants_.find(id);
     if (found == applicants_.end()) return "";
     const v1::Applicant& applicant = *found->second;
@@ -49,6 +53,34 @@ class Choices {
   }
 
  private:
+  // The choice is the pair's, or once her partner has left, that on her own side of the list.
+  void AddCouples(const v1::Market& market, const v1::Matching& matching) {
+    absl::flat_hash_map<std::string_view, std::string_view> places;
+    for (const v1::Assignment& pair : matching.assignments())
+      places[pair.applicant()] = pair.program();
+    const absl::flat_hash_set<std::string_view> gone(matching.departures().applicants().begin(),
+                                                     matching.departures().applicants().end());
+    for (const v1::Couple& couple : market.couples()) {
+      const bool has_first = !gone.contains(couple.first());
+      const bool has_second = !gone.contains(couple.second());
+      using Pair = std::pair<std::string_view, std::string_view>;
+      const Pair own = {places[couple.first()], places[couple.second()]};
+      if (own == Pair()) continue;
+      std::set<Pair> so_far;
+      for (const v1::ProgramPair& listed : couple.preferences()) {
+        Pair pair;
+        if (has_first) pair.first = listed.first();
+        if (has_second) pair.second = listed.second();
+        if (pair != Pair()) so_far.insert(pair);
+        if (pair != own) continue;
+        if (has_first) of_members_[couple.first()] = absl::StrCat(so_far.size());
+        if (has_second) of_members_[couple.second()] = absl::StrCat(so_far.size());
+        break;
+      }
+    }
+  }
+
+  absl::flat_hash_map<std::string_view, std::string> of_members_;
   absl::flat_hash_map<std::string_view, const v1::Applicant*> applicants_;
   absl::flat_hash_map<std::string_view, int> listed_counts_;
 };
@@ -135,7 +167,7 @@ ResultTable ByProgram(const v1::Matching& matching, const v1::Market& market,
 
 std::vector<ResultTable> HandoutOf(const v1::Matching& matching, const v1::WaitingLists& lists,
                                    const v1::Market& market, const Account& account) {
-  const Choices choices(market, account.applicants);
+  const Choices choices(market, matching, account.applicants);
   std::vector<ResultTable> tables = {ByApplicant(matching, choices)};
   CarryAlong(account.applicants, "applicant", tables.back());
   if (matching.partial()) return tables;
@@ -154,7 +186,7 @@ ResultTable HandoutOf(const v1::WaitingLists& lists, const Account& account) {
 
 int CountUnlistedPlaces(const v1::Matching& matching, const v1::Market& market,
                         const Account& account) {
-  const Choices choices(market, account.applicants);
+  const Choices choices(market, matching, account.applicants);
   return static_cast<int>(
       std::ranges::count_if(matching.assignments(), [&](const v1::Assignment& pair) {
         return choices.Of(pair.applicant(), pair.program()) == kUnlisted;

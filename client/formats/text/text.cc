@@ -83,9 +83,27 @@ std::string FoldCase(std::string_view text) {
 }
 
 bool IsPlaceholder(std::string_view text) {
-  constexpr auto kPlaceholders = std::to_array<std::string_view>(
-      {"", "-", "--", "---", "\u2013", "\u2014", "n/a", "#n/a", "n.a.", "na", "nan", "null", "none",
-       "(none)", "(blank)", "no preference", "no preferences", "no pref", "no choice"});
+  constexpr auto kPlaceholders = std::to_array<std::string_view>({"",
+                                                                  "-",
+                                                                  "--",
+                                                                  "---",
+                                                                  "\u2013",
+                                                                  "\u2014",
+                                                                  "n/a",
+                                                                  "#n/a",
+                                                                  "n.a.",
+                                                                  "na",
+                                                                  "nan",
+                                                                  "null",
+                                                                  "none",
+                                                                  "(none)",
+                                                                  "(blank)",
+                                                                  "no preference",
+                                                                  "no preferences",
+                                                                  "no pref",
+                                                                  "no choice",
+                                                                  "no match",
+                                                                  "no place"});
   if (text.size() > 20 || (!text.empty() && absl::ascii_isdigit(text.front()))) return false;
   return std::ranges::count(kPlaceholders, FoldCase(CleanName(text))) > 0;
 }

@@ -1,6 +1,6 @@
 """Between plain dicts and the service's messages. Whether a market is valid is the server's say."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, TypeVar
 
 from google.protobuf import json_format
@@ -16,6 +16,8 @@ Preferences = Iterable[str | Iterable[str]] | Mapping[str, float]
 LeaveModelLike = LeaveModel | Mapping[str, Any]
 # By group, in the order in which they are filled: the seats, or a dict of "seats" and "exclusive".
 Reserves = Mapping[str, int | Mapping[str, int | bool]]
+# By the two members: pairs of programs, best first, where None is no place.
+Couples = Mapping[tuple[str, str], Iterable[Sequence[str | None]]]
 
 Lister = Applicant | Program | SharedCap
 AnyMessage = TypeVar("AnyMessage", bound=Message)
@@ -32,6 +34,7 @@ def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Prefere
            min_sizes: Mapping[str, int] | None = None,
            reversions: Mapping[str, Mapping[str, Any]] | None = None,
            shared_caps: Mapping[str, Mapping[str, Any]] | None = None,
+           couples: Couples | None = None,
            leave_model: LeaveModelLike | None = None, **options: Any) -> Market:
     """Makes a market of both sides' lists. A program that `capacities` omits has one seat.
 
@@ -44,15 +47,18 @@ def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Prefere
         min_sizes={"south": 4}
         reversions={"south": {"program": "north", "seats": 2}}
         shared_caps={"ash": {"programs": ["kiln", "loom"], "capacity": 3, "preferences": ["ann"]}}
+        couples={("bob", "cy"): [("north", "south"), ("north", None)]}
 
-    The programs of a shared cap have empty lists of their own. `options` are further fields as a
-    market file has them, such as `norm="NORM_L1"`.
+    The programs of a shared cap have empty lists of their own. So have the members of a couple, who
+    may be left out of `applicants`. `options` are further fields as a market file has them, such as
+    `most_placed=True` or `norm="NORM_L1"`.
     """
     result = _parsed(options, Market())
     for name, preferences in applicants.items():
         _fill(result.applicants.add(), name, preferences, f"applicants[{name!r}]")
     for name, preferences in programs.items():
         _fill(result.programs.add(), name, preferences, f"programs[{name!r}]")
+    _add_couples(result, couples or {})
 
     for argument, field, seats in (("capacities", "capacity", capacities),
                                    ("max_extra_seats", "max_extra_seats", max_extra_seats),
@@ -181,6 +187,31 @@ def _fill_shared_cap(cap: SharedCap, name: str, fields: Mapping[str, Any], place
     _fill(cap, name, others.pop("preferences", ()), place)
     cap.programs.extend(_names(others.pop("programs", ()), place))
     _parsed(others, cap, place)
+
+
+def _add_couples(result: Market, couples: Couples) -> None:
+    if not isinstance(couples, Mapping):
+        raise TypeError(f"couples: expected a dict, not {couples!r}")
+    known = {applicant.id for applicant in result.applicants} if couples else set()
+    for members, pairs in couples.items():
+        place = f"couples[{members!r}]"
+        first, second = to_ids(_two(members, place, "applicants"), place)
+        couple = result.couples.add(first=first, second=second)
+        for member in (first, second):
+            if member not in known:
+                known.add(member)
+                result.applicants.add(id=member)
+        if isinstance(pairs, (str, Set, Mapping)) or not isinstance(pairs, Iterable):
+            raise TypeError(f"{place}: expected a list of pairs, best first, not {pairs!r}")
+        for pair in pairs:
+            hers, his = ("" if name is None else _id(name, place) for name in _two(pair, place, "programs"))
+            couple.preferences.add(first=hers, second=his)
+
+
+def _two(values: Sequence[Value], place: str, what: str) -> Sequence[Value]:
+    if isinstance(values, str) or not isinstance(values, Sequence) or len(values) != 2:
+        raise TypeError(f"{place}: expected a pair of {what}, not {values!r}")
+    return values
 
 
 def _fill(agent: Lister, name: str, preferences: Preferences, place: str) -> None:

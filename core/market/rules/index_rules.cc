@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <ranges>
 #include <span>
 #include <utility>
 #include <vector>
@@ -66,10 +67,44 @@ void Market::IndexRules() {
   if (rules().Has(Rule::kSharedCaps)) {
     cap_positions_ = FindCapPositions(programs_, applicants_.size(), rules());
   }
+  if (rules().Has(Rule::kCouples)) IndexCouples();
+}
+
+void Market::IndexCouples() {
+  couple_lists_.clear();
+  coupled_entries_.assign(programs_.size(), {});
+  std::vector<Entry> entry_for(programs_.size(), kNotReturned);
+  for (const Couple& couple : rules().couples) {
+    std::vector<Places>& list = couple_lists_.emplace_back(couple.pairs.size());
+    for (const Member member : kMembers) {
+      const Agent applicant = couple.members[member];
+      const auto hers = std::views::iota(applicants_.begin[applicant], applicants_.end(applicant));
+      for (const Entry entry : hers) {
+        const auto [program, mirror] = applicants_.links[entry];
+        entry_for[program] = entry;
+        if (entry < applicants_.acceptable_end[applicant])
+          coupled_entries_[program].push_back(mirror);
+      }
+      for (size_t position = 0; position < list.size(); ++position) {
+        const Agent program = couple.pairs[position][member];
+        list[position][member] = program == kNobody ? kUnplaced : entry_for[program];
+      }
+      for (const Entry entry : hers) entry_for[ProgramOf(entry)] = kNotReturned;
+    }
+  }
+  for (std::vector<Entry>& entries : coupled_entries_) std::ranges::sort(entries);
+}
+
+Cost Market::CoupleCost(int32_t couple, int32_t position) const {
+  const Cost cost = (position + 1) * kCostUnit;
+  if (cost_scale_ == CostScale::kAsGiven) return cost;
+  const int64_t divisor = std::ssize(couple_lists_[couple]) + 1;
+  return (cost + divisor / 2) / divisor;
 }
 
 bool Market::AwaitsSettlement() const {
-  return !settlement_ && (rules().Has(Rule::kMinimumSizes) || rules().Has(Rule::kReversions));
+  return !settlement_ && (rules().Has(Rule::kMinimumSizes) || rules().Has(Rule::kReversions) ||
+                          rules().Has(Rule::kCouples));
 }
 
 const Settlement& Market::settlement() const {

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "steadymatch/core/market/rules/read_couples.h"
 
 namespace steadymatch {
 namespace {
@@ -23,6 +24,7 @@ class RuleReader {
     for (Agent program = 0; program < programs_.size(); ++program) ReadProgram(program);
     if (!spec_.applicant_rules.empty()) ReadApplicants();
     ReadSharedCaps();
+    ReadCouples(spec_, applicants_, programs_, rules_, faults_);
     CheckReversionsEnd();
     ListRulesInUse();
     CheckCombination();
@@ -237,14 +239,19 @@ class RuleReader {
     note(Rule::kMinimumSizes, [](const ProgramRules& rules) { return rules.min_size > 0; });
     note(Rule::kReversions, [](const ProgramRules& rules) { return rules.reversion.has_value(); });
     note(Rule::kSharedCaps, [](const ProgramRules& rules) { return rules.shared_cap != kNobody; });
+    if (!rules_.couples.empty()) rules_.in_use.push_back(Rule::kCouples);
   }
 
   void CheckCombination() {
-    for (const Rule rule : {Rule::kReserves, Rule::kReversions}) {
-      if (!rules_.Has(Rule::kSharedCaps) || !rules_.Has(rule)) continue;
-      faults_.Add("shared_caps",
-                  absl::StrCat("a market cannot have both shared caps and ", NameOf(rule)));
-    }
+    const auto refuse = [&](const char* field, Rule rule, std::initializer_list<Rule> others) {
+      for (const Rule other : others) {
+        if (!rules_.Has(rule) || !rules_.Has(other)) continue;
+        faults_.Add(field, absl::StrCat("a market cannot have both ", NameOf(rule), " and ",
+                                        NameOf(other)));
+      }
+    };
+    refuse("shared_caps", Rule::kSharedCaps, {Rule::kReserves, Rule::kReversions});
+    refuse("couples", Rule::kCouples, {Rule::kReserves, Rule::kMinimumSizes, Rule::kSharedCaps});
   }
 
   const MarketSpec& spec_;

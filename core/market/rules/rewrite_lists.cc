@@ -97,6 +97,21 @@ void PutGuaranteedFirst(std::span<const Agent> guaranteed, const AgentSpec& spec
   }
 }
 
+// `last_lister`, by program, tells which she has had already.
+DraftList OwnSideOf(const Couple& couple, Member member, std::vector<Agent>& last_lister) {
+  const Agent applicant = couple.members[member];
+  DraftList draft;
+  int32_t rank = 0;
+  for (const ByMember<Agent>& pair : couple.pairs) {
+    const Agent program = pair[member];
+    if (program == kNobody || std::exchange(last_lister[program], applicant) == applicant) continue;
+    ++rank;
+    draft.listings.push_back({program, rank * kCostUnit, rank});
+  }
+  draft.unmatched = (rank + 1) * kCostUnit;
+  return draft;
+}
+
 void BreakTies(Lottery& lottery, const std::string& lister, std::vector<Listing>& listings) {
   std::vector<std::pair<uint64_t, Listing>> drawn;
   for (auto first = listings.begin(); first != listings.end();) {
@@ -126,7 +141,11 @@ class ListRewriter {
   }
 
   void RewriteApplicants() {
+    std::vector<Agent> last_lister(guaranteed_.size(), kNobody);
     lists_.applicants = Redrafted(lists_.applicants, [&](Agent applicant) {
+      if (const int32_t couple = rules_.CoupleOf(applicant); couple != kNobody) {
+        return OwnSideOf(rules_.couples[couple], rules_.MemberOf(applicant), last_lister);
+      }
       DraftList draft(lists_.applicants, applicant);
       if (const Agent program = rules_.GuaranteedProgramOf(applicant); program != kNobody) {
         AddAsLastChoice(program, spec_.applicants[ids_.applicants->position(applicant)], draft);
@@ -233,9 +252,10 @@ class ListRewriter {
 
 int64_t RewriteLists(const MarketSpec& spec, const BySide<const Roster*>& ids,
                      const SubmittedLists& cap_lists, Rules& rules, BySide<SubmittedLists>& lists) {
-  if (!rules.Has(Rule::kGuarantees) && !rules.Has(Rule::kSharedCaps)) return 0;
+  if (rules.in_use.empty()) return 0;
   ListRewriter rewriter(spec, ids, rules, lists);
-  if (rules.Has(Rule::kGuarantees)) rewriter.RewriteApplicants();
+  if (rules.Has(Rule::kGuarantees) || rules.Has(Rule::kCouples)) rewriter.RewriteApplicants();
+  if (!rules.Has(Rule::kGuarantees) && !rules.Has(Rule::kSharedCaps)) return 0;
   const int64_t left_out = rules.Has(Rule::kSharedCaps) ? rewriter.ShareOutCapLists(cap_lists) : 0;
   rewriter.RewritePrograms();
   return left_out;

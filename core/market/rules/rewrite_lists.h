@@ -1,6 +1,7 @@
 // The step of Market::Create that writes rules into the lists. A guaranteed place becomes the last
 // on its applicant's list and the first on its program's. Each program of a shared cap gets the
-// part of the cap's list that applies to it, with the cap's ranks, costs and tie-break.
+// part of the cap's list that applies to it, with the cap's ranks, costs and tie-break. Each
+// member of a couple gets her own side of its list.
 
 #ifndef STEADYMATCH_CORE_MARKET_RULES_REWRITE_LISTS_H_
 #define STEADYMATCH_CORE_MARKET_RULES_REWRITE_LISTS_H_

@@ -16,6 +16,8 @@ const char* NameOf(Rule rule) {
       return "reversions";
     case Rule::kSharedCaps:
       return "shared caps";
+    case Rule::kCouples:
+      return "couples";
   }
   return "";
 }
@@ -35,7 +37,8 @@ std::span<const Group> Rules::GroupsOf(Agent applicant) const {
 
 size_t Rules::MemoryBytes() const {
   size_t bytes = BytesOf(group_names, group_sizes, first_group, groups, guaranteed_program,
-                         programs, shared_caps);
+                         couple_of, programs, shared_caps, couples);
+  for (const Couple& couple : couples) bytes += BytesOf(couple.pairs);
   for (const std::string& name : group_names) bytes += name.size();
   for (const ProgramRules& program : programs) bytes += BytesOf(program.reserves);
   for (const SharedCap& cap : shared_caps) bytes += BytesOf(cap.programs, cap.applicants);

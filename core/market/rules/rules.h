@@ -17,7 +17,7 @@
 
 namespace steadymatch {
 
-enum class Rule { kReserves, kGuarantees, kMinimumSizes, kReversions, kSharedCaps };
+enum class Rule { kReserves, kGuarantees, kMinimumSizes, kReversions, kSharedCaps, kCouples };
 
 // For messages, such as "guaranteed places".
 const char* NameOf(Rule rule);
@@ -63,6 +63,11 @@ struct SharedCap {
   std::vector<Agent> applicants;  // Its list, with the ties broken.
 };
 
+struct Couple {
+  ByMember<Agent> members;
+  std::vector<ByMember<Agent>> pairs;  // Of programs, best first. kNobody is no place.
+};
+
 struct Rules {
   bool Has(Rule rule) const { return std::ranges::count(in_use, rule) > 0; }
   // Whether it can depend on more than a program's number of applicants if it has a seat for one.
@@ -71,6 +76,20 @@ struct Rules {
   std::span<const Group> GroupsOf(Agent applicant) const;
   Agent GuaranteedProgramOf(Agent applicant) const {
     return guaranteed_program.empty() ? kNobody : guaranteed_program[applicant];
+  }
+  ByMember<Agent> GuaranteedPairOf(const Couple& couple) const {
+    return {GuaranteedProgramOf(couple.members[0]), GuaranteedProgramOf(couple.members[1])};
+  }
+  // Its number, or kNobody.
+  int32_t CoupleOf(Agent applicant) const {
+    return couple_of.empty() ? kNobody : couple_of[applicant];
+  }
+  // These two REQUIRE a member of a couple.
+  Member MemberOf(Agent applicant) const {
+    return couples[couple_of[applicant]].members[0] == applicant ? 0 : 1;
+  }
+  Agent PartnerOf(Agent applicant) const {
+    return couples[couple_of[applicant]].members[1 - MemberOf(applicant)];
   }
   const ProgramRules& of(Agent program) const {
     return programs.empty() ? kNoRules : programs[program];
@@ -89,12 +108,35 @@ struct Rules {
   std::vector<int32_t> first_group;  // In `groups`, with one more at the end.
   std::vector<Group> groups;
   std::vector<Agent> guaranteed_program;
+  std::vector<int32_t> couple_of;
 
   std::vector<ProgramRules> programs;  // Empty if no rule is in use.
 
   // Caps are numbered in the order of their ids.
   std::shared_ptr<const Roster> shared_cap_ids;
   std::vector<SharedCap> shared_caps;
+
+  std::vector<Couple> couples;  // In the order of their first members.
+};
+
+// steadymatch.v1 describes these three.
+enum class SearchMethod { kHeuristic, kExact };
+enum class CoupleVerdict { kStable, kNoneExists, kUndecided };
+struct CoupleSearch {
+  bool operator==(const CoupleSearch&) const = default;
+
+  SearchMethod method = SearchMethod::kHeuristic;
+  CoupleVerdict verdict = CoupleVerdict::kStable;
+  int64_t steps = 0;
+  int32_t searched_applicants = 0;
+};
+
+// A matching and, if couples made it take a search, how that ended.
+struct Match {
+  bool operator==(const Match&) const = default;
+
+  Matching matching;
+  std::optional<CoupleSearch> search;
 };
 
 // What is decided once, with the market, and holds in all its rounds.
@@ -104,6 +146,7 @@ struct Settlement {
 
   std::vector<Agent> closed;          // For their minimum sizes. Rising.
   std::map<Agent, int32_t> reverted;  // By the program that gives them up, where there are any.
+  std::optional<Match> match;         // Only with couples, where another search might find another.
 };
 
 // By program.

@@ -61,6 +61,12 @@ class _MissReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     MISS_REASON_SEATS_RESERVED: _MissReason.ValueType  # 12
     """All its seats are exclusive to groups that the applicant is not in."""
 
+    MISS_REASON_PARTNER_REFUSED: _MissReason.ValueType  # 13
+    """The program would take this member of a couple, or has her, but her partner cannot have his place."""
+
+    MISS_REASON_NO_ROOM_FOR_BOTH: _MissReason.ValueType  # 14
+    """The program would take either member of a couple, but not both."""
+
 class MissReason(_MissReason, metaclass=_MissReasonEnumTypeWrapper):
     """The reasons for missing a program."""
     pass
@@ -103,6 +109,12 @@ MISS_REASON_SHARED_CAP_FULL: MissReason.ValueType  # 11
 
 MISS_REASON_SEATS_RESERVED: MissReason.ValueType  # 12
 """All its seats are exclusive to groups that the applicant is not in."""
+
+MISS_REASON_PARTNER_REFUSED: MissReason.ValueType  # 13
+"""The program would take this member of a couple, or has her, but her partner cannot have his place."""
+
+MISS_REASON_NO_ROOM_FOR_BOTH: MissReason.ValueType  # 14
+"""The program would take either member of a couple, but not both."""
 
 global___MissReason = MissReason
 
@@ -234,7 +246,9 @@ class Evaluation(google.protobuf.message.Message):
         pass
     @property
     def blocking_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.matching_pb2.Assignment]:
-        """The first `max_blocking_pairs` of the blocking pairs, by applicant."""
+        """The first `max_blocking_pairs` of the blocking pairs, by applicant. Those of couples come last,
+        and have a `partner`.
+        """
         pass
     @property
     def unplaced(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
@@ -464,6 +478,9 @@ class Explanation(google.protobuf.message.Message):
     SETTLED_FIELD_NUMBER: builtins.int
     RESERVE_FIELD_NUMBER: builtins.int
     GUARANTEED_PROGRAM_FIELD_NUMBER: builtins.int
+    PARTNER_FIELD_NUMBER: builtins.int
+    PARTNER_PROGRAM_FIELD_NUMBER: builtins.int
+    MISSED_PAIRS_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -489,6 +506,18 @@ class Explanation(google.protobuf.message.Message):
     guaranteed_program: typing.Text
     """As in `Applicant`."""
 
+    partner: typing.Text
+    """For a member of a couple, her partner's id, unless he has left. `choice` is then the pair's, and
+    `missed_pairs` takes the place of `missed`.
+    """
+
+    partner_program: typing.Text
+    """His program; empty if there is none."""
+
+    @property
+    def missed_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___MissedPair]:
+        """Every pair that the couple prefers, best first."""
+        pass
     def __init__(self,
         *,
         applicant: typing.Text = ...,
@@ -499,9 +528,50 @@ class Explanation(google.protobuf.message.Message):
         settled: builtins.bool = ...,
         reserve: typing.Text = ...,
         guaranteed_program: typing.Text = ...,
+        partner: typing.Text = ...,
+        partner_program: typing.Text = ...,
+        missed_pairs: typing.Optional[typing.Iterable[global___MissedPair]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","guaranteed_program",b"guaranteed_program","left",b"left","missed",b"missed","program",b"program","reserve",b"reserve","settled",b"settled"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","guaranteed_program",b"guaranteed_program","left",b"left","missed",b"missed","missed_pairs",b"missed_pairs","partner",b"partner","partner_program",b"partner_program","program",b"program","reserve",b"reserve","settled",b"settled"]) -> None: ...
 global___Explanation = Explanation
+
+class MissedPair(google.protobuf.message.Message):
+    """A pair of places that a couple wanted and did not get."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    CHOICE_FIELD_NUMBER: builtins.int
+    OWN_FIELD_NUMBER: builtins.int
+    PARTNER_FIELD_NUMBER: builtins.int
+    MESSAGE_FIELD_NUMBER: builtins.int
+    OFFER_PROBABILITY_FIELD_NUMBER: builtins.int
+    choice: builtins.int
+    """Its position on the couple's list, from 1."""
+
+    @property
+    def own(self) -> global___MissedProgram:
+        """The place for the applicant who was asked about. Not set for no place."""
+        pass
+    @property
+    def partner(self) -> global___MissedProgram:
+        """That for her partner."""
+        pass
+    message: typing.Text
+    """Why not, as English sentences. The wording may change."""
+
+    offer_probability: builtins.float
+    """As in `MissedProgram`: that the waiting lists end by giving them this pair, if both stay."""
+
+    def __init__(self,
+        *,
+        choice: builtins.int = ...,
+        own: typing.Optional[global___MissedProgram] = ...,
+        partner: typing.Optional[global___MissedProgram] = ...,
+        message: typing.Text = ...,
+        offer_probability: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","offer_probability",b"offer_probability","own",b"own","partner",b"partner"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_offer_probability",b"_offer_probability","choice",b"choice","message",b"message","offer_probability",b"offer_probability","own",b"own","partner",b"partner"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_offer_probability",b"_offer_probability"]) -> typing.Optional[typing_extensions.Literal["offer_probability"]]: ...
+global___MissedPair = MissedPair
 
 class MissedProgram(google.protobuf.message.Message):
     """A program that an applicant wanted and did not get. Ranks count from 1, and tied entries share

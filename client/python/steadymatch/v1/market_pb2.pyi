@@ -9,6 +9,7 @@ import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import steadymatch.v1.leave_model_pb2
+import steadymatch.v1.search_pb2
 import steadymatch.v1.warning_pb2
 import typing
 import typing_extensions
@@ -124,7 +125,7 @@ class Market(google.protobuf.message.Message):
     pair. The order of agents has no effect on any result.
 
     docs/rules.md defines reserves, guaranteed places, minimum sizes, reversions and shared caps, and
-    says what works with each.
+    says what works with each rule. docs/residency.md defines couples and `most_placed`.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     NAME_FIELD_NUMBER: builtins.int
@@ -141,6 +142,9 @@ class Market(google.protobuf.message.Message):
     SUMMARY_FIELD_NUMBER: builtins.int
     CREATE_TIME_FIELD_NUMBER: builtins.int
     SHARED_CAPS_FIELD_NUMBER: builtins.int
+    COUPLES_FIELD_NUMBER: builtins.int
+    MOST_PLACED_FIELD_NUMBER: builtins.int
+    SEARCH_EFFORT_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}`."""
 
@@ -194,6 +198,22 @@ class Market(google.protobuf.message.Message):
     def shared_caps(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SharedCap]:
         """Limits that several programs share. Not with reserves or reversions."""
         pass
+    @property
+    def couples(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Couple]:
+        """Applicants who choose together. Not with reserves, minimum sizes or shared caps."""
+        pass
+    most_placed: builtins.bool
+    """Break ties so that the stable matchings place as many applicants as the search can find, and
+    never fewer than the tie-break or `improve_ties` would. Some may be worse off than under the
+    tie-break, and applicants may gain by shortening their lists. With `improve_ties` too, that comes
+    after it. Of the rules, only guaranteed places go with it.
+    """
+
+    search_effort: builtins.float
+    """How many steps the exact searches for couples and `most_placed` may take, as a multiple of the
+    usual number. From 0, which leaves only the heuristics, to 100; default 1.
+    """
+
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -210,13 +230,18 @@ class Market(google.protobuf.message.Message):
         summary: typing.Optional[global___MarketSummary] = ...,
         create_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
         shared_caps: typing.Optional[typing.Iterable[global___SharedCap]] = ...,
+        couples: typing.Optional[typing.Iterable[global___Couple]] = ...,
+        most_placed: builtins.bool = ...,
+        search_effort: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","applicant_weight",b"applicant_weight","create_time",b"create_time","leave_model",b"leave_model","program_weight",b"program_weight","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","applicant_weight",b"applicant_weight","applicants",b"applicants","cost_scale",b"cost_scale","create_time",b"create_time","improve_ties",b"improve_ties","leave_model",b"leave_model","lottery_seed",b"lottery_seed","name",b"name","norm",b"norm","program_weight",b"program_weight","programs",b"programs","shared_caps",b"shared_caps","summary",b"summary","tie_break",b"tie_break"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","_search_effort",b"_search_effort","applicant_weight",b"applicant_weight","create_time",b"create_time","leave_model",b"leave_model","program_weight",b"program_weight","search_effort",b"search_effort","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_applicant_weight",b"_applicant_weight","_program_weight",b"_program_weight","_search_effort",b"_search_effort","applicant_weight",b"applicant_weight","applicants",b"applicants","cost_scale",b"cost_scale","couples",b"couples","create_time",b"create_time","improve_ties",b"improve_ties","leave_model",b"leave_model","lottery_seed",b"lottery_seed","most_placed",b"most_placed","name",b"name","norm",b"norm","program_weight",b"program_weight","programs",b"programs","search_effort",b"search_effort","shared_caps",b"shared_caps","summary",b"summary","tie_break",b"tie_break"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_applicant_weight",b"_applicant_weight"]) -> typing.Optional[typing_extensions.Literal["applicant_weight"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_program_weight",b"_program_weight"]) -> typing.Optional[typing_extensions.Literal["program_weight"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_search_effort",b"_search_effort"]) -> typing.Optional[typing_extensions.Literal["search_effort"]]: ...
 global___Market = Market
 
 class Applicant(google.protobuf.message.Message):
@@ -431,6 +456,52 @@ class SharedCap(google.protobuf.message.Message):
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
 global___SharedCap = SharedCap
 
+class Couple(google.protobuf.message.Message):
+    """Two applicants who rank pairs of places. They have no lists or costs of their own: for each, the
+    cost is the pair's position. If they have guarantees, that pair is added to the end of the list.
+    """
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    FIRST_FIELD_NUMBER: builtins.int
+    SECOND_FIELD_NUMBER: builtins.int
+    PREFERENCES_FIELD_NUMBER: builtins.int
+    first: typing.Text
+    """An applicant's id. An applicant is in at most one couple."""
+
+    second: typing.Text
+    """Another's."""
+
+    @property
+    def preferences(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ProgramPair]:
+        """Best first, each at most once."""
+        pass
+    def __init__(self,
+        *,
+        first: typing.Text = ...,
+        second: typing.Text = ...,
+        preferences: typing.Optional[typing.Iterable[global___ProgramPair]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["first",b"first","preferences",b"preferences","second",b"second"]) -> None: ...
+global___Couple = Couple
+
+class ProgramPair(google.protobuf.message.Message):
+    """A place for each member of a couple, or for one of them."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    FIRST_FIELD_NUMBER: builtins.int
+    SECOND_FIELD_NUMBER: builtins.int
+    first: typing.Text
+    """The id of the program for `Couple.first`; empty for no place."""
+
+    second: typing.Text
+    """The same for `Couple.second`. It may be the same program."""
+
+    def __init__(self,
+        *,
+        first: typing.Text = ...,
+        second: typing.Text = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["first",b"first","second",b"second"]) -> None: ...
+global___ProgramPair = ProgramPair
+
 class MarketSummary(google.protobuf.message.Message):
     """The size and structure of a market."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
@@ -444,6 +515,8 @@ class MarketSummary(google.protobuf.message.Message):
     WARNINGS_FIELD_NUMBER: builtins.int
     CLOSED_PROGRAM_COUNT_FIELD_NUMBER: builtins.int
     REVERTED_SEAT_COUNT_FIELD_NUMBER: builtins.int
+    COUPLE_SEARCH_FIELD_NUMBER: builtins.int
+    MOST_PLACED_FIELD_NUMBER: builtins.int
     applicant_count: builtins.int
     """The number of applicants."""
 
@@ -458,7 +531,7 @@ class MarketSummary(google.protobuf.message.Message):
 
     rotation_count: builtins.int
     """The number of rotations, the steps between stable matchings. With none there is one stable
-    matching for this tie-break. They are not counted under shared caps.
+    matching for this tie-break. They are not counted under shared caps or with couples.
     """
 
     prepared_leaver_count: builtins.int
@@ -480,6 +553,14 @@ class MarketSummary(google.protobuf.message.Message):
     reverted_seat_count: builtins.int
     """The seats that have passed from one program to another."""
 
+    @property
+    def couple_search(self) -> steadymatch.v1.search_pb2.CoupleSearch:
+        """How its matching was found; set only with couples."""
+        pass
+    @property
+    def most_placed(self) -> steadymatch.v1.search_pb2.MostPlaced:
+        """What `Market.most_placed` reached; set only with that option."""
+        pass
     def __init__(self,
         *,
         applicant_count: builtins.int = ...,
@@ -492,9 +573,11 @@ class MarketSummary(google.protobuf.message.Message):
         warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         closed_program_count: builtins.int = ...,
         reverted_seat_count: builtins.int = ...,
+        couple_search: typing.Optional[steadymatch.v1.search_pb2.CoupleSearch] = ...,
+        most_placed: typing.Optional[steadymatch.v1.search_pb2.MostPlaced] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["tie_improvement",b"tie_improvement"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant_count",b"applicant_count","closed_program_count",b"closed_program_count","listed_pair_count",b"listed_pair_count","prepared_leaver_count",b"prepared_leaver_count","program_count",b"program_count","reverted_seat_count",b"reverted_seat_count","rotation_count",b"rotation_count","seat_count",b"seat_count","tie_improvement",b"tie_improvement","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["couple_search",b"couple_search","most_placed",b"most_placed","tie_improvement",b"tie_improvement"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant_count",b"applicant_count","closed_program_count",b"closed_program_count","couple_search",b"couple_search","listed_pair_count",b"listed_pair_count","most_placed",b"most_placed","prepared_leaver_count",b"prepared_leaver_count","program_count",b"program_count","reverted_seat_count",b"reverted_seat_count","rotation_count",b"rotation_count","seat_count",b"seat_count","tie_improvement",b"tie_improvement","warnings",b"warnings"]) -> None: ...
 global___MarketSummary = MarketSummary
 
 class TieImprovement(google.protobuf.message.Message):
@@ -504,7 +587,7 @@ class TieImprovement(google.protobuf.message.Message):
     AFTER_FIELD_NUMBER: builtins.int
     @property
     def before(self) -> global___Statistics:
-        """Under the plain tie-break."""
+        """Under the plain tie-break, or that of `most_placed`."""
         pass
     @property
     def after(self) -> global___Statistics:
@@ -545,11 +628,13 @@ class Statistics(google.protobuf.message.Message):
     @property
     def choice_counts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
         """How many applicants got their first choice, their second, and so on. Choices are counted in the
-        list as submitted, and tied programs are one choice.
+        list as submitted, and tied programs are one choice. For a member of a couple, it is the pair's.
         """
         pass
     blocking_pair_count: builtins.int
-    """Acceptable pairs in which each has room or would strictly gain in cost."""
+    """Acceptable pairs in which each has room or would strictly gain in cost. A couple counts once for
+    each pair of places with which it blocks.
+    """
 
     social_cost: builtins.float
     """The sum of squared costs (of costs, with `NORM_L1`) over applicants and seats, if nobody else
@@ -569,7 +654,9 @@ class Statistics(google.protobuf.message.Message):
     """
 
     unacceptable_pair_count: builtins.int
-    """Matched pairs in which one of the two would rather stay unmatched."""
+    """Matched pairs in which one of the two would rather stay unmatched. So would a couple whose places
+    are not a pair on its list.
+    """
 
     extra_seat_count: builtins.int
     """Applicants beyond their programs' capacities: the sum of `Matching.extra_seats`."""

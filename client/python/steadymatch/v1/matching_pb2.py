@@ -15,11 +15,12 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from steadymatch.v1 import leave_model_pb2 as steadymatch_dot_v1_dot_leave__model__pb2
 from steadymatch.v1 import market_pb2 as steadymatch_dot_v1_dot_market__pb2
 from steadymatch.v1 import rule_report_pb2 as steadymatch_dot_v1_dot_rule__report__pb2
+from steadymatch.v1 import search_pb2 as steadymatch_dot_v1_dot_search__pb2
 from steadymatch.v1 import seasons_pb2 as steadymatch_dot_v1_dot_seasons__pb2
 from steadymatch.v1 import warning_pb2 as steadymatch_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dsteadymatch/v1/matching.proto\x12\x0esteadymatch.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a steadymatch/v1/leave_model.proto\x1a\x1bsteadymatch/v1/market.proto\x1a steadymatch/v1/rule_report.proto\x1a\x1csteadymatch/v1/seasons.proto\x1a\x1csteadymatch/v1/warning.proto\"\xf7\x05\n\x08Matching\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x61ssignments\x18\x02 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12.\n\ndepartures\x18\x03 \x01(\x0b\x32\x1a.steadymatch.v1.Departures\x12\x10\n\x08unplaced\x18\x04 \x03(\t\x12$\n\x05score\x18\x05 \x01(\x0b\x32\x15.steadymatch.v1.Score\x12.\n\nstatistics\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\x12\'\n\x07\x63hanges\x18\x07 \x03(\x0b\x32\x16.steadymatch.v1.Change\x12\x12\n\nmove_count\x18\x08 \x01(\x05\x12\x17\n\x0fparent_matching\x18\t \x01(\t\x12\x0f\n\x07partial\x18\n \x01(\x08\x12)\n\x08warnings\x18\x0b \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12/\n\x0b\x63reate_time\x18\x0c \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x35\n\x0emarket_summary\x18\r \x01(\x0b\x32\x1d.steadymatch.v1.MarketSummary\x12=\n\x0b\x65xtra_seats\x18\x0e \x03(\x0b\x32(.steadymatch.v1.Matching.ExtraSeatsEntry\x12\x17\n\x0ftied_move_count\x18\x0f \x01(\x05\x12,\n\tamendment\x18\x10 \x01(\x0b\x32\x19.steadymatch.v1.Amendment\x12\x30\n\x0boverbooking\x18\x11 \x01(\x0b\x32\x1b.steadymatch.v1.Overbooking\x12/\n\x0brule_report\x18\x12 \x01(\x0b\x32\x1a.steadymatch.v1.RuleReport\x1a\x31\n\x0f\x45xtraSeatsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\"\x8f\x01\n\tAmendment\x12\x18\n\x10\x61\x64\x64\x65\x64_applicants\x18\x01 \x03(\t\x12\x1a\n\x12removed_applicants\x18\x02 \x03(\t\x12\x18\n\x10removed_programs\x18\x03 \x03(\t\x12\x32\n\x0ereleased_pairs\x18\x04 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\"R\n\nAssignment\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x14\n\x07reserve\x18\x03 \x01(\tH\x00\x88\x01\x01\x42\n\n\x08_reserve\"o\n\x06\x43hange\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_program\x18\x02 \x01(\t\x12\x12\n\nto_program\x18\x03 \x01(\t\x12(\n\x04kind\x18\x04 \x01(\x0e\x32\x1a.steadymatch.v1.ChangeKind\"\xf0\x01\n\x05Score\x12\x11\n\tobjective\x18\x01 \x01(\x01\x12\x1a\n\rexpected_cost\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0f\x65xpected_regret\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x02nu\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x61pplicant_share\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12*\n\x08\x65stimate\x18\x06 \x01(\x0b\x32\x18.steadymatch.v1.EstimateB\x10\n\x0e_expected_costB\x12\n\x10_expected_regretB\x05\n\x03_nuB\x12\n\x10_applicant_share\"v\n\x08\x45stimate\x12\x11\n\tobjective\x18\x01 \x01(\x01\x12\x16\n\x0estandard_error\x18\x02 \x01(\x01\x12\x15\n\rexpected_cost\x18\x03 \x01(\x01\x12\x17\n\x0f\x65xpected_regret\x18\x04 \x01(\x01\x12\x0f\n\x07samples\x18\x05 \x01(\x05*\xa3\x01\n\nChangeKind\x12\x1b\n\x17\x43HANGE_KIND_UNSPECIFIED\x10\x00\x12\x15\n\x11\x43HANGE_KIND_MOVED\x10\x01\x12\x16\n\x12\x43HANGE_KIND_PLACED\x10\x02\x12\x19\n\x15\x43HANGE_KIND_DISPLACED\x10\x03\x12\x14\n\x10\x43HANGE_KIND_LEFT\x10\x04\x12\x18\n\x14\x43HANGE_KIND_RELEASED\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dsteadymatch/v1/matching.proto\x12\x0esteadymatch.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a steadymatch/v1/leave_model.proto\x1a\x1bsteadymatch/v1/market.proto\x1a steadymatch/v1/rule_report.proto\x1a\x1bsteadymatch/v1/search.proto\x1a\x1csteadymatch/v1/seasons.proto\x1a\x1csteadymatch/v1/warning.proto\"\xe0\x06\n\x08Matching\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x61ssignments\x18\x02 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x12.\n\ndepartures\x18\x03 \x01(\x0b\x32\x1a.steadymatch.v1.Departures\x12\x10\n\x08unplaced\x18\x04 \x03(\t\x12$\n\x05score\x18\x05 \x01(\x0b\x32\x15.steadymatch.v1.Score\x12.\n\nstatistics\x18\x06 \x01(\x0b\x32\x1a.steadymatch.v1.Statistics\x12\'\n\x07\x63hanges\x18\x07 \x03(\x0b\x32\x16.steadymatch.v1.Change\x12\x12\n\nmove_count\x18\x08 \x01(\x05\x12\x17\n\x0fparent_matching\x18\t \x01(\t\x12\x0f\n\x07partial\x18\n \x01(\x08\x12)\n\x08warnings\x18\x0b \x03(\x0b\x32\x17.steadymatch.v1.Warning\x12/\n\x0b\x63reate_time\x18\x0c \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x35\n\x0emarket_summary\x18\r \x01(\x0b\x32\x1d.steadymatch.v1.MarketSummary\x12=\n\x0b\x65xtra_seats\x18\x0e \x03(\x0b\x32(.steadymatch.v1.Matching.ExtraSeatsEntry\x12\x17\n\x0ftied_move_count\x18\x0f \x01(\x05\x12,\n\tamendment\x18\x10 \x01(\x0b\x32\x19.steadymatch.v1.Amendment\x12\x30\n\x0boverbooking\x18\x11 \x01(\x0b\x32\x1b.steadymatch.v1.Overbooking\x12/\n\x0brule_report\x18\x12 \x01(\x0b\x32\x1a.steadymatch.v1.RuleReport\x12\x33\n\rcouple_search\x18\x13 \x01(\x0b\x32\x1c.steadymatch.v1.CoupleSearch\x12\x32\n\x0e\x62locking_pairs\x18\x14 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\x1a\x31\n\x0f\x45xtraSeatsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\"\x8f\x01\n\tAmendment\x12\x18\n\x10\x61\x64\x64\x65\x64_applicants\x18\x01 \x03(\t\x12\x1a\n\x12removed_applicants\x18\x02 \x03(\t\x12\x18\n\x10removed_programs\x18\x03 \x03(\t\x12\x32\n\x0ereleased_pairs\x18\x04 \x03(\x0b\x32\x1a.steadymatch.v1.Assignment\"\xa6\x01\n\nAssignment\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x0f\n\x07program\x18\x02 \x01(\t\x12\x14\n\x07reserve\x18\x03 \x01(\tH\x00\x88\x01\x01\x12\x14\n\x07partner\x18\x04 \x01(\tH\x01\x88\x01\x01\x12\x1c\n\x0fpartner_program\x18\x05 \x01(\tH\x02\x88\x01\x01\x42\n\n\x08_reserveB\n\n\x08_partnerB\x12\n\x10_partner_program\"o\n\x06\x43hange\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_program\x18\x02 \x01(\t\x12\x12\n\nto_program\x18\x03 \x01(\t\x12(\n\x04kind\x18\x04 \x01(\x0e\x32\x1a.steadymatch.v1.ChangeKind\"\xf0\x01\n\x05Score\x12\x11\n\tobjective\x18\x01 \x01(\x01\x12\x1a\n\rexpected_cost\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0f\x65xpected_regret\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x02nu\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x61pplicant_share\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12*\n\x08\x65stimate\x18\x06 \x01(\x0b\x32\x18.steadymatch.v1.EstimateB\x10\n\x0e_expected_costB\x12\n\x10_expected_regretB\x05\n\x03_nuB\x12\n\x10_applicant_share\"v\n\x08\x45stimate\x12\x11\n\tobjective\x18\x01 \x01(\x01\x12\x16\n\x0estandard_error\x18\x02 \x01(\x01\x12\x15\n\rexpected_cost\x18\x03 \x01(\x01\x12\x17\n\x0f\x65xpected_regret\x18\x04 \x01(\x01\x12\x0f\n\x07samples\x18\x05 \x01(\x05*\xa3\x01\n\nChangeKind\x12\x1b\n\x17\x43HANGE_KIND_UNSPECIFIED\x10\x00\x12\x15\n\x11\x43HANGE_KIND_MOVED\x10\x01\x12\x16\n\x12\x43HANGE_KIND_PLACED\x10\x02\x12\x19\n\x15\x43HANGE_KIND_DISPLACED\x10\x03\x12\x14\n\x10\x43HANGE_KIND_LEFT\x10\x04\x12\x18\n\x14\x43HANGE_KIND_RELEASED\x10\x05\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.matching_pb2', globals())
@@ -28,20 +29,20 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   DESCRIPTOR._options = None
   _MATCHING_EXTRASEATSENTRY._options = None
   _MATCHING_EXTRASEATSENTRY._serialized_options = b'8\001'
-  _CHANGEKIND._serialized_start=1708
-  _CHANGEKIND._serialized_end=1871
-  _MATCHING._serialized_start=240
-  _MATCHING._serialized_end=999
-  _MATCHING_EXTRASEATSENTRY._serialized_start=950
-  _MATCHING_EXTRASEATSENTRY._serialized_end=999
-  _AMENDMENT._serialized_start=1002
-  _AMENDMENT._serialized_end=1145
-  _ASSIGNMENT._serialized_start=1147
-  _ASSIGNMENT._serialized_end=1229
-  _CHANGE._serialized_start=1231
-  _CHANGE._serialized_end=1342
-  _SCORE._serialized_start=1345
-  _SCORE._serialized_end=1585
-  _ESTIMATE._serialized_start=1587
-  _ESTIMATE._serialized_end=1705
+  _CHANGEKIND._serialized_start=1927
+  _CHANGEKIND._serialized_end=2090
+  _MATCHING._serialized_start=269
+  _MATCHING._serialized_end=1133
+  _MATCHING_EXTRASEATSENTRY._serialized_start=1084
+  _MATCHING_EXTRASEATSENTRY._serialized_end=1133
+  _AMENDMENT._serialized_start=1136
+  _AMENDMENT._serialized_end=1279
+  _ASSIGNMENT._serialized_start=1282
+  _ASSIGNMENT._serialized_end=1448
+  _CHANGE._serialized_start=1450
+  _CHANGE._serialized_end=1561
+  _SCORE._serialized_start=1564
+  _SCORE._serialized_end=1804
+  _ESTIMATE._serialized_start=1806
+  _ESTIMATE._serialized_end=1924
 # @@protoc_insertion_point(module_scope)

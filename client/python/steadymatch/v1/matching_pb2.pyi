@@ -11,6 +11,7 @@ import google.protobuf.timestamp_pb2
 import steadymatch.v1.leave_model_pb2
 import steadymatch.v1.market_pb2
 import steadymatch.v1.rule_report_pb2
+import steadymatch.v1.search_pb2
 import steadymatch.v1.seasons_pb2
 import steadymatch.v1.warning_pb2
 import typing
@@ -109,6 +110,8 @@ class Matching(google.protobuf.message.Message):
     AMENDMENT_FIELD_NUMBER: builtins.int
     OVERBOOKING_FIELD_NUMBER: builtins.int
     RULE_REPORT_FIELD_NUMBER: builtins.int
+    COUPLE_SEARCH_FIELD_NUMBER: builtins.int
+    BLOCKING_PAIRS_FIELD_NUMBER: builtins.int
     name: typing.Text
     """Output only. `markets/{market_id}/matchings/{matching_id}`, if the matching is saved."""
 
@@ -189,6 +192,14 @@ class Matching(google.protobuf.message.Message):
     def rule_report(self) -> steadymatch.v1.rule_report_pb2.RuleReport:
         """Output only. In a market with rules or groups, unless the matching is `partial`."""
         pass
+    @property
+    def couple_search(self) -> steadymatch.v1.search_pb2.CoupleSearch:
+        """Output only. In a market with couples, from `Solve` and from `Rematch` with the reoptimize policy."""
+        pass
+    @property
+    def blocking_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Assignment]:
+        """Output only. In a market with couples: the first 1,000 blocking pairs, as in `Evaluation`."""
+        pass
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -209,9 +220,11 @@ class Matching(google.protobuf.message.Message):
         amendment: typing.Optional[global___Amendment] = ...,
         overbooking: typing.Optional[steadymatch.v1.seasons_pb2.Overbooking] = ...,
         rule_report: typing.Optional[steadymatch.v1.rule_report_pb2.RuleReport] = ...,
+        couple_search: typing.Optional[steadymatch.v1.search_pb2.CoupleSearch] = ...,
+        blocking_pairs: typing.Optional[typing.Iterable[global___Assignment]] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","overbooking",b"overbooking","rule_report",b"rule_report","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","changes",b"changes","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","overbooking",b"overbooking","parent_matching",b"parent_matching","partial",b"partial","rule_report",b"rule_report","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["amendment",b"amendment","couple_search",b"couple_search","create_time",b"create_time","departures",b"departures","market_summary",b"market_summary","overbooking",b"overbooking","rule_report",b"rule_report","score",b"score","statistics",b"statistics"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["amendment",b"amendment","assignments",b"assignments","blocking_pairs",b"blocking_pairs","changes",b"changes","couple_search",b"couple_search","create_time",b"create_time","departures",b"departures","extra_seats",b"extra_seats","market_summary",b"market_summary","move_count",b"move_count","name",b"name","overbooking",b"overbooking","parent_matching",b"parent_matching","partial",b"partial","rule_report",b"rule_report","score",b"score","statistics",b"statistics","tied_move_count",b"tied_move_count","unplaced",b"unplaced","warnings",b"warnings"]) -> None: ...
 global___Matching = Matching
 
 class Amendment(google.protobuf.message.Message):
@@ -255,6 +268,8 @@ class Assignment(google.protobuf.message.Message):
     APPLICANT_FIELD_NUMBER: builtins.int
     PROGRAM_FIELD_NUMBER: builtins.int
     RESERVE_FIELD_NUMBER: builtins.int
+    PARTNER_FIELD_NUMBER: builtins.int
+    PARTNER_PROGRAM_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -264,14 +279,27 @@ class Assignment(google.protobuf.message.Message):
     reserve: typing.Text
     """Output only. The group whose reserved seat she holds as a member. Not set for any other seat."""
 
+    partner: typing.Text
+    """Output only. In a blocking pair of a couple: the id of her partner."""
+
+    partner_program: typing.Text
+    """Output only. With `partner`: the program at which he would be; not set for no place."""
+
     def __init__(self,
         *,
         applicant: typing.Text = ...,
         program: typing.Text = ...,
         reserve: typing.Optional[typing.Text] = ...,
+        partner: typing.Optional[typing.Text] = ...,
+        partner_program: typing.Optional[typing.Text] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_reserve",b"_reserve","reserve",b"reserve"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_reserve",b"_reserve","applicant",b"applicant","program",b"program","reserve",b"reserve"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_partner",b"_partner","_partner_program",b"_partner_program","_reserve",b"_reserve","partner",b"partner","partner_program",b"partner_program","reserve",b"reserve"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_partner",b"_partner","_partner_program",b"_partner_program","_reserve",b"_reserve","applicant",b"applicant","partner",b"partner","partner_program",b"partner_program","program",b"program","reserve",b"reserve"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_partner",b"_partner"]) -> typing.Optional[typing_extensions.Literal["partner"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_partner_program",b"_partner_program"]) -> typing.Optional[typing_extensions.Literal["partner_program"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_reserve",b"_reserve"]) -> typing.Optional[typing_extensions.Literal["reserve"]]: ...
 global___Assignment = Assignment
 
@@ -308,8 +336,8 @@ class Score(google.protobuf.message.Message):
     """How good a matching is; lower is better. Sums run over the applicants and seats that stay.
 
     `Rematch` deals with departures that have happened, so it sets `objective` alone: the social cost,
-    plus `move_penalty` for each move if one was given. Under shared caps there is no regret, so only
-    `expected_cost` and `nu` are set, and `objective` if `nu` is 1.
+    plus `move_penalty` for each move if one was given. Under shared caps and with couples there is no
+    regret, so only `expected_cost` and `nu` are set, and `objective` if `nu` is 1.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     OBJECTIVE_FIELD_NUMBER: builtins.int

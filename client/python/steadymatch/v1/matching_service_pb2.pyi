@@ -55,7 +55,7 @@ class _GoalEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeW
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     GOAL_UNSPECIFIED: _Goal.ValueType  # 0
     """`GOAL_ROBUST`; with `overbook_risk`, `GOAL_APPLICANT_OPTIMAL`, which needs the fewest moves.
-    Under shared caps, `GOAL_APPLICANT_OPTIMAL`.
+    Under shared caps and with couples, `GOAL_APPLICANT_OPTIMAL`.
     """
 
     GOAL_ROBUST: _Goal.ValueType  # 1
@@ -81,7 +81,7 @@ class Goal(_Goal, metaclass=_GoalEnumTypeWrapper):
 
 GOAL_UNSPECIFIED: Goal.ValueType  # 0
 """`GOAL_ROBUST`; with `overbook_risk`, `GOAL_APPLICANT_OPTIMAL`, which needs the fewest moves.
-Under shared caps, `GOAL_APPLICANT_OPTIMAL`.
+Under shared caps and with couples, `GOAL_APPLICANT_OPTIMAL`.
 """
 
 GOAL_ROBUST: Goal.ValueType  # 1
@@ -110,16 +110,16 @@ class _RematchPolicy:
 class _RematchPolicyEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_RematchPolicy.ValueType], builtins.type):
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     REMATCH_POLICY_UNSPECIFIED: _RematchPolicy.ValueType  # 0
-    """`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats` and under shared caps, and
-    otherwise `REMATCH_POLICY_FEWEST_MOVES`.
+    """`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats`, under shared caps and with
+    couples, and otherwise `REMATCH_POLICY_FEWEST_MOVES`.
     """
 
     REMATCH_POLICY_FEWEST_MOVES: _RematchPolicy.ValueType  # 1
     """Stable under the market's tie-break, with the fewest moves, then the least social cost."""
 
     REMATCH_POLICY_REOPTIMIZE: _RematchPolicy.ValueType  # 2
-    """Stable, with the least social cost, however many move. Under shared caps, the applicant-optimal
-    matching.
+    """Stable, with the least social cost, however many move. Under shared caps and with couples, the
+    match is run again.
     """
 
     REMATCH_POLICY_RELAXED: _RematchPolicy.ValueType  # 3
@@ -138,16 +138,16 @@ class RematchPolicy(_RematchPolicy, metaclass=_RematchPolicyEnumTypeWrapper):
     pass
 
 REMATCH_POLICY_UNSPECIFIED: RematchPolicy.ValueType  # 0
-"""`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats` and under shared caps, and
-otherwise `REMATCH_POLICY_FEWEST_MOVES`.
+"""`REMATCH_POLICY_WAITING_LIST` for a matching with `extra_seats`, under shared caps and with
+couples, and otherwise `REMATCH_POLICY_FEWEST_MOVES`.
 """
 
 REMATCH_POLICY_FEWEST_MOVES: RematchPolicy.ValueType  # 1
 """Stable under the market's tie-break, with the fewest moves, then the least social cost."""
 
 REMATCH_POLICY_REOPTIMIZE: RematchPolicy.ValueType  # 2
-"""Stable, with the least social cost, however many move. Under shared caps, the applicant-optimal
-matching.
+"""Stable, with the least social cost, however many move. Under shared caps and with couples, the
+match is run again.
 """
 
 REMATCH_POLICY_RELAXED: RematchPolicy.ValueType  # 3

@@ -13,27 +13,29 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n steadymatch/v1/rule_report.proto\x12\x0esteadymatch.v1\"\xe9\x02\n\nRuleReport\x12,\n\x08reserves\x18\x01 \x03(\x0b\x32\x1a.steadymatch.v1.ReserveUse\x12,\n\x06groups\x18\x02 \x03(\x0b\x32\x1c.steadymatch.v1.GroupOutcome\x12\x18\n\x10guaranteed_count\x18\x03 \x01(\x05\x12\x1c\n\x14guarantee_used_count\x18\x04 \x01(\x05\x12\x36\n\x0f\x63losed_programs\x18\x05 \x03(\x0b\x32\x1d.steadymatch.v1.ClosedProgram\x12\x31\n\nreversions\x18\x06 \x03(\x0b\x32\x1d.steadymatch.v1.RevertedSeats\x12\x32\n\x0bshared_caps\x18\x07 \x03(\x0b\x32\x1d.steadymatch.v1.SharedCapLoad\x12(\n\x08\x62reaches\x18\x08 \x03(\x0b\x32\x16.steadymatch.v1.Breach\"y\n\nReserveUse\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\r\n\x05group\x18\x02 \x01(\t\x12\r\n\x05seats\x18\x03 \x01(\x05\x12\x11\n\texclusive\x18\x04 \x01(\x08\x12\x14\n\x0cmember_count\x18\x05 \x01(\x05\x12\x13\n\x0bother_count\x18\x06 \x01(\x05\"\x85\x01\n\x0cGroupOutcome\x12\r\n\x05group\x18\x01 \x01(\t\x12\x17\n\x0f\x61pplicant_count\x18\x02 \x01(\x05\x12\x14\n\x0cplaced_count\x18\x03 \x01(\x05\x12\x1a\n\x12\x66irst_choice_count\x18\x04 \x01(\x05\x12\x1b\n\x13reserved_seat_count\x18\x05 \x01(\x05\"I\n\rClosedProgram\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08min_size\x18\x02 \x01(\x05\x12\x15\n\rwanting_count\x18\x03 \x01(\x05\"H\n\rRevertedSeats\x12\x14\n\x0c\x66rom_program\x18\x01 \x01(\t\x12\x12\n\nto_program\x18\x02 \x01(\t\x12\r\n\x05seats\x18\x03 \x01(\x05\"M\n\rSharedCapLoad\x12\x12\n\nshared_cap\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x16\n\x0e\x61\x64mitted_count\x18\x03 \x01(\x05\"{\n\x06\x42reach\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.steadymatch.v1.BreachKind\x12\x11\n\tapplicant\x18\x02 \x01(\t\x12\x0f\n\x07program\x18\x03 \x01(\t\x12\x12\n\nshared_cap\x18\x04 \x01(\t\x12\x0f\n\x07message\x18\x05 \x01(\t*\xd5\x01\n\nBreachKind\x12\x1b\n\x17\x42REACH_KIND_UNSPECIFIED\x10\x00\x12%\n!BREACH_KIND_EXCLUSIVE_SEATS_TAKEN\x10\x01\x12\"\n\x1e\x42REACH_KIND_GUARANTEE_NOT_KEPT\x10\x02\x12\x1d\n\x19\x42REACH_KIND_BELOW_MINIMUM\x10\x03\x12\x1e\n\x1a\x42REACH_KIND_CAP_OVERLOADED\x10\x04\x12 \n\x1c\x42REACH_KIND_RESERVE_NOT_KEPT\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n steadymatch/v1/rule_report.proto\x12\x0esteadymatch.v1\"\x99\x03\n\nRuleReport\x12,\n\x08reserves\x18\x01 \x03(\x0b\x32\x1a.steadymatch.v1.ReserveUse\x12,\n\x06groups\x18\x02 \x03(\x0b\x32\x1c.steadymatch.v1.GroupOutcome\x12\x18\n\x10guaranteed_count\x18\x03 \x01(\x05\x12\x1c\n\x14guarantee_used_count\x18\x04 \x01(\x05\x12\x36\n\x0f\x63losed_programs\x18\x05 \x03(\x0b\x32\x1d.steadymatch.v1.ClosedProgram\x12\x31\n\nreversions\x18\x06 \x03(\x0b\x32\x1d.steadymatch.v1.RevertedSeats\x12\x32\n\x0bshared_caps\x18\x07 \x03(\x0b\x32\x1d.steadymatch.v1.SharedCapLoad\x12(\n\x08\x62reaches\x18\x08 \x03(\x0b\x32\x16.steadymatch.v1.Breach\x12.\n\x07\x63ouples\x18\t \x01(\x0b\x32\x1d.steadymatch.v1.CoupleOutcome\"v\n\rCoupleOutcome\x12\x14\n\x0c\x63ouple_count\x18\x01 \x01(\x05\x12\x19\n\x11\x62oth_placed_count\x18\x02 \x01(\x05\x12\x18\n\x10one_placed_count\x18\x03 \x01(\x05\x12\x1a\n\x12\x66irst_choice_count\x18\x04 \x01(\x05\"y\n\nReserveUse\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\r\n\x05group\x18\x02 \x01(\t\x12\r\n\x05seats\x18\x03 \x01(\x05\x12\x11\n\texclusive\x18\x04 \x01(\x08\x12\x14\n\x0cmember_count\x18\x05 \x01(\x05\x12\x13\n\x0bother_count\x18\x06 \x01(\x05\"\x85\x01\n\x0cGroupOutcome\x12\r\n\x05group\x18\x01 \x01(\t\x12\x17\n\x0f\x61pplicant_count\x18\x02 \x01(\x05\x12\x14\n\x0cplaced_count\x18\x03 \x01(\x05\x12\x1a\n\x12\x66irst_choice_count\x18\x04 \x01(\x05\x12\x1b\n\x13reserved_seat_count\x18\x05 \x01(\x05\"I\n\rClosedProgram\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08min_size\x18\x02 \x01(\x05\x12\x15\n\rwanting_count\x18\x03 \x01(\x05\"H\n\rRevertedSeats\x12\x14\n\x0c\x66rom_program\x18\x01 \x01(\t\x12\x12\n\nto_program\x18\x02 \x01(\t\x12\r\n\x05seats\x18\x03 \x01(\x05\"M\n\rSharedCapLoad\x12\x12\n\nshared_cap\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x16\n\x0e\x61\x64mitted_count\x18\x03 \x01(\x05\"{\n\x06\x42reach\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.steadymatch.v1.BreachKind\x12\x11\n\tapplicant\x18\x02 \x01(\t\x12\x0f\n\x07program\x18\x03 \x01(\t\x12\x12\n\nshared_cap\x18\x04 \x01(\t\x12\x0f\n\x07message\x18\x05 \x01(\t*\xf6\x01\n\nBreachKind\x12\x1b\n\x17\x42REACH_KIND_UNSPECIFIED\x10\x00\x12%\n!BREACH_KIND_EXCLUSIVE_SEATS_TAKEN\x10\x01\x12\"\n\x1e\x42REACH_KIND_GUARANTEE_NOT_KEPT\x10\x02\x12\x1d\n\x19\x42REACH_KIND_BELOW_MINIMUM\x10\x03\x12\x1e\n\x1a\x42REACH_KIND_CAP_OVERLOADED\x10\x04\x12 \n\x1c\x42REACH_KIND_RESERVE_NOT_KEPT\x10\x05\x12\x1f\n\x1b\x42REACH_KIND_PAIR_NOT_LISTED\x10\x06\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.rule_report_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _BREACHKIND._serialized_start=1029
-  _BREACHKIND._serialized_end=1242
+  _BREACHKIND._serialized_start=1197
+  _BREACHKIND._serialized_end=1443
   _RULEREPORT._serialized_start=53
-  _RULEREPORT._serialized_end=414
-  _RESERVEUSE._serialized_start=416
-  _RESERVEUSE._serialized_end=537
-  _GROUPOUTCOME._serialized_start=540
-  _GROUPOUTCOME._serialized_end=673
-  _CLOSEDPROGRAM._serialized_start=675
-  _CLOSEDPROGRAM._serialized_end=748
-  _REVERTEDSEATS._serialized_start=750
-  _REVERTEDSEATS._serialized_end=822
-  _SHAREDCAPLOAD._serialized_start=824
-  _SHAREDCAPLOAD._serialized_end=901
-  _BREACH._serialized_start=903
-  _BREACH._serialized_end=1026
+  _RULEREPORT._serialized_end=462
+  _COUPLEOUTCOME._serialized_start=464
+  _COUPLEOUTCOME._serialized_end=582
+  _RESERVEUSE._serialized_start=584
+  _RESERVEUSE._serialized_end=705
+  _GROUPOUTCOME._serialized_start=708
+  _GROUPOUTCOME._serialized_end=841
+  _CLOSEDPROGRAM._serialized_start=843
+  _CLOSEDPROGRAM._serialized_end=916
+  _REVERTEDSEATS._serialized_start=918
+  _REVERTEDSEATS._serialized_end=990
+  _SHAREDCAPLOAD._serialized_start=992
+  _SHAREDCAPLOAD._serialized_end=1069
+  _BREACH._serialized_start=1071
+  _BREACH._serialized_end=1194
 # @@protoc_insertion_point(module_scope)

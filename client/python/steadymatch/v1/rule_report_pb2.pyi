@@ -37,6 +37,9 @@ class _BreachKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     BREACH_KIND_RESERVE_NOT_KEPT: _BreachKind.ValueType  # 5
     """A reserve has a seat that no member holds, though a member would rather have it than her place."""
 
+    BREACH_KIND_PAIR_NOT_LISTED: _BreachKind.ValueType  # 6
+    """A couple's places are not a pair on its list, as when the program of one of them has left."""
+
 class BreachKind(_BreachKind, metaclass=_BreachKindEnumTypeWrapper):
     """The ways to break a rule."""
     pass
@@ -61,6 +64,9 @@ BREACH_KIND_CAP_OVERLOADED: BreachKind.ValueType  # 4
 BREACH_KIND_RESERVE_NOT_KEPT: BreachKind.ValueType  # 5
 """A reserve has a seat that no member holds, though a member would rather have it than her place."""
 
+BREACH_KIND_PAIR_NOT_LISTED: BreachKind.ValueType  # 6
+"""A couple's places are not a pair on its list, as when the program of one of them has left."""
+
 global___BreachKind = BreachKind
 
 
@@ -75,6 +81,7 @@ class RuleReport(google.protobuf.message.Message):
     REVERSIONS_FIELD_NUMBER: builtins.int
     SHARED_CAPS_FIELD_NUMBER: builtins.int
     BREACHES_FIELD_NUMBER: builtins.int
+    COUPLES_FIELD_NUMBER: builtins.int
     @property
     def reserves(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ReserveUse]:
         """Each reserve that has seats, by program."""
@@ -105,6 +112,10 @@ class RuleReport(google.protobuf.message.Message):
     def breaches(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Breach]:
         """Where the matching does not keep a rule."""
         pass
+    @property
+    def couples(self) -> global___CoupleOutcome:
+        """In a market with couples."""
+        pass
     def __init__(self,
         *,
         reserves: typing.Optional[typing.Iterable[global___ReserveUse]] = ...,
@@ -115,9 +126,40 @@ class RuleReport(google.protobuf.message.Message):
         reversions: typing.Optional[typing.Iterable[global___RevertedSeats]] = ...,
         shared_caps: typing.Optional[typing.Iterable[global___SharedCapLoad]] = ...,
         breaches: typing.Optional[typing.Iterable[global___Breach]] = ...,
+        couples: typing.Optional[global___CoupleOutcome] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["breaches",b"breaches","closed_programs",b"closed_programs","groups",b"groups","guarantee_used_count",b"guarantee_used_count","guaranteed_count",b"guaranteed_count","reserves",b"reserves","reversions",b"reversions","shared_caps",b"shared_caps"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["couples",b"couples"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["breaches",b"breaches","closed_programs",b"closed_programs","couples",b"couples","groups",b"groups","guarantee_used_count",b"guarantee_used_count","guaranteed_count",b"guaranteed_count","reserves",b"reserves","reversions",b"reversions","shared_caps",b"shared_caps"]) -> None: ...
 global___RuleReport = RuleReport
+
+class CoupleOutcome(google.protobuf.message.Message):
+    """How the couples fared, of which neither member has left."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    COUPLE_COUNT_FIELD_NUMBER: builtins.int
+    BOTH_PLACED_COUNT_FIELD_NUMBER: builtins.int
+    ONE_PLACED_COUNT_FIELD_NUMBER: builtins.int
+    FIRST_CHOICE_COUNT_FIELD_NUMBER: builtins.int
+    couple_count: builtins.int
+    """All of them."""
+
+    both_placed_count: builtins.int
+    """Those with two places."""
+
+    one_placed_count: builtins.int
+    """Those with one."""
+
+    first_choice_count: builtins.int
+    """Those with their first pair."""
+
+    def __init__(self,
+        *,
+        couple_count: builtins.int = ...,
+        both_placed_count: builtins.int = ...,
+        one_placed_count: builtins.int = ...,
+        first_choice_count: builtins.int = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["both_placed_count",b"both_placed_count","couple_count",b"couple_count","first_choice_count",b"first_choice_count","one_placed_count",b"one_placed_count"]) -> None: ...
+global___CoupleOutcome = CoupleOutcome
 
 class ReserveUse(google.protobuf.message.Message):
     """Who holds the seats of one reserve."""
@@ -276,10 +318,10 @@ class Breach(google.protobuf.message.Message):
     """Which."""
 
     applicant: typing.Text
-    """The applicant's id, for a guarantee or a reserve."""
+    """The applicant's id, for a guarantee or a reserve; for a couple, that of its first member."""
 
     program: typing.Text
-    """The program's id, for all but a cap."""
+    """The program's id, for all but a cap and a couple."""
 
     shared_cap: typing.Text
     """The cap's id, for a cap."""

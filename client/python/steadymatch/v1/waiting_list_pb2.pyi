@@ -57,7 +57,8 @@ class WaitingLists(google.protobuf.message.Message):
     """Who is next for each program's free seats.
 
     An applicant waits at a program if the pair is acceptable, she is not settled, and she is unplaced
-    or strictly prefers it to her place.
+    or strictly prefers it to her place. A member of a couple waits wherever a pair that the couple
+    prefers would move her.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRAMS_FIELD_NUMBER: builtins.int
@@ -124,6 +125,7 @@ class WaitingApplicant(google.protobuf.message.Message):
     CHOICE_FIELD_NUMBER: builtins.int
     CURRENT_PROGRAM_FIELD_NUMBER: builtins.int
     RESERVES_FIELD_NUMBER: builtins.int
+    PARTNER_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -131,7 +133,7 @@ class WaitingApplicant(google.protobuf.message.Message):
     """From 1. With `WAITING_ORDER_FEWEST_MOVES`, those whom the program ranks level share one."""
 
     choice: builtins.int
-    """Which of her choices this program is, from 1."""
+    """Which of her choices this program is, from 1. For a member of a couple, its best pair with it."""
 
     current_program: typing.Text
     """The id of the program that she would give up; empty if she is unplaced."""
@@ -142,6 +144,9 @@ class WaitingApplicant(google.protobuf.message.Message):
         group.
         """
         pass
+    partner: typing.Text
+    """For a member of a couple, her partner's id. She is passed over unless he too can have his place."""
+
     def __init__(self,
         *,
         applicant: typing.Text = ...,
@@ -149,6 +154,7 @@ class WaitingApplicant(google.protobuf.message.Message):
         choice: builtins.int = ...,
         current_program: typing.Text = ...,
         reserves: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        partner: typing.Text = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","current_program",b"current_program","position",b"position","reserves",b"reserves"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","current_program",b"current_program","partner",b"partner","position",b"position","reserves",b"reserves"]) -> None: ...
 global___WaitingApplicant = WaitingApplicant

@@ -80,6 +80,12 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     WARNING_KIND_OTHER_DEFAULT_GOAL: _WarningKind.ValueType  # 17
     """No goal was given, and the market's rules do not allow the usual one."""
 
+    WARNING_KIND_NO_STABLE_MATCHING: _WarningKind.ValueType  # 18
+    """The market's couples leave it without a stable matching, so this one has blocking pairs."""
+
+    WARNING_KIND_SEARCH_UNDECIDED: _WarningKind.ValueType  # 19
+    """The search ran out of effort before it found a stable matching or proved that there is none."""
+
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
     pass
@@ -147,6 +153,12 @@ stands, as a change of capacity.
 
 WARNING_KIND_OTHER_DEFAULT_GOAL: WarningKind.ValueType  # 17
 """No goal was given, and the market's rules do not allow the usual one."""
+
+WARNING_KIND_NO_STABLE_MATCHING: WarningKind.ValueType  # 18
+"""The market's couples leave it without a stable matching, so this one has blocking pairs."""
+
+WARNING_KIND_SEARCH_UNDECIDED: WarningKind.ValueType  # 19
+"""The search ran out of effort before it found a stable matching or proved that there is none."""
 
 global___WarningKind = WarningKind
 

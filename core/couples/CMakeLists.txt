@@ -1,0 +1,3 @@
+steadymatch_library(couples
+  SOURCES match_couples.cc roth_peranson.cc
+  DEPS steadymatch_exact)

@@ -1,0 +1,94 @@
+// Couples from spreadsheets: a column of partners, and lists side by side.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "steadymatch/tests/formats/import_support.h"
+
+namespace steadymatch::formats {
+namespace {
+
+constexpr char kHospitals[] = "Hospital,Capacity\nNorth,2\nSouth,2\n";
+
+// "ann+bob: North+South North+", or the faults.
+std::string CouplesIn(const std::string& applicants, const ImportOptions& options = {}) {
+  const Outcome outcome = Import({{"a", applicants}, {"p", kHospitals}}, options);
+  if (outcome.market.couples().empty()) return outcome.text + outcome.account;
+  std::string text;
+  for (const v1::Couple& couple : outcome.market.couples()) {
+    absl::StrAppend(&text, couple.first(), "+", couple.second(), ":");
+    for (const v1::ProgramPair& pair : couple.preferences())
+      absl::StrAppend(&text, " ", pair.first(), "+", pair.second());
+  }
+  return text;
+}
+
+std::string Wide(const std::string& heading, const std::string& ann, const std::string& bob) {
+  return absl::StrCat("Name,", heading, ",Choice 1,Choice 2,Choice 3\nann,", ann, "\nbob,", bob,
+                      "\ncy,,South,North,\n");
+}
+
+TEST(CoupleColumnsTest, ListsAreReadSideBySideInEachLayout) {
+  const std::vector<std::string> files = {
+      Wide("Partner", "bob,North,North,South", "ann,North,South,no match"),
+      Wide("Partner's name", "Bob,North,North,South", "ANN,north,South,-"),
+      Wide("Couple ID", "7,North,North,South", "7,North,South,999999999"),
+      "Name,Spouse,Preferences\nann,bob,North;North;South\nbob,ann,North;South;none\ncy,,South;"
+      "North\n",
+      "Name,Partner,Choice 1,Choice 2,Choice 3,Choice "
+      "4\nann,bob,North,,North,South\nbob,ann,North,,South,unmatched\n",
+      "Applicant,Partner,Program,Rank\nann,bob,South,3\nann,bob,North,1\nann,bob,North,2\n"
+      "bob,ann,North,1\nbob,ann,South,2\nbob,ann,No match,3\ncy,,South,1\ncy,,North,2\n"};
+  for (const std::string& file : files) {
+    EXPECT_EQ(CouplesIn(file), "ann+bob: North+North North+South South+") << file;
+  }
+  EXPECT_EQ(CouplesIn(Wide("Goes with", "bob,North", "ann,South"), {.partner_column = "B"}),
+            "ann+bob: North+South");
+}
+
+TEST(CoupleColumnsTest, MembersAreListedByProgramsWithoutListsAndKeepNoneOfTheirOwn) {
+  const Outcome outcome =
+      Import({{"a", Wide("Partner", "bob,North,North,", "ann,South,none,")}, {"p", kHospitals}},
+             {.accept_unlisted = true});
+  EXPECT_EQ(outcome.text,
+            "ann: | bob: | cy: South North | North*2: ann=1 cy=1 | South*2: bob=1 cy=1");
+  EXPECT_THAT(outcome.account, testing::Not(testing::HasSubstr("again")));
+}
+
+TEST(CoupleColumnsTest, WhatMightBeMisreadIsRefusedWithItsPlace) {
+  const std::vector<std::array<std::string, 3>> cases = {
+      {Wide("Partner", "bob,North,South", "ann,North"), "row 2, column D", "nothing beside"},
+      {Wide("Partner", "bob,North,South,North", "ann,North,,South"), "row 2, column D",
+       "nothing beside"},
+      {Wide("Partner", "bob,North", "ann,No preference"), "row 2, column C", "no match"},
+      {Wide("Partner", "bob,North;South", "ann,North"), "row 2, column C", "ties"},
+      {Wide("Partner", "bob,North", "ann,Nort"), "row 3, column C", "the nearest"},
+      {Wide("Partner", "bob,North", ",North"), "row 2, column B", "names nobody"},
+      {Wide("Partner", "bob,North", "cy,North"), "row 2, column B", "name each other"},
+      {Wide("Partner", "ann,North", ",North"), "row 2, column B", "own partner"},
+      {Wide("Partner", "bob,North", "anne,North"), "row 3, column B", "no applicant"},
+      {Wide("Couple", "C1,North", "C1,North") + "di,C1,North\n", "row 5, column B", "3 members"}};
+  for (const auto& [file, place, cause] : cases) {
+    EXPECT_THAT(CouplesIn(file),
+                testing::AllOf(testing::HasSubstr(place), testing::HasSubstr(cause)))
+        << file;
+  }
+}
+
+TEST(CoupleColumnsTest, OtherKindsOfPartnerMakeNoCouples) {
+  for (const std::string& file : {Wide("Preferred partner", "bob,North", "ann,South"),
+                                  Wide("Couple?", "yes,North", "no,South"),
+                                  Wide("Partner", "Acme Ltd,North", "Bolt plc,South")}) {
+    EXPECT_THAT(CouplesIn(file), testing::StartsWith("ann: North | bob: South")) << file;
+  }
+  EXPECT_THAT(CouplesIn(Wide("Partner", "Acme Ltd,North", ",South")),
+              testing::HasSubstr("nobody is read as a couple"));
+}
+
+}  // namespace
+}  // namespace steadymatch::formats
