@@ -45,7 +45,7 @@ class CoupleMatcher {
                      PossibleOptions(bidders_, Stability::kUnderTieBreak, work_));
     search_.searched_applicants = CountUndecided(bidders_, possible);
     RETURN_IF_ERROR(Decide(possible));
-    if (search_.verdict == CoupleVerdict::kStable) return absl::OkStatus();
+    if (search_.verdict == CoupleVerdict::kStable || is_too_large_) return absl::OkStatus();
     // A formula that was hard to refute is about as hard to nearly satisfy.
     const double steps = std::clamp(4 * search_.steps / market_.search_effort(),
                                     kStepsToLessenBlocking, kStepsToDecide);
@@ -65,6 +65,7 @@ class CoupleMatcher {
     formula.ForbidBlocking();
     ASSIGN_OR_RETURN(const SatAnswer answer, sat.Solve());
     search_.steps += effort.spent();
+    is_too_large_ = sat.has_given_up();
     if (answer == SatAnswer::kUnknown) return absl::OkStatus();
     search_.method = SearchMethod::kExact;
     search_.verdict =
@@ -105,6 +106,7 @@ class CoupleMatcher {
   Choices choices_;
   int64_t blocking_ = 0;
   CoupleSearch search_;
+  bool is_too_large_ = false;  // For any formula.
 };
 
 }  // namespace

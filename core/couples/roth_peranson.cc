@@ -15,6 +15,8 @@ namespace {
 constexpr int kDisplacementsOfACouple = 4;
 constexpr int kDisplacementsOfASingle = 200;
 constexpr int kFurtherTries = 3;
+constexpr int64_t kRisesPerCouple = 20;
+constexpr int64_t kRisesInAnyMarket = 2000;
 
 // The programs' cohorts.
 class Seats {
@@ -84,7 +86,9 @@ class InstabilityChaining {
         has_entered_(bidders.size()),
         is_proposing_(bidders.size()),
         displacements_(bidders.option_count()),
-        is_waived_(bidders.option_count()) {
+        is_waived_(bidders.option_count()),
+        rises_left_(kRisesInAnyMarket +
+                    kRisesPerCouple * std::ssize(bidders.round().market().rules().couples)) {
     for (Bidder bidder = 0; bidder < bidders.size(); ++bidder) {
       choices_.push_back(bidders.no_place(bidder));
     }
@@ -101,9 +105,9 @@ class InstabilityChaining {
     }
     Choices best = choices_;
     int64_t fewest = CountBlocking();
-    for (int tries = 0; tries < kFurtherTries && fewest > 0; ++tries) {
+    for (int tries = 0; tries < kFurtherTries && fewest > 0 && rises_left_ > 0; ++tries) {
       RETURN_IF_ERROR(TryWaivedOptionsAgain());
-      if (const int64_t blocking = CountBlocking(); blocking < fewest) {
+      if (const int64_t blocking = CountBlocking(); blocking < fewest && rises_left_ > 0) {
         fewest = blocking;
         best = choices_;
       }
@@ -160,7 +164,11 @@ class InstabilityChaining {
 
   // A single takes only the seat on offer. Any better one is due to be offered too.
   bool Accepts(Bidder bidder, Bid offer) {
-    if (bidders_.IsCouple(bidder)) return TakeBetterOption(bidder);
+    if (bidders_.IsCouple(bidder)) {
+      if (rises_left_ == 0 || !TakeBetterOption(bidder)) return false;
+      --rises_left_;
+      return true;
+    }
     for (OptionId id = bidders_.first_option(bidder); id < choices_[bidder]; ++id) {
       if (bidders_.option(id).storage[0] != offer || is_waived_[id]) continue;
       Move(bidder, id);
@@ -233,6 +241,7 @@ class InstabilityChaining {
   std::vector<uint8_t> displacements_;
   std::vector<bool> is_waived_;
   std::vector<Waiver> waivers_;
+  int64_t rises_left_;  // How often couples may still take an offer.
   int64_t turns_ = 0;
 };
 

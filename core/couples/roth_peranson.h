@@ -11,8 +11,9 @@
 //
 // A bidder who is displaced from one option again and again is in a cycle, and waives that option.
 // So the algorithm always ends, and only waived options can block. Later couples may undo a cycle,
-// so at the end those options are tried again. Complexity: about that of deferred acceptance, where
-// chains are short.
+// so at the end those options are tried again. Among very many couples, each move sets off more
+// than one other, so after a bound they take no more offers. Complexity: about that of deferred
+// acceptance, where chains are short.
 
 #ifndef STEADYMATCH_CORE_COUPLES_ROTH_PERANSON_H_
 #define STEADYMATCH_CORE_COUPLES_ROTH_PERANSON_H_

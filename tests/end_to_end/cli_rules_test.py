@@ -37,12 +37,13 @@ class RulesTest(CommandTest):
     def test_a_couple_moves_together_from_any_result_file(self) -> None:
         for name in ("first.csv", "first.xlsx", "first.json"):
             self.output("solve", *RESIDENCY, "--output", name)
-            places = places_of(self.answer("rematch", *RESIDENCY, "--matching", name, "--leave-applicant", "d3",
-                                           "--leave-applicant", "d5"))
+            places = places_of(self.answer("rematch", *RESIDENCY, "--matching", name,
+                                           "--leave-applicant", "d3", "--leave-applicant", "d5"))
             self.assertEqual((places["d1"], places["d2"]), ("City", "City"))
 
     def test_the_report_shows_the_rules(self) -> None:
-        for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics"), (RESIDENCY, "Couples: 1 of 1")):
+        for market, shown in ((DISTRICT, "low-income"), (DEPARTMENT, "Ceramics"),
+                              (RESIDENCY, "Couples: 1 of 1")):
             self.output("report", *market, "--leave-rate", "0.1", "--output", "report.html")
             self.assertIn(shown, (self.folder / "report.html").read_text(encoding="utf-8"))
 

@@ -79,7 +79,9 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat4) {
       "leave_model.independent.by_place.unplaced "
       "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight "
       "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
-      "shared_caps.capacity shared_caps.programs ")
+      "shared_caps.capacity shared_caps.programs "
+      "couples.first couples.second couples.preferences.first couples.preferences.second "
+      "most_placed search_effort ")
       << "A new field must be read in server/engine, and may need a later store format.";
 }
 
@@ -149,6 +151,8 @@ TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {
             "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
             "shared_caps.capacity shared_caps.programs ");
   EXPECT_EQ(paths_of_format(3, v1::Matching()), "");
+  EXPECT_EQ(paths_of_format(4, v1::Market()),
+            "couples.first couples.second couples.preferences.first couples.preferences.second ");
 }
 
 TEST(StoredFieldsTest, MapsOfAnyTypeCount) {

@@ -137,7 +137,8 @@ class RealServerTest(ShippingTest):
         with self.assertRaisesRegex(TypeError, "a pair of programs"):
             steadymatch.market({}, programs, couples={("bob", "cy"): ["north", "south"]})
         most = self.client.solve(steadymatch.market(
-            {"ann": ["north", "south"], "bob": ["north"]}, {"north": [["ann", "bob"]], "south": ["ann"]},
+            {"ann": ["north", "south"], "bob": ["north"]},
+            {"north": [["ann", "bob"]], "south": ["ann"]},
             tie_break="TIE_BREAK_LISTED_ORDER", most_placed=True))
         self.assertEqual(steadymatch.places(most), {"ann": "south", "bob": "north"})
 

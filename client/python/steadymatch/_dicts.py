@@ -204,7 +204,8 @@ def _add_couples(result: Market, couples: Couples) -> None:
         if isinstance(pairs, (str, Set, Mapping)) or not isinstance(pairs, Iterable):
             raise TypeError(f"{place}: expected a list of pairs, best first, not {pairs!r}")
         for pair in pairs:
-            hers, his = ("" if name is None else _id(name, place) for name in _two(pair, place, "programs"))
+            hers, his = ("" if name is None else _id(name, place)
+                         for name in _two(pair, place, "programs"))
             couple.preferences.add(first=hers, second=his)
 
 
