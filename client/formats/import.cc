@@ -175,7 +175,9 @@ class Importer {
     programs_.source.name = applicants_.source.name;
     absl::flat_hash_set<std::string> seen;
     std::vector<std::string> ids;
+    const bool has_partners = std::ranges::count(applicants_.rule_fields, RuleField::kPartner) > 0;
     for (const std::string& name : applicants_.names) {
+      if (has_partners && SaysNoPlace(name)) continue;
       if (IsPlaceholder(name) || !seen.insert(FoldCase(name)).second) continue;
       programs_.AddAgent(name, {});
       ids.push_back(Quoted(name));

@@ -42,7 +42,8 @@ list Tiles(const Results& results) {
       object{{"figure", Percent(statistics.placed_count(), applicants)}, {"label", "placed"}},
       object{{"figure", Percent(FirstChoiceCount(statistics), applicants)},
              {"label", "get their first choice"}},
-      object{{"figure", Count(statistics.blocking_pair_count())}, {"label", "blocking pairs"}},
+      object{{"figure", Count(statistics.blocking_pair_count())},
+             {"label", statistics.blocking_pair_count() == 1 ? "blocking pair" : "blocking pairs"}},
       object{{"figure", Roughly(results.risk.expected_moves())},
              {"label", "moves expected after withdrawals"}}};
 }
@@ -76,6 +77,7 @@ void AddComparison(const Results& results, data& page) {
   add_column("Least-cost", results.least_cost);
   if (results.relaxed) add_column("Relaxed", *results.relaxed);
   page.set("compared", names);
+  page.set("has_others", matchings.size() > 1);
   list rows;
   const auto add = [&](const char* label, auto figure_of) {
     list cells;

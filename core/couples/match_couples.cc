@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kStepsToDecide = 1e8;
 constexpr double kStepsToLessenBlocking = 2e6;
+constexpr double kStepsPerBlockingPair = 5e5;
 constexpr int64_t kMostBlockingCounted = 32;
 // Up to this many options, anyone may move to lessen the blocking pairs.
 constexpr OptionId kOptionsOfASmallMarket = 5000;
@@ -46,9 +47,11 @@ class CoupleMatcher {
     search_.searched_applicants = CountUndecided(bidders_, possible);
     RETURN_IF_ERROR(Decide(possible));
     if (search_.verdict == CoupleVerdict::kStable || is_too_large_) return absl::OkStatus();
-    // A formula that was hard to refute is about as hard to nearly satisfy.
-    const double steps = std::clamp(4 * search_.steps / market_.search_effort(),
-                                    kStepsToLessenBlocking, kStepsToDecide);
+    // A formula that was hard to refute is about as hard to nearly satisfy. And the more pairs
+    // block, the more there is to gain.
+    const double steps =
+        std::clamp(4 * search_.steps / market_.search_effort() + kStepsPerBlockingPair * blocking_,
+                   kStepsToLessenBlocking, kStepsToDecide);
     RETURN_IF_ERROR(LessenBlocking(possible, Stability::kUnderTieBreak, EffortIn(market_, steps)));
     if (bidders_.option_count() <= kOptionsOfASmallMarket) possible.assign(possible.size(), true);
     for (const OptionId choice : choices_) possible[choice] = true;

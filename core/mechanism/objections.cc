@@ -49,7 +49,8 @@ Faults ObjectionsIn(const Market& market, const SolveOptions& options) {
   Faults faults;
   if (options.relaxed && options.overbook) {
     faults.Add("relaxed", "cannot be overbooked, since waiting lists need a stable matching");
-  } else if (const auto name = StableOnlyName(options.goal); name.has_value() && options.relaxed) {
+  } else if (const auto name = StableOnlyName(options.goal);
+             name.has_value() && options.relaxed && market.rules().in_use.empty()) {
     faults.Add("relaxed", absl::StrCat(*name,
                                        " is a stable matching by definition; only the robust and "
                                        "least-cost goals can be relaxed"));

@@ -18,11 +18,17 @@ std::optional<Intake> ArrivalOfPartner(const Seating& seating, Agent applicant,
   return Intake{program, entry};
 }
 
+// Whether he may have the seat that she gives up. Whoever is before him there was before her too.
+bool TakesHerSeat(const Seating& seating, Agent applicant, const Intake& his) {
+  return seating.ProgramOf(applicant) == his.program && seating.room(his.program) == 0 &&
+         his.entry < seating.market().applicants().links[seating.matching()[applicant]].mirror;
+}
+
 std::optional<int32_t> BestPairWithSeats(Agent program, Entry entry, const Seating& seating) {
   const Link link = seating.market().programs().links[entry];
   return seating.now().BestAwaitedPair(seating.market(), link, [&](const Places& places) {
     const std::optional<Intake> his = ArrivalOfPartner(seating, link.partner, places);
-    if (!his) return true;
+    if (!his || TakesHerSeat(seating, link.partner, *his)) return true;
     if (his->program != program) return seating.room(his->program) > 0;
     return seating.room(program) >= 2 && his->entry < entry;
   });
@@ -61,7 +67,8 @@ std::optional<Intake> NextWithCouples(Agent program, const Seating& seating,
     const Agent applicant = applicant_of(*next);
     const Places& places = market.ListOfCouple(market.rules().CoupleOf(applicant))[*next->pair];
     const std::optional<Intake> his = ArrivalOfPartner(seating, applicant, places);
-    if (!his || std::ranges::count(asked, his->program) > 0) break;
+    if (!his || TakesHerSeat(seating, applicant, *his)) break;
+    if (std::ranges::count(asked, his->program) > 0) break;
     // There is one, since he can move.
     const Intake there = *FirstWhoCanMove(his->program, seating, next_in_line);
     if (there.entry == his->entry && there.pair == next->pair) break;

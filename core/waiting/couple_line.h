@@ -2,9 +2,10 @@
 // move now.
 //
 // A couple can if it prefers a pair in which each member has a free seat to go to, or stays, or
-// does without a place. Two who would come to one program together have their turn where the lower
-// ranked of them stands. A couple that needs a seat at a second program lets whoever is before it
-// there go first, unless couples are before each other in a circle.
+// does without a place. One may also take over the other's seat, if its program ranks him higher.
+// Two who would come to one program together have their turn where the lower ranked of them stands.
+// A couple that needs a seat at a second program lets whoever is before it there go first, unless
+// couples are before each other in a circle.
 //
 // Nobody is displaced, so a couple that was passed over may later block with a program that has
 // given its seat to someone lower. Complexity: each offer reads the lists of the couples who are

@@ -151,8 +151,7 @@ void WriteRulesAt(const Audit& audit, const MissedProgram& missed, v1::MissedPro
   }
 }
 
-std::string DescribePair(const v1::MissedPair& pair, const std::string& applicant,
-                         const std::string& partner) {
+std::string DescribePair(const Audit& audit, const v1::MissedPair& pair, Agent applicant) {
   const v1::MissedProgram& either = pair.has_own() ? pair.own() : pair.partner();
   if (either.reason() == v1::MISS_REASON_NO_ROOM_FOR_BOTH) return either.message();
   if (either.reason() == v1::MISS_REASON_SETTLED) {
@@ -162,13 +161,19 @@ std::string DescribePair(const v1::MissedPair& pair, const std::string& applican
     return "They would be taken, so this is a blocking pair: this matching is not stable.";
   }
   std::vector<std::string> refusals;
-  const auto add = [&](const v1::MissedProgram& place, const std::string& member) {
+  const Market& market = audit.round().market();
+  const auto add = [&](const v1::MissedProgram& place, Agent member) {
     if (place.program().empty() || place.reason() == v1::MISS_REASON_PARTNER_REFUSED) return;
-    refusals.push_back(
-        absl::StrCat(Quoted(member), " at ", Quoted(place.program()), ": ", place.message()));
+    refusals.push_back(absl::StrCat(Quoted(market.applicant_ids().id(member)), " at ",
+                                    Quoted(place.program()), ": ", place.message()));
+    const Entry partners = audit.matching()[market.rules().PartnerOf(member)];
+    if (place.reason() == v1::MISS_REASON_OUTRANKED && partners != kUnplaced &&
+        place.program() == market.program_ids().id(market.ProgramOf(partners))) {
+      refusals.emplace_back("The partner's own seat there counts as filled.");
+    }
   };
   add(pair.own(), applicant);
-  add(pair.partner(), partner);
+  add(pair.partner(), market.rules().PartnerOf(applicant));
   return absl::StrJoin(refusals, " ");
 }
 
@@ -202,8 +207,7 @@ v1::MissedPair WriteMiss(const Audit& audit, const MissedPair& missed, Agent app
   if (const auto& own = missed.places[member]) *written.mutable_own() = WriteMiss(audit, *own);
   if (const auto& his = missed.places[1 - member])
     *written.mutable_partner() = WriteMiss(audit, *his);
-  written.set_message(DescribePair(written, market.applicant_ids().id(applicant),
-                                   market.applicant_ids().id(market.rules().PartnerOf(applicant))));
+  written.set_message(DescribePair(audit, written, applicant));
   return written;
 }
 

@@ -48,8 +48,8 @@ void WarnOfUnstableInput(Warnings& warnings) {
              "The published matching is not stable in this market with its ties broken as they "
              "are, so a stable repair moves people "
              "whom no departure affects. If it came from a waiting list, keep to that policy. If "
-             "it was solved as stable, check that the market and its tie-break options are the "
-             "same as then.",
+             "it was solved as stable, check that the market and its tie-break options, such as "
+             "most_placed and improve_ties, are the same as then.",
              warnings);
 }
 

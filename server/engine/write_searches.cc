@@ -53,11 +53,11 @@ void AddCoupleSearch(const std::optional<CoupleSearch>& search, const Market& ma
   const std::string best = absl::StrCat(" This is the best that was found, with ", count,
                                         count == 1 ? " blocking pair." : " blocking pairs.");
   if (search->verdict == CoupleVerdict::kNoneExists) {
-    AddWarning(
-        v1::WARNING_KIND_NO_STABLE_MATCHING,
-        absl::StrCat("It is proven that the couples leave no stable matching",
-                     market.HasTies() ? " under this tie-break; another may have one." : ".", best),
-        *matching.mutable_warnings());
+    AddWarning(v1::WARNING_KIND_NO_STABLE_MATCHING,
+               absl::StrCat("It is proven that the couples leave no stable matching",
+                            market.HasTies() ? " under this tie-break; another may have one." : ".",
+                            best, count > 1 ? " A higher search_effort may find fewer." : ""),
+               *matching.mutable_warnings());
   } else if (search->verdict == CoupleVerdict::kUndecided) {
     AddWarning(
         v1::WARNING_KIND_SEARCH_UNDECIDED,

@@ -38,12 +38,27 @@ TEST(CoupleColumnsTest, ListsAreReadSideBySideInEachLayout) {
       Wide("Partner", "bob,North,North,South", "ann,North,South,no match"),
       Wide("Partner's name", "Bob,North,North,South", "ANN,north,South,-"),
       Wide("Couple ID", "7,North,North,South", "7,North,South,999999999"),
-      "Name,Spouse,Preferences\nann,bob,North;North;South\nbob,ann,North;South;none\ncy,,South;"
-      "North\n",
-      "Name,Partner,Choice 1,Choice 2,Choice 3,Choice "
-      "4\nann,bob,North,,North,South\nbob,ann,North,,South,unmatched\n",
-      "Applicant,Partner,Program,Rank\nann,bob,South,3\nann,bob,North,1\nann,bob,North,2\n"
-      "bob,ann,North,1\nbob,ann,South,2\nbob,ann,No match,3\ncy,,South,1\ncy,,North,2\n"};
+      Wide("Partner (if any)", "bob,North,North,South", "ann,North,South,n/a"),
+      Wide("Husband/wife", "bob,North,North,South", "ann,North,South,none"),
+      R"(ID,Name,Partner,Choice 1,Choice 2,Choice 3
+ann,Ann Lee,bob ray,North,North,South
+bob,Bob Ray,Ann Lee,North,South,none)",
+      R"(Name,Spouse,Preferences
+ann,bob,North;;North;South
+bob,ann,North;;South;none
+cy,,South;North)",
+      R"(Name,Partner,Choice 1,Choice 2,Choice 3,Choice 4
+ann,bob,North,,North,South
+bob,ann,North,,South,unmatched)",
+      R"(Applicant,Partner,Program,Rank
+ann,bob,South,3
+ann,bob,North,1
+ann,bob,North,2
+bob,ann,North,1
+bob,ann,South,2
+bob,ann,No match,3
+cy,,South,1
+cy,,North,2)"};
   for (const std::string& file : files) {
     EXPECT_EQ(CouplesIn(file), "ann+bob: North+North North+South South+") << file;
   }
@@ -72,6 +87,13 @@ TEST(CoupleColumnsTest, WhatMightBeMisreadIsRefusedWithItsPlace) {
       {Wide("Partner", "bob,North", "cy,North"), "row 2, column B", "name each other"},
       {Wide("Partner", "ann,North", ",North"), "row 2, column B", "own partner"},
       {Wide("Partner", "bob,North", "anne,North"), "row 3, column B", "no applicant"},
+      {Wide("Couple ID", "?,North", "?,North"), "row 2, column B", "names no couple"},
+      {Wide("Couple ID", "t.b.d.,North", "t.b.d.,North"), "row 2, column B", "names no couple"},
+      {"Name,Partner,Choices\nann,bob,North;;South\nbob,ann,North;South;\n", "row 3, column C",
+       "nothing beside"},
+      {"ID,Name,Partner,Choice 1\nann,Ann,Bo,North\nbob,Bo,Ann,North\ncy,Bo,,South\n",
+       "row 2, column C", "several applicants"},
+      {"Name,Partner,North,South\nann,bob,1st,2nd\nbob,ann,2nd,1st\n", "a:", "a matrix cannot"},
       {Wide("Couple", "C1,North", "C1,North") + "di,C1,North\n", "row 5, column B", "3 members"}};
   for (const auto& [file, place, cause] : cases) {
     EXPECT_THAT(CouplesIn(file),
@@ -85,9 +107,22 @@ TEST(CoupleColumnsTest, OtherKindsOfPartnerMakeNoCouples) {
                                   Wide("Couple?", "yes,North", "no,South"),
                                   Wide("Partner", "Acme Ltd,North", "Bolt plc,South")}) {
     EXPECT_THAT(CouplesIn(file), testing::StartsWith("ann: North | bob: South")) << file;
+    EXPECT_THAT(CouplesIn(file), testing::HasSubstr("nobody is read as a couple")) << file;
   }
-  EXPECT_THAT(CouplesIn(Wide("Partner", "Acme Ltd,North", ",South")),
-              testing::HasSubstr("nobody is read as a couple"));
+}
+
+TEST(CoupleColumnsTest, ApplicantsWhoNameEachOtherUnderAnyHeadingGetAWarning) {
+  EXPECT_THAT(CouplesIn(Wide("Linked to", "bob,North", "ann,South")),
+              testing::HasSubstr("give --partner-column"));
+  EXPECT_THAT(CouplesIn(Wide("Mentor", "bob,North", "cy,South")),
+              testing::Not(testing::HasSubstr("couple")));
+}
+
+TEST(CoupleColumnsTest, NoPlaceIsNoProgramEvenWithoutAFileOfPrograms) {
+  const Outcome outcome =
+      Import({{"a", Wide("Partner", "bob,North,South,unmatched", "ann,North,999999999,South")}});
+  EXPECT_EQ(outcome.market.programs_size(), 2);
+  EXPECT_EQ(outcome.market.couples().at(0).preferences().at(1).second(), "");
 }
 
 }  // namespace

@@ -89,6 +89,26 @@ TEST(CouplesEngineTest, ACoupleMovesTogetherAndASurvivorAlone) {
   EXPECT_FALSE(broken.statistics().stable());
 }
 
+TEST(CouplesEngineTest, AMemberHandsHerSeatToAPartnerWhomItsProgramRanksHigher) {
+  const auto market = [](const std::string& list) {
+    return MarketOf(R"(
+        'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 's', 'preferences': ['n']}],
+        'couples': [{'first': 'a', 'second': 'b',
+                     'preferences': [{'first': 'n', 'second': 'w'}, {'first': 'w'}]}],
+        'programs': [{'id': 'n', 'preferences': ['s', 'a']}, {'id': 'w', 'preferences': )" +
+                    list + "}]");
+  };
+  const v1::Matching published = MatchingOfPairs("a-w s-n");
+  constexpr char kLeaver[] = "{'departures': {'applicants': ['s']}}";
+  EXPECT_EQ(PairsOf(Engine(market("['b', 'a']")).Rematch(published, kLeaver).value()), "a-n b-w");
+  Engine ranks_her_higher(market("['a', 'b']"));
+  const v1::Matching kept = ranks_her_higher.Rematch(published, kLeaver).value();
+  EXPECT_EQ(PairsOf(kept), "a-w");
+  EXPECT_TRUE(kept.statistics().stable());
+  EXPECT_THAT(ranks_her_higher.Explain(published, "a")->missed_pairs(0).message(),
+              HasSubstr("The partner's own seat"));
+}
+
 TEST(CouplesEngineTest, ExplainsEachPairWithItsChance) {
   Engine engine(WithWaitingCouple());
   const v1::Explanation explanation = engine.Explain(engine.Solve().value(), "b").value();

@@ -80,8 +80,7 @@ class PlanCommand {
   std::string CommandsFor(const v1::PlanRow& row) const {
     if (row.publishing() == v1::PUBLISHING_IMPROVED_TIES && IsResourceName(market_.argument())) {
       return "A stored market cannot change. Create it again under a new id with --improve-ties, "
-             "and "
-             "plan for that one.\n";
+             "and plan for that one.\n";
     }
     std::string market;
     std::string leave_model;
@@ -94,6 +93,10 @@ class PlanCommand {
       absl::StrAppend(&text, "  steadymatch rematch", market,
                       " --matching published.csv --departures left.csv ", flags,
                       " --output round-2.csv\n");
+    } else {
+      text +=
+          "To run it again, solve without the leavers. With couples or shared caps,\n"
+          "`rematch --policy reoptimize` does that.\n";
     }
     return text;
   }

@@ -148,11 +148,12 @@ std::string RepairCostLine(const v1::Matching& matching) {
 std::string Summarize(const v1::Market& market) {
   const v1::MarketSummary& summary = market.summary();
   const int32_t ready = summary.prepared_leaver_count();
+  const int32_t rotations = summary.rotation_count();  // Not counted under every rule.
   return Paragraphs(
       {absl::StrCat(
            Harmless(market.name()), ", created ", ToTheSecond(market.create_time()), "\n",
            report::MarketSize(summary), ", ", Count(summary.listed_pair_count(), "listed pair"),
-           ", ", Count(summary.rotation_count(), "rotation"), ".\n",
+           rotations > 0 ? ", " + Count(rotations, "rotation") : "", ".\n",
            ready > 0 ? "The optimum is ready for " + Count(ready, "single departure") + ".\n" : ""),
        CoupleSearchParagraph(summary.couple_search()), MostPlacedParagraph(summary),
        TieImprovementParagraph(summary), SingleMatchingParagraph(summary.warnings())});

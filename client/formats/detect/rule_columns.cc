@@ -127,11 +127,10 @@ class RuleColumnFinder {
   // "Partner" and "Couple ID", but not "Preferred partner", or "Couple?" above yes and no.
   void FindPartners() {
     if (TakeNamed(RuleField::kPartner, options_.partner_column, "--partner-column")) return;
-    constexpr char kCoupleWords[] = "partner partners spouse spouses couple couples coupled";
     const auto is_harmless = [&](const std::string& word) {
       const Heading alone = Heading::Of(word);
-      return alone.IsOnly(kLabelWords | kApplicantWord | kFillerWord) || alone.Says(kCoupleWords) ||
-             alone.Says("with match s nrmp aamc");
+      return alone.IsOnly(kLabelWords | kApplicantWord | kFillerWord) || SpeaksOfCouples(alone) ||
+             alone.Says("with match s nrmp aamc if any applicable optional or your");
     };
     const auto is_mark = [](std::string_view text) { return !IsDigits(text) && ParseMark(text); };
     TakeOne(RuleField::kPartner, [&](int column) {
@@ -140,7 +139,7 @@ class RuleColumnFinder {
       const auto names_program = [&](std::string_view text) {
         return !IsNumber(text) && reading_.other_names.contains(text);
       };
-      return heading.Says(kCoupleWords) && heading.ordinal < 0 &&
+      return SpeaksOfCouples(heading) && heading.ordinal < 0 &&
              std::ranges::all_of(heading.words, is_harmless) && ShareOf(cells, is_mark) < 1 &&
              ShareOf(cells, names_program) < 1;
     });
@@ -241,6 +240,12 @@ class RuleColumnFinder {
 
 bool HeadsGroups(const Heading& heading) {
   return heading.words.size() <= 2 && heading.Says("group groups category categories");
+}
+
+bool SpeaksOfCouples(const Heading& heading) {
+  return heading.Says(
+      "partner partners spouse spouses couple couples coupled husband wife partnerin ehepartner "
+      "conjoint conjointe pareja coniuge parceiro");
 }
 
 std::vector<RuleColumn> TakeRuleColumns(Sheet& sheet, const Reading& reading) {

@@ -14,6 +14,9 @@ namespace steadymatch::formats {
 // "Groups", "Priority category".
 bool HeadsGroups(const Heading& heading);
 
+// "Partner", "Applying as a couple?".
+bool SpeaksOfCouples(const Heading& heading);
+
 std::vector<RuleColumn> TakeRuleColumns(Sheet& sheet, const Reading& reading);
 
 }  // namespace steadymatch::formats

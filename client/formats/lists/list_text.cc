@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "steadymatch/client/formats/text/text.h"
 
@@ -64,17 +65,22 @@ std::string_view TakeItem(std::string_view& text, std::string_view separators) {
 struct Item {
   std::string_view name;
   bool tied = false;  // With the one before.
+  int blanks_before = 0;
 };
 
 std::vector<Item> SplitAt(std::string_view text, char separator) {
   std::vector<Item> items;
   Unbracket(text, "[");
   const std::string tie_separators{separator, ',', ';'};
+  int blanks = 0;
   while (!text.empty()) {
     std::string_view item = TakeItem(text, {&separator, 1});
-    if (item.empty()) continue;
+    if (item.empty()) {
+      if (!IsAmong(separator, " \n")) ++blanks;
+      continue;
+    }
     if (!Unbracket(item, kOpeners)) {
-      items.push_back({Unquote(item)});
+      items.push_back({Unquote(item), /*tied=*/false, std::exchange(blanks, 0)});
       continue;
     }
     const bool has_separator = FindOutside(item, {&separator, 1}) < item.size();
@@ -132,7 +138,11 @@ void AppendListText(std::string_view text, char separator, const NameSet& known,
     const NameSet::Pieces pieces = known.Split(text);
     if (pieces.known_share == 1) items = ItemsAround(text, pieces.names);
   }
-  for (const Item& item : items) lists.Append(agent, item.name, place, item.tied);
+  for (const Item& item : items) {
+    lists.Append(agent, item.name, place, item.tied);
+    // So that a couple's lists stay side by side past a blank.
+    lists.agents[agent].entries.back().value += item.blanks_before;
+  }
 }
 
 std::vector<std::string_view> SplitTie(std::string_view text, const NameSet& known) {

@@ -15,13 +15,6 @@
 namespace steadymatch::formats {
 namespace {
 
-// "No preference" would mean any place. The nines are the code of the US residency match.
-bool SaysNoPlace(const std::string& text) {
-  const std::string words = FoldCase(text);
-  return words == "unmatched" || words == "999999999" ||
-         (IsPlaceholder(text) && !absl::StrContains(words, "pref"));
-}
-
 class SideBySideReader {
  public:
   SideBySideReader(Lists& applicants, const Lists& programs, Findings& findings)
@@ -128,13 +121,25 @@ std::string DescribeCouple(const v1::Couple& couple) {
 
 }  // namespace
 
+// "No preference" would mean any place. The nines are the code of the US residency match.
+bool SaysNoPlace(const std::string& text) {
+  const std::string words = FoldCase(text);
+  return words == "unmatched" || words == "999999999" ||
+         (IsPlaceholder(text) && !absl::StrContains(words, "pref"));
+}
+
 std::vector<ListedCouple> ReadCouples(Lists& applicants, const Lists& programs,
                                       const ImportOptions& options, Findings& findings) {
   const int64_t earlier_faults = findings.faults.count();
   const std::vector<ByMember<int>> partners =
       FindPartners(applicants, !options.partner_column.empty(), findings);
   std::vector<ListedCouple> couples;
-  if (!partners.empty()) {
+  const bool is_matrix = applicants.layout == Layout::kMatrix;
+  if (is_matrix && !partners.empty()) {
+    findings.faults.Add(applicants.source.name,
+                        "a matrix cannot say which places a couple wants together; give each "
+                        "choice a column, so that the two lists stand side by side");
+  } else if (!partners.empty()) {
     SideBySideReader reader(applicants, programs, findings);
     for (const ByMember<int>& members : partners) couples.push_back(reader.Read(members));
   }

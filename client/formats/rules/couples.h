@@ -8,6 +8,7 @@
 #define STEADYMATCH_CLIENT_FORMATS_RULES_COUPLES_H_
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "steadymatch/client/formats/lists/lists.h"
@@ -21,6 +22,9 @@ struct ListedCouple {
   ByMember<int> members;
   std::vector<ByMember<std::optional<int>>> pairs;
 };
+
+// Whether a member's choice is to do without a place.
+bool SaysNoPlace(const std::string& text);
 
 // For sides that are not yet joined. Each member keeps her own side of the list, without repeats.
 std::vector<ListedCouple> ReadCouples(Lists& applicants, const Lists& programs,

@@ -5,17 +5,62 @@
 #include <optional>
 #include <string>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/detect/rule_columns.h"
 #include "steadymatch/client/formats/market/directory.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
 namespace {
 
+std::string_view ParticularOf(const ListOwner& agent, size_t column) {
+  return column < agent.particulars.size() ? agent.particulars[column] : std::string_view();
+}
+
+// "?" or "TBD", which two who do not know each other may both have written.
+bool SaysUnknown(const std::string& text) {
+  const std::string letters = LettersOf(text);
+  return letters.empty() || Heading::Of(letters).Says("tbd tba tbc unknown pending");
+}
+
+// Finds an applicant by her id, or else by what only she has under a heading such as "Name".
+class ApplicantsByName {
+ public:
+  explicit ApplicantsByName(const Lists& lists) : directory_(lists, Role::kApplicant) {
+    for (size_t column = 0; column < lists.other_columns.size(); ++column) {
+      const OtherColumn& other = lists.other_columns[column];
+      const Heading heading = Heading::Of(other.title);
+      if (!other.is_unused || !heading.IsOnly(kLabelWords | kApplicantWord | kFillerWord)) continue;
+      for (int index = 0; index < std::ssize(lists.agents); ++index) {
+        const std::string_view text = ParticularOf(lists.agents[index], column);
+        if (IsPlaceholder(text)) continue;
+        std::optional<int>& bearer = by_name_.try_emplace(FoldCase(text), index).first->second;
+        if (bearer != index) bearer.reset();
+      }
+    }
+  }
+
+  std::optional<int> Find(const std::string& text) const {
+    if (const std::optional<int> index = directory_.Find(text)) return index;
+    const auto found = by_name_.find(FoldCase(text));
+    return found == by_name_.end() ? std::nullopt : found->second;
+  }
+  std::string Miss(const std::string& text) {
+    return by_name_.contains(FoldCase(text))
+               ? "several applicants are called " + Quoted(text) + "; give the partner's id"
+               : directory_.Miss(text);
+  }
+
+ private:
+  Directory directory_;
+  absl::flat_hash_map<std::string, std::optional<int>> by_name_;  // None if several have it.
+};
+
 class PartnerFinder {
  public:
   PartnerFinder(const Lists& applicants, Findings& findings)
-      : applicants_(applicants), directory_(applicants, Role::kApplicant), findings_(findings) {
+      : applicants_(applicants), directory_(applicants), findings_(findings) {
     for (int index = 0; index < std::ssize(applicants.agents); ++index) {
       const RuleCell* cell = FindCell(applicants.agents[index].rule_cells, RuleField::kPartner);
       if (cell == nullptr) continue;
@@ -53,13 +98,15 @@ class PartnerFinder {
   std::vector<ByMember<int>> ByLabel() {
     std::vector<ByMember<int>> couples;
     for (const auto& [label, members] : by_text_) {
-      if (members.size() == 2) {
+      const std::string shown = Quoted(cells_.at(members.back())->text);
+      if (SaysUnknown(label)) {
+        Refuse(members.front(), shown + " names no couple; leave the cell blank for a single");
+      } else if (members.size() != 2) {
+        Refuse(members.back(), absl::StrCat("the couple ", shown, " has ",
+                                            Counted(std::ssize(members), "member"), ", not two"));
+      } else {
         couples.push_back({members[0], members[1]});
-        continue;
       }
-      Refuse(members.back(),
-             absl::StrCat("the couple ", Quoted(cells_.at(members.back())->text), " has ",
-                          Counted(std::ssize(members), "member"), ", not two"));
     }
     std::ranges::sort(couples);
     return couples;
@@ -90,18 +137,56 @@ class PartnerFinder {
   }
 
   const Lists& applicants_;
-  Directory directory_;
+  ApplicantsByName directory_;
   Findings& findings_;
   std::map<int, const RuleCell*> cells_;  // By applicant, of those who have a partner.
   std::map<std::string, std::vector<int>> by_text_;
 };
 
+// Whether most who name anyone in this column are named back.
+bool PairsApplicants(const Lists& applicants, size_t column, const ApplicantsByName& directory) {
+  const auto named_by = [&](int index) {
+    return directory.Find(std::string(ParticularOf(applicants.agents[index], column)));
+  };
+  int64_t filled = 0;
+  int64_t paired = 0;
+  for (int index = 0; index < std::ssize(applicants.agents); ++index) {
+    if (IsPlaceholder(ParticularOf(applicants.agents[index], column))) continue;
+    ++filled;
+    const std::optional<int> other = named_by(index);
+    if (other && *other != index && named_by(*other) == index) ++paired;
+    constexpr int64_t kEnoughToTell = 200;
+    if (filled == kEnoughToTell) break;
+  }
+  return 3 * paired > 2 * filled;
+}
+
+// Friends name each other too, so the heading decides, and a column in doubt gets a warning.
+void WarnOfUnreadPartners(const Lists& applicants, Findings& findings) {
+  if (std::ranges::none_of(applicants.other_columns, &OtherColumn::is_unused)) return;
+  const ApplicantsByName directory(applicants);
+  for (size_t column = 0; column < applicants.other_columns.size(); ++column) {
+    const OtherColumn& other = applicants.other_columns[column];
+    if (!other.is_unused) continue;
+    const bool has_pairs = PairsApplicants(applicants, column, directory);
+    if (!has_pairs && !SpeaksOfCouples(Heading::Of(other.title))) continue;
+    findings.Warn(absl::StrCat(applicants.source.name,
+                               ": nobody is read as a couple; if those under ", Quoted(other.title),
+                               " choose together, ",
+                               has_pairs ? "give --partner-column " + ShellWord(other.flag_value)
+                                         : R"(let them name each other in a column "Partner")"));
+  }
+}
+
 }  // namespace
 
 std::vector<ByMember<int>> FindPartners(const Lists& applicants, bool is_named_by_flag,
                                         Findings& findings) {
-  if (std::ranges::count(applicants.rule_fields, RuleField::kPartner) == 0) return {};
-  return PartnerFinder(applicants, findings).Find(is_named_by_flag);
+  if (std::ranges::count(applicants.rule_fields, RuleField::kPartner) > 0) {
+    return PartnerFinder(applicants, findings).Find(is_named_by_flag);
+  }
+  WarnOfUnreadPartners(applicants, findings);
+  return {};
 }
 
 }  // namespace steadymatch::formats

@@ -12,7 +12,8 @@
 namespace steadymatch::formats {
 
 // Indices of applicants, in the order of the file. Unless `is_named_by_flag`, a column of partners
-// that names no applicant at all is passed over with a warning.
+// that names no applicant at all is passed over with a warning. So is a column that is not read,
+// but may be meant as one.
 std::vector<ByMember<int>> FindPartners(const Lists& applicants, bool is_named_by_flag,
                                         Findings& findings);
 
