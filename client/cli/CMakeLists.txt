@@ -3,13 +3,13 @@ find_package(ICU REQUIRED COMPONENTS uc)
 
 steadymatch_library(cli
   SOURCES run.cc
-          calls/endpoint.cc calls/given_files.cc calls/market_handle.cc
+          calls/endpoint.cc calls/given_files.cc calls/local_market.cc calls/market_handle.cc
           commands/analysis_commands.cc commands/fit_command.cc commands/frontier_command.cc
           commands/generate_command.cc commands/health_command.cc commands/import_command.cc
           commands/plan_command.cc commands/rematch_command.cc commands/report_command.cc
           commands/solve_command.cc commands/store_commands.cc commands/validate_command.cc
-          flags/flags.cc flags/leave_flags.cc flags/market_flags.cc flags/sheet_flags.cc
-          flags/solve_flags.cc
+          flags/flags.cc flags/help.cc flags/leave_flags.cc flags/market_flags.cc
+          flags/sheet_flags.cc flags/solve_flags.cc
           output/analysis_summaries.cc output/matching_summaries.cc output/output.cc
           output/result_files.cc output/season_summaries.cc output/summary_parts.cc
           output/waiting_summaries.cc

@@ -13,6 +13,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/cli/commands/command.h"
+#include "steadymatch/client/cli/flags/help.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/client/formats/refusal.h"
 
@@ -22,18 +23,8 @@ namespace {
 constexpr int kFailure = 1;
 constexpr int kBadUsage = 2;
 
-// CLI11 lists what each flag needs and excludes, which buries the descriptions.
-class PlainHelp : public CLI::Formatter {
- public:
-  std::string make_option_opts(const CLI::Option* option) const override {
-    const bool has_value = option->get_type_size() != 0 && !option->get_type_name().empty();
-    return absl::StrCat(has_value ? " " + option->get_type_name() : "",
-                        option->get_required() && !option->get_positional() ? " (required)" : "");
-  }
-};
-
 void Declare(CLI::App& app, Action& action) {
-  app.formatter(std::make_shared<PlainHelp>());
+  app.formatter(std::make_shared<Help>());
   app.get_formatter()->column_width(30);
   app.set_version_flag("--version", "steadymatch " STEADYMATCH_VERSION, "Print the version");
   app.set_help_flag("-h,--help", "Print this help");

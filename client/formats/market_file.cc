@@ -9,9 +9,11 @@
 
 namespace steadymatch::formats {
 
-absl::Status ReadMarketFile(const std::string& path, v1::Market& market) {
+absl::Status ReadMarketFile(const std::string& path, v1::Market& market, SerializedParts* parts) {
   ASSIGN_OR_RETURN(std::string bytes, ReadFile(path));
-  absl::Status status = ParseJson(std::move(bytes), DisplayPath(path), market);
+  absl::Status status = parts == nullptr
+                            ? ParseJson(std::move(bytes), DisplayPath(path), market)
+                            : ParseJson(std::move(bytes), DisplayPath(path), market, *parts);
   for (const char* extension : {".csv", ".tsv", ".xlsx", ".txt", ".yaml", ".yml"}) {
     if (!status.ok() && HasExtension(path, extension)) {
       return InvalidField(DisplayPath(path),

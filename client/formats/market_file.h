@@ -8,13 +8,16 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "steadymatch/client/formats/json/serialized_parts.h"
 #include "steadymatch/v1/leave_model.pb.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::formats {
 
-// Fills `market` in place, so that it can be part of a request on an arena.
-absl::Status ReadMarketFile(const std::string& path, v1::Market& market);
+// Fills `market` in place, so that it can be part of a request on an arena. With `parts`, its bulk
+// goes there instead.
+absl::Status ReadMarketFile(const std::string& path, v1::Market& market,
+                            SerializedParts* parts = nullptr);
 
 absl::StatusOr<v1::LeaveModel> ReadLeaveModelFile(const std::string& path);
 

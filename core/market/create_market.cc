@@ -73,8 +73,10 @@ BySide<Mirrors> PairUp(const SubmittedLists& applicants, const SubmittedLists& p
 }
 
 // The links' mirrors are left as submitted entries; `laid_at` says where each of those went.
-Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Entry>& laid_at) {
-  Side side{.begin = {0}, .capacity = lists.capacity, .unmatched_cost = lists.unmatched_cost};
+Side LayOut(SubmittedLists lists, Mirrors mirrors, std::vector<Entry>& laid_at) {
+  Side side{.begin = {0}};
+  side.begin.reserve(lists.size() + 1);
+  side.acceptable_end.reserve(lists.size());
   const size_t pairs = lists.partner.size() - std::ranges::count(mirrors.mirror, kOneSided);
   side.links.resize(pairs);
   side.cost.resize(pairs);
@@ -99,11 +101,15 @@ Side LayOut(const SubmittedLists& lists, const Mirrors& mirrors, std::vector<Ent
     side.acceptable_end.push_back(next_acceptable);
     side.begin.push_back(next_other);
   }
+  side.capacity = std::move(lists.capacity);
+  side.unmatched_cost = std::move(lists.unmatched_cost);
   return side;
 }
 
 std::vector<OneSidedEntry> FindOneSided(const SubmittedLists& applicants, const Mirrors& mirrors) {
   std::vector<OneSidedEntry> found;
+  found.reserve(std::ranges::count(mirrors.mirror, kOneSided));
+  if (found.capacity() == 0) return found;
   for (Agent applicant = 0; applicant < applicants.size(); ++applicant) {
     ForEachRanked(applicants, applicant, [&](Entry entry, int32_t rank) {
       if (mirrors.mirror[entry] == kOneSided) {
@@ -200,51 +206,61 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec) {
 }
 
 absl::StatusOr<Market> Market::Create(const MarketSpec& spec, Work& work) {
+  const AgentSpecs applicants(spec.applicants);
+  const AgentSpecs programs(spec.programs);
+  return Create(spec, {&applicants, &programs}, work);
+}
+
+absl::StatusOr<Market> Market::Create(const MarketSpec& spec, const AgentSources& agents,
+                                      Work& work) {
   const auto for_both_sides = [&](auto step) {
     return work.Both(
-        std::ssize(spec.applicants), [&] { step(Role::kApplicant); },
-        [&] { step(Role::kProgram); });
+        agents.applicants->size(), [&] { step(Role::kApplicant); }, [&] { step(Role::kProgram); });
   };
 
   Market market;
   BySide<Faults> faults;
-  market.applicant_ids_ = std::make_shared<Roster>("applicant", spec.applicants, faults.applicants);
-  market.program_ids_ = std::make_shared<Roster>("program", spec.programs, faults.programs);
+  market.applicant_ids_ =
+      std::make_shared<Roster>("applicant", *agents.applicants, faults.applicants);
+  market.program_ids_ = std::make_shared<Roster>("program", *agents.programs, faults.programs);
   BySide<SubmittedLists> lists;
   RETURN_IF_ERROR(for_both_sides([&](Role role) {
-    lists[role] = ReadLists(role, role == Role::kApplicant ? spec.applicants : spec.programs,
-                            market.ids(role), market.ids(Opposite(role)), faults[role]);
+    lists[role] =
+        ReadLists(role, *agents[role], market.ids(role), market.ids(Opposite(role)), faults[role]);
   }));
   Faults& all_faults = faults.applicants;
   all_faults.Append(faults.programs);
   CheckWeight("applicant_weight", spec.applicant_weight, all_faults);
   CheckWeight("program_weight", spec.program_weight, all_faults);
   CheckSearchEffort(spec.search_effort, all_faults);
-  Rules rules = ReadRules(spec, market.applicant_ids(), market.program_ids(), all_faults);
+  Rules rules = ReadRules(spec, agents, market.applicant_ids(), market.program_ids(), all_faults);
   SubmittedLists cap_lists;
   if (!rules.shared_caps.empty()) {
     cap_lists = ReadLists(Role::kProgram, spec.shared_caps, *rules.shared_cap_ids,
                           market.applicant_ids(), all_faults);
   }
   RETURN_IF_ERROR(all_faults.ToStatus());
-  market.one_sided_count_ =
-      RewriteLists(spec, {&market.applicant_ids(), &market.program_ids()}, cap_lists, rules, lists);
+  market.one_sided_count_ = RewriteLists(
+      spec, agents, {&market.applicant_ids(), &market.program_ids()}, cap_lists, rules, lists);
   market.rules_ = std::make_shared<const Rules>(std::move(rules));
 
-  const BySide<Mirrors> mirrors = PairUp(lists.applicants, lists.programs);
-  BySide<Side> sides;
-  BySide<std::vector<Entry>> laid_at;
-  RETURN_IF_ERROR(for_both_sides(
-      [&](Role role) { sides[role] = LayOut(lists[role], mirrors[role], laid_at[role]); }));
-  RETURN_IF_ERROR(for_both_sides([&](Role role) {
-    for (Link& link : sides[role].links) link.mirror = laid_at[Opposite(role)][link.mirror];
-  }));
-  market.applicants_ = std::move(sides.applicants);
-  market.programs_ = std::move(sides.programs);
+  market.max_extra_seats_ = std::move(lists.programs.max_extra_seats);
+
+  BySide<Mirrors> mirrors = PairUp(lists.applicants, lists.programs);
   market.one_sided_ = FindOneSided(lists.applicants, mirrors.applicants);
   market.one_sided_count_ +=
       std::ssize(market.one_sided_) + std::ranges::count(mirrors.programs.mirror, kOneSided);
-  market.max_extra_seats_ = std::move(lists.programs.max_extra_seats);
+  BySide<Side> sides;
+  BySide<std::vector<Entry>> laid_at;
+  RETURN_IF_ERROR(for_both_sides([&](Role role) {
+    sides[role] = LayOut(std::move(lists[role]), std::move(mirrors[role]), laid_at[role]);
+  }));
+  RETURN_IF_ERROR(for_both_sides([&](Role role) {
+    const std::vector<Entry> others = std::move(laid_at[Opposite(role)]);
+    for (Link& link : sides[role].links) link.mirror = others[link.mirror];
+  }));
+  market.applicants_ = std::move(sides.applicants);
+  market.programs_ = std::move(sides.programs);
   market.norm_ = spec.norm;
   market.cost_scale_ = spec.cost_scale;
   market.search_effort_ = spec.search_effort;

@@ -14,6 +14,7 @@
 
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
+#include "steadymatch/core/market/agent_source.h"
 #include "steadymatch/core/market/departures.h"
 #include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/core/market/roster.h"
@@ -52,6 +53,9 @@ class Market {
   // INVALID_ARGUMENT with all faults (see Faults::Of) if `spec` is not a market.
   static absl::StatusOr<Market> Create(const MarketSpec& spec, Work& work);
   static absl::StatusOr<Market> Create(const MarketSpec& spec);
+  // With these applicants and programs in place of the spec's.
+  static absl::StatusOr<Market> Create(const MarketSpec& spec, const AgentSources& agents,
+                                       Work& work);
 
   const Side& applicants() const { return applicants_; }
   const Side& programs() const { return programs_; }

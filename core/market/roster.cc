@@ -11,6 +11,9 @@
 namespace steadymatch {
 namespace {
 
+// A table that outgrows the caches is asked for this many slots ahead.
+constexpr int32_t kLookAhead = 12;
+
 // Sorts as people expect, "a2" before "a10": each run of digits is preceded by its length.
 // Different ids get different keys.
 std::string SortKey(std::string_view id) {
@@ -31,28 +34,56 @@ std::string SortKey(std::string_view id) {
 
 }  // namespace
 
-Roster::Roster(std::string role, std::span<const AgentSpec> agents, Faults& faults)
+Roster::Roster(std::string role, const AgentSource& agents, Faults& faults)
     : role_(std::move(role)), positions_(agents.size()) {
-  std::vector<std::string> keys;
-  keys.reserve(agents.size());
-  for (const AgentSpec& agent : agents) keys.push_back(SortKey(agent.id));
   std::iota(positions_.begin(), positions_.end(), 0);
-  if (!std::ranges::is_sorted(keys)) {
-    std::ranges::stable_sort(positions_, [&](int32_t x, int32_t y) { return keys[x] < keys[y]; });
-  }
-
   ids_.reserve(agents.size());
-  for (const int32_t position : positions_) {
-    const std::string& id = ids_.emplace_back(agents[position].id);
-    const Agent agent = size() - 1;
+  for (const int32_t position : positions_) ids_.emplace_back(agents.id(position));
+  SortIds();
+
+  const size_t short_count = std::ranges::count_if(
+      ids_, [](const std::string& id) { return id.size() < sizeof(ShortId); });
+  short_ids_.reserve(short_count);
+  long_ids_.reserve(ids_.size() - short_count);
+  for (Agent agent = 0; agent < size(); ++agent) {
+    if (agent + kLookAhead < size()) Prefetch(ids_[agent + kLookAhead]);
+    const std::string& id = ids_[agent];
     const Agent first = id.size() < sizeof(ShortId)
                             ? short_ids_.try_emplace(Packed(id), agent).first->second
                             : long_ids_.try_emplace(id, agent).first->second;
     if (!id.empty() && first == agent) continue;
-    faults.Add(absl::StrCat(role_, "s[", position, "].id"),
+    faults.Add(absl::StrCat(role_, "s[", positions_[agent], "].id"),
                id.empty() ? "the id is empty"
                           : absl::StrCat("the id ", Quoted(id), " is already that of ", role_, "s[",
                                          positions_[first], "]"));
+  }
+}
+
+void Roster::SortIds() {
+  std::string previous;
+  const auto is_in_order = [&](const std::string& id) {
+    const std::string before = std::exchange(previous, SortKey(id));
+    return before <= previous;
+  };
+  if (std::ranges::all_of(ids_, is_in_order)) return;
+  std::vector<std::string> texts(ids_.size());
+  std::ranges::transform(ids_, texts.begin(), SortKey);
+  std::ranges::stable_sort(positions_, [&](int32_t x, int32_t y) { return texts[x] < texts[y]; });
+  for (Agent agent = 0; agent < size(); ++agent) texts[agent] = std::move(ids_[positions_[agent]]);
+  ids_ = std::move(texts);
+}
+
+void Roster::Prefetch(std::string_view id) const {
+  if (id.size() < sizeof(ShortId)) return short_ids_.prefetch(Packed(id));
+  long_ids_.prefetch(absl::string_view(id.data(), id.size()));
+}
+
+void Roster::FindEach(std::span<const std::string_view> ids, std::span<Agent> found) const {
+  constexpr Agent kMostInTheCache = 1 << 16;
+  const bool looks_ahead = size() > kMostInTheCache;
+  for (size_t i = 0; i < ids.size(); ++i) {
+    if (looks_ahead && i + kLookAhead < ids.size()) Prefetch(ids[i + kLookAhead]);
+    found[i] = Find(ids[i]).value_or(kNobody);
   }
 }
 

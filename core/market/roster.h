@@ -14,6 +14,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/string_view.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/market/agent_source.h"
 #include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/core/market/side.h"
 
@@ -22,7 +23,9 @@ namespace steadymatch {
 class Roster {
  public:
   // `role` is "applicant", "program" or "shared_cap". Empty and repeated ids are added to `faults`.
-  Roster(std::string role, std::span<const AgentSpec> agents, Faults& faults);
+  Roster(std::string role, const AgentSource& agents, Faults& faults);
+  Roster(std::string role, std::span<const AgentSpec> agents, Faults& faults)
+      : Roster(std::move(role), AgentSpecs(agents), faults) {}
   Roster(const Roster&) = delete;
   Roster& operator=(const Roster&) = delete;
 
@@ -38,6 +41,8 @@ class Roster {
     return id.size() < sizeof(ShortId) ? FindIn(short_ids_, Packed(id))
                                        : FindIn(long_ids_, absl::string_view(id.data(), id.size()));
   }
+  // The same for each id, with kNobody for none. In a large roster this is several times as fast.
+  void FindEach(std::span<const std::string_view> ids, std::span<Agent> found) const;
   // The description of a fault in which Find(id) failed.
   std::string Unknown(std::string_view id) const;
 
@@ -57,6 +62,9 @@ class Roster {
     packed.second = packed.second << 8 | id.size();
     return packed;
   }
+
+  void Prefetch(std::string_view id) const;
+  void SortIds();
 
   template <typename Key>
   static std::optional<Agent> FindIn(const absl::flat_hash_map<Key, Agent>& agents,

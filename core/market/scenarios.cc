@@ -29,9 +29,13 @@ double MeanRate(double rate, double spread) {
 
 Scenarios Scenarios::Single(const LeaveRates& rates) {
   Scenarios result;
+  const auto may_leave = [](double rate) { return rate > 0; };
+  result.singles_.reserve(std::ranges::count_if(rates.applicants, may_leave) +
+                          std::ranges::count_if(rates.programs, may_leave));
   for (const Role role : kRoles) {
     for (Agent agent = 0; agent < std::ssize(rates[role]); ++agent) {
-      if (rates[role][agent] > 0) result.singles_.push_back({{role, agent}, rates[role][agent]});
+      if (may_leave(rates[role][agent]))
+        result.singles_.push_back({{role, agent}, rates[role][agent]});
     }
   }
   return result;

@@ -18,6 +18,9 @@ class ListReader {
       : own_(own), others_(others), faults_(faults), last_lister_(others.size(), kNobody) {
     lists_.partner.reserve(entries);
     lists_.cost.reserve(entries);
+    lists_.begin.reserve(own.size() + 1);
+    lists_.capacity.reserve(own.size());
+    lists_.unmatched_cost.reserve(own.size());
   }
 
   void Read(Role role, const AgentSpec& spec) {
@@ -62,8 +65,11 @@ class ListReader {
   }
 
   void ReadPreferences(const AgentSpec& spec) {
-    for (size_t i = 0; i < spec.preferences.size(); ++i) {
-      const Agent partner = others_.Find(spec.preferences[i]).value_or(kNobody);
+    lists_.partner.resize(lists_.partner.size() + spec.preferences.size());
+    const std::span<Agent> partners = std::span(lists_.partner).last(spec.preferences.size());
+    others_.FindEach(spec.preferences, partners);
+    for (size_t i = 0; i < partners.size(); ++i) {
+      const Agent partner = partners[i];
       if (partner == kNobody) {
         Refuse(absl::StrCat("preferences[", i, "]"),
                absl::StrCat("lists ", Quoted(spec.preferences[i]), ", but the market has no such ",
@@ -72,7 +78,6 @@ class ListReader {
         Refuse(absl::StrCat("preferences[", i, "]"),
                absl::StrCat("lists ", others_.Describe(partner), " more than once"));
       }
-      lists_.partner.push_back(partner);
     }
   }
 
@@ -110,16 +115,19 @@ class ListReader {
 
 }  // namespace
 
-SubmittedLists ReadLists(Role role, std::span<const AgentSpec> agents, const Roster& own,
+SubmittedLists ReadLists(Role role, const AgentSource& agents, const Roster& own,
                          const Roster& others, Faults& faults) {
-  size_t entries = 0;
-  for (const AgentSpec& agent : agents) entries += agent.preferences.size();
+  const size_t entries = agents.entry_count();
   if (constexpr size_t kMost = std::numeric_limits<Entry>::max() / 2; entries > kMost) {
     faults.Add(own.role() + "s", absl::StrCat("the lists have more than ", kMost, " entries"));
     return {};
   }
   ListReader reader(own, others, entries, faults);
-  for (Agent agent = 0; agent < own.size(); ++agent) reader.Read(role, agents[own.position(agent)]);
+  AgentSpec spec;
+  for (Agent agent = 0; agent < own.size(); ++agent) {
+    agents.Read(own.position(agent), spec);
+    reader.Read(role, spec);
+  }
   return std::move(reader).Finish();
 }
 

@@ -45,8 +45,12 @@ void ForEachRanked(const SubmittedLists& lists, Agent agent, Visit visit) {
 }
 
 // The result is of use only if nothing was added to `faults`.
-SubmittedLists ReadLists(Role role, std::span<const AgentSpec> agents, const Roster& own,
+SubmittedLists ReadLists(Role role, const AgentSource& agents, const Roster& own,
                          const Roster& others, Faults& faults);
+inline SubmittedLists ReadLists(Role role, std::span<const AgentSpec> agents, const Roster& own,
+                                const Roster& others, Faults& faults) {
+  return ReadLists(role, AgentSpecs(agents), own, others, faults);
+}
 
 }  // namespace steadymatch
 

@@ -19,6 +19,7 @@
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/publication.h"
 #include "steadymatch/core/season/fit.h"
+#include "steadymatch/server/engine/wire_market.h"
 #include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::server {
@@ -61,10 +62,10 @@ struct LoadOptions {
   std::optional<SettlementById> settlement;
 };
 
-absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
+absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const WireMarket& market,
                                                                const LoadOptions& options,
                                                                Work& work);
-v1::ValidateMarketResponse ValidateMarket(const v1::Market& market);
+v1::ValidateMarketResponse ValidateMarket(const WireMarket& market);
 // The number of samples that the model stands for.
 int32_t SampleCountOf(const v1::IndependentLeavers& model);
 

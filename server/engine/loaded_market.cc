@@ -104,7 +104,7 @@ void Summarise(const v1::Market& source, const Mechanism& mechanism, bool was_pr
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market& market,
+absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const WireMarket& market,
                                                                const LoadOptions& options,
                                                                Work& work) {
   work.BeginStage("Checking the market");
@@ -114,7 +114,7 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
   if (options.strict_order) {
     ASSIGN_OR_RETURN(content.market, content.market.WithStrictOrder(*options.strict_order));
   } else {
-    RETURN_IF_ERROR(BreakTiesAnew(market, content.market, summary, work));
+    RETURN_IF_ERROR(BreakTiesAnew(market.rest(), content.market, summary, work));
   }
   if (options.settlement && content.market.AwaitsSettlement()) {
     ASSIGN_OR_RETURN(Settlement settlement, ReadSettlement(*options.settlement, content.market));
@@ -123,12 +123,12 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const v1::Market&
   const Preparation preparation = options.prepare ? Preparation::kAhead : Preparation::kAsNeeded;
   ASSIGN_OR_RETURN(std::unique_ptr<const Mechanism> mechanism,
                    MechanismFor(std::move(content.market), preparation, work));
-  Summarise(market, *mechanism, options.prepare, summary);
+  Summarise(market.rest(), *mechanism, options.prepare, summary);
   return std::make_shared<const LoadedMarket>(std::move(mechanism), std::move(content.scenarios),
-                                              std::move(summary), market.improve_ties());
+                                              std::move(summary), market.rest().improve_ties());
 }
 
-v1::ValidateMarketResponse ValidateMarket(const v1::Market& market) {
+v1::ValidateMarketResponse ValidateMarket(const WireMarket& market) {
   v1::ValidateMarketResponse response;
   Work work;
   const absl::StatusOr<MarketContent> content = ReadMarket(market, work);

@@ -13,6 +13,7 @@
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
 #include "steadymatch/core/round/audit.h"
+#include "steadymatch/server/engine/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
@@ -23,7 +24,7 @@ struct MarketContent {
 };
 
 // Fails with all faults of the lists and the leave model at once.
-absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work);
+absl::StatusOr<MarketContent> ReadMarket(const WireMarket& market, Work& work);
 
 // The ids of both sides.
 using Rosters = BySide<const Roster*>;
@@ -32,7 +33,9 @@ inline Rosters RostersOf(const Market& market) {
   return {&market.applicant_ids(), &market.program_ids()};
 }
 
-Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults);
+// `rates` are those of its applicants, if they are kept outside it.
+Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults,
+                         const WireRates& rates = {});
 
 using IdSet = absl::flat_hash_set<std::string_view>;
 

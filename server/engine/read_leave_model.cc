@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -27,22 +28,41 @@ std::string KeyField(const std::string& field, std::string_view key) {
   return absl::StrCat(field, "[", Quoted(key), "]");
 }
 
-std::vector<double> ReadRates(const google::protobuf::Map<std::string, double>& given,
-                              double fallback, const std::string& field, const Roster& ids,
-                              Faults& faults) {
+using RateMap = google::protobuf::Map<std::string, double>;
+
+// One side's probabilities by id: those of a map, and any that are kept outside it.
+struct GivenRates {
+  size_t size() const { return map.size() + outside.size(); }
+  void ForEach(absl::FunctionRef<void(std::string_view id, double rate)> visit) const {
+    for (const auto& [id, rate] : map) visit(id, rate);
+    outside.ForEach(visit);
+  }
+
+  const RateMap& map;
+  WireRates outside;
+};
+
+std::vector<double> ReadRates(const GivenRates& given, double fallback, const std::string& field,
+                              const Roster& ids, Faults& faults) {
   std::vector<double> rates(ids.size(), fallback);
   bool valid = true;
-  for (const auto& [id, rate] : given) {
-    const std::optional<Agent> agent = ids.Find(id);
+  std::optional<Agent> agent;
+  given.ForEach([&](std::string_view id, double rate) {
+    // They often come in order, and a look-up in a large roster is slow.
+    const bool is_next = agent && *agent + 1 < ids.size() && ids.id(*agent + 1) == id;
+    agent = is_next ? *agent + 1 : ids.Find(id);
     valid = valid && agent && rate >= 0 && rate <= 1;
-    if (valid) rates[*agent] = rate;
-  }
+    if (agent) rates[*agent] = rate;
+  });
   if (valid) return rates;
-  ForEachByKey(given, [&](std::string_view id, double rate) {
+  std::map<std::string_view, double> by_id;
+  given.ForEach([&](std::string_view id, double rate) { by_id[id] = rate; });
+  const int64_t earlier_faults = faults.count();
+  for (const auto& [id, rate] : by_id) {
     if (!ids.Find(id)) faults.Add(KeyField(field, id), ids.Unknown(id));
     CheckShare(KeyField(field, id), "a probability", rate, faults);
-  });
-  return std::vector<double>(ids.size());
+  }
+  return faults.count() == earlier_faults ? rates : std::vector<double>(ids.size());
 }
 
 // What to divide `count` probabilities by so that they add up to at most 1. An excess is let
@@ -56,14 +76,16 @@ double CheckTotal(double total, size_t count, const std::string& field, Faults& 
   return std::max(total, 1.0);
 }
 
-Scenarios ReadSingle(const v1::SingleLeaver& model, const Rosters& ids, Faults& faults) {
+Scenarios ReadSingle(const v1::SingleLeaver& model, const WireRates& outside, const Rosters& ids,
+                     Faults& faults) {
   const std::string field = "leave_model.single";
-  LeaveRates rates{ReadRates(model.applicants(), 0, field + ".applicants", *ids.applicants, faults),
-                   ReadRates(model.programs(), 0, field + ".programs", *ids.programs, faults)};
+  const GivenRates applicants = {model.applicants(), outside};
+  LeaveRates rates{ReadRates(applicants, 0, field + ".applicants", *ids.applicants, faults),
+                   ReadRates({model.programs()}, 0, field + ".programs", *ids.programs, faults)};
   double total = 0;
   for (const Role role : kRoles)
     total = std::accumulate(rates[role].begin(), rates[role].end(), total);
-  total = CheckTotal(total, model.applicants().size() + model.programs().size(), field, faults);
+  total = CheckTotal(total, applicants.size() + model.programs().size(), field, faults);
   for (const Role role : kRoles) {
     for (double& rate : rates[role]) rate /= total;
   }
@@ -88,7 +110,8 @@ Scenarios ReadJoint(const v1::JointLeavers& model, const Rosters& ids, Faults& f
   return Scenarios::Joint(std::move(scenarios));
 }
 
-std::optional<RatesByPlace> ReadRatesByPlace(const v1::IndependentLeavers& model, const Roster& ids,
+std::optional<RatesByPlace> ReadRatesByPlace(const v1::IndependentLeavers& model,
+                                             const GivenRates& applicants, const Roster& ids,
                                              Faults& faults) {
   if (!model.has_by_place()) return std::nullopt;
   const std::string field = "leave_model.independent.by_place";
@@ -107,13 +130,14 @@ std::optional<RatesByPlace> ReadRatesByPlace(const v1::IndependentLeavers& model
   RatesByPlace rates = {.choices = {given.choices().begin(), given.choices().end()},
                         .applies_to = std::vector(ids.size(), true)};
   rates.unplaced = given.has_unplaced() ? given.unplaced() : rates.choices.back();
-  for (const auto& [id, rate] : model.applicants()) {
+  applicants.ForEach([&](std::string_view id, double) {
     if (const std::optional<Agent> applicant = ids.Find(id)) rates.applies_to[*applicant] = false;
-  }
+  });
   return rates;
 }
 
-Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& ids, Faults& faults) {
+Scenarios ReadIndependent(const v1::IndependentLeavers& model, const WireRates& outside,
+                          const Rosters& ids, Faults& faults) {
   const std::string field = "leave_model.independent";
   CheckShare(field + ".default_applicant_probability", "a probability",
              model.default_applicant_probability(), faults);
@@ -124,13 +148,14 @@ Scenarios ReadIndependent(const v1::IndependentLeavers& model, const Rosters& id
                absl::StrCat("is ", model.samples(), ", but must be from 0 to ", kMaxSamples));
   }
   CheckShare(field + ".rate_spread", "a spread", model.rate_spread(), faults);
-  LeaveRates rates = {ReadRates(model.applicants(), model.default_applicant_probability(),
+  const GivenRates applicants = {model.applicants(), outside};
+  LeaveRates rates = {ReadRates(applicants, model.default_applicant_probability(),
                                 field + ".applicants", *ids.applicants, faults),
-                      ReadRates(model.programs(), model.default_program_probability(),
+                      ReadRates({model.programs()}, model.default_program_probability(),
                                 field + ".programs", *ids.programs, faults)};
   return Scenarios::Independent(std::move(rates), SampleCountOf(model), model.seed(),
                                 model.rate_spread(),
-                                ReadRatesByPlace(model, *ids.applicants, faults));
+                                ReadRatesByPlace(model, applicants, *ids.applicants, faults));
 }
 
 }  // namespace
@@ -155,10 +180,11 @@ std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::stri
   return agents;
 }
 
-Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults) {
-  if (model.has_single()) return ReadSingle(model.single(), ids, faults);
+Scenarios ReadLeaveModel(const v1::LeaveModel& model, const Rosters& ids, Faults& faults,
+                         const WireRates& rates) {
+  if (model.has_single()) return ReadSingle(model.single(), rates, ids, faults);
   if (model.has_joint()) return ReadJoint(model.joint(), ids, faults);
-  if (model.has_independent()) return ReadIndependent(model.independent(), ids, faults);
+  if (model.has_independent()) return ReadIndependent(model.independent(), rates, ids, faults);
   return {};
 }
 

@@ -1,7 +1,8 @@
-#include <type_traits>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/container/node_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/mechanism/objections.h"
@@ -11,54 +12,43 @@
 namespace steadymatch::server {
 namespace {
 
-template <typename Message>
-std::vector<AgentSpec> AgentSpecsOf(const google::protobuf::RepeatedPtrField<Message>& agents) {
-  std::vector<AgentSpec> specs;
-  specs.reserve(agents.size());
-  for (const Message& agent : agents) {
-    AgentSpec& spec = specs.emplace_back();
-    spec.id = agent.id();
-    spec.preferences.assign(agent.preferences().begin(), agent.preferences().end());
-    spec.costs.assign(agent.costs().begin(), agent.costs().end());
-    if (agent.has_unmatched_cost()) spec.unmatched_cost = agent.unmatched_cost();
-    if constexpr (requires { agent.capacity(); }) {
-      if (agent.has_capacity()) spec.capacity = agent.capacity();
-    }
-    if constexpr (std::is_same_v<Message, v1::Program>) {
-      if (agent.has_max_extra_seats()) spec.max_extra_seats = agent.max_extra_seats();
-    }
-  }
-  return specs;
-}
+using Texts = absl::node_hash_set<std::string>;
 
 // A side without rules gets no elements, which spares a large market their memory.
-void ReadAgentRules(const v1::Market& market, MarketSpec& spec) {
-  for (int i = 0; i < market.applicants_size(); ++i) {
-    const v1::Applicant& applicant = market.applicants(i);
-    if (applicant.groups().empty() && applicant.guaranteed_program().empty()) continue;
-    spec.applicant_rules.resize(market.applicants_size());
-    spec.applicant_rules[i] = {{applicant.groups().begin(), applicant.groups().end()},
-                               applicant.guaranteed_program()};
-  }
-  for (int i = 0; i < market.programs_size(); ++i) {
-    const v1::Program& program = market.programs(i);
-    if (program.reserves().empty() && program.min_size() == 0 && !program.has_reversion()) continue;
-    spec.program_rules.resize(market.programs_size());
+void ReadAgentRules(const WireMarket& market, MarketSpec& spec, Texts& texts) {
+  // The messages do not last.
+  const auto keep = [&](const std::string& text) -> std::string_view {
+    return *texts.insert(text).first;
+  };
+  market.applicants().ForEachWithMoreThanAList([&](int32_t i, const v1::Applicant& applicant) {
+    if (applicant.groups().empty() && applicant.guaranteed_program().empty()) return;
+    spec.applicant_rules.resize(market.applicants().size());
+    ApplicantRuleSpec& rules = spec.applicant_rules[i];
+    for (const std::string& group : applicant.groups()) rules.groups.push_back(keep(group));
+    rules.guaranteed_program = keep(applicant.guaranteed_program());
+  });
+  market.programs().ForEachWithMoreThanAList([&](int32_t i, const v1::Program& program) {
+    if (program.reserves().empty() && program.min_size() == 0 && !program.has_reversion()) return;
+    spec.program_rules.resize(market.programs().size());
     ProgramRuleSpec& rules = spec.program_rules[i];
     for (const v1::Reserve& reserve : program.reserves()) {
-      rules.reserves.push_back({reserve.group(), reserve.seats(), reserve.exclusive()});
+      rules.reserves.push_back({keep(reserve.group()), reserve.seats(), reserve.exclusive()});
     }
     rules.open_seats_first = program.open_seats_first();
     rules.min_size = program.min_size();
     if (program.has_reversion()) {
-      rules.reversion = {program.reversion().program(), program.reversion().seats()};
+      rules.reversion = {keep(program.reversion().program()), program.reversion().seats()};
     }
-  }
+  });
 }
 
 void ReadSharedCaps(const v1::Market& market, MarketSpec& spec, Faults& faults) {
-  spec.shared_caps = AgentSpecsOf(market.shared_caps());
   for (const v1::SharedCap& cap : market.shared_caps()) {
+    AgentSpec& agent = spec.shared_caps.emplace_back(AgentSpec{.id = cap.id()});
+    agent.preferences.assign(cap.preferences().begin(), cap.preferences().end());
+    agent.costs.assign(cap.costs().begin(), cap.costs().end());
+    if (cap.has_unmatched_cost()) agent.unmatched_cost = cap.unmatched_cost();
+    if (cap.has_capacity()) agent.capacity = cap.capacity();
     if (!cap.has_capacity()) {
       faults.Add(absl::StrCat("shared_caps[", spec.programs_of_shared_caps.size(), "].capacity"),
                  absl::StrCat("shared cap ", Quoted(cap.id()), " has no capacity"));
@@ -83,9 +73,7 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
   CheckEnum("tie_break", market.tie_break(), faults);
   CheckEnum("norm", market.norm(), faults);
   CheckEnum("cost_scale", market.cost_scale(), faults);
-  MarketSpec spec{.applicants = AgentSpecsOf(market.applicants()),
-                  .programs = AgentSpecsOf(market.programs()),
-                  .lottery_seed = market.lottery_seed()};
+  MarketSpec spec{.lottery_seed = market.lottery_seed()};
   if (market.tie_break() == v1::TIE_BREAK_LISTED_ORDER) spec.tie_break = TieBreak::kListedOrder;
   if (market.tie_break() == v1::TIE_BREAK_MULTIPLE_LOTTERY) {
     spec.tie_break = TieBreak::kMultipleLottery;
@@ -96,27 +84,31 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
   if (market.has_program_weight()) spec.program_weight = market.program_weight();
   if (market.has_search_effort()) spec.search_effort = market.search_effort();
   spec.couples = CoupleSpecsOf(market);
-  ReadAgentRules(market, spec);
   ReadSharedCaps(market, spec, faults);
   return spec;
 }
 
 }  // namespace
 
-absl::StatusOr<MarketContent> ReadMarket(const v1::Market& market, Work& work) {
+absl::StatusOr<MarketContent> ReadMarket(const WireMarket& submitted, Work& work) {
+  const v1::Market& market = submitted.rest();
   Faults faults;
-  const MarketSpec spec = SpecOf(market, faults);
-  absl::StatusOr<Market> created = Market::Create(spec, work);
+  Texts texts;
+  MarketSpec spec = SpecOf(market, faults);
+  ReadAgentRules(submitted, spec, texts);
+  absl::StatusOr<Market> created =
+      Market::Create(spec, {&submitted.applicants(), &submitted.programs()}, work);
   if (!created.ok()) {
     if (!absl::IsInvalidArgument(created.status())) return created.status();
     faults.Append(Faults::Of(created.status()));
     Faults reported_already;
-    const Roster applicants("applicant", spec.applicants, reported_already);
-    const Roster programs("program", spec.programs, reported_already);
-    ReadLeaveModel(market.leave_model(), {&applicants, &programs}, faults);
+    const Roster applicants("applicant", submitted.applicants(), reported_already);
+    const Roster programs("program", submitted.programs(), reported_already);
+    ReadLeaveModel(market.leave_model(), {&applicants, &programs}, faults, submitted.leave_rates());
     return faults.ToStatus();
   }
-  Scenarios scenarios = ReadLeaveModel(market.leave_model(), RostersOf(*created), faults);
+  Scenarios scenarios =
+      ReadLeaveModel(market.leave_model(), RostersOf(*created), faults, submitted.leave_rates());
   if (market.improve_ties()) faults.Append(ObjectionsToImprovingTies(*created));
   if (market.most_placed()) faults.Append(ObjectionsToMostPlaced(*created));
   RETURN_IF_ERROR(faults.ToStatus());

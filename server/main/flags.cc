@@ -47,6 +47,8 @@ void AddListeningFlags(CLI::App& group, Flags& flags) {
   group
       .add_option("--drain-seconds", flags.drain_seconds, "How long calls may go on after SIGTERM")
       ->check(Between(0, 86'400));
+  group.add_flag("--stop-when-stdin-closes", flags.stop_when_stdin_closes,
+                 "For a server that must not outlive the program that started it");
 }
 
 void AddStorageFlags(CLI::App& group, Flags& flags) {

@@ -28,6 +28,7 @@ struct Flags {
   std::string metrics_listen;
   std::string address_file;
   int drain_seconds = 25;
+  bool stop_when_stdin_closes = false;
 };
 
 // Returns an exit code if the program should end, after printing the help or an error.

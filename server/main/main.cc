@@ -1,7 +1,10 @@
 // steadymatch-server: serves until SIGTERM or SIGINT, then lets running calls end.
 
 #include <pthread.h>
+#include <unistd.h>
 
+#include <array>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <cstdio>
@@ -65,6 +68,16 @@ absl::Status WriteAddress(const std::string& path, const std::string& address) {
   return absl::OkStatus();
 }
 
+void StopWhenStdinCloses() {
+  std::thread([] {
+    std::array<char, 256> ignored;
+    for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);) {
+      count = read(STDIN_FILENO, ignored.data(), ignored.size());
+    }
+    kill(getpid(), SIGTERM);
+  }).detach();
+}
+
 void Drain(std::unique_ptr<Server> server, std::chrono::seconds grace, const Log& log) {
   log.Write(LogLevel::kInfo, "draining", {{"seconds", static_cast<double>(grace.count())}});
   // gRPC waits for cancelled handlers, and one may be in a long step. Leaving it is safe,
@@ -92,6 +105,7 @@ absl::Status Serve(const Flags& flags) {
   const Log& log = flags.server.log;
   CaptureLibraryLogs(log);
   RaiseDescriptorLimit();
+  if (flags.stop_when_stdin_closes) StopWhenStdinCloses();
 
   ASSIGN_OR_RETURN(ServerOptions options, OptionsFrom(flags));
   SecretFiles secrets(flags);

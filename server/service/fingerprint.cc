@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "google/protobuf/descriptor.h"
@@ -43,65 +46,120 @@ uint64_t ScalarBits(const Message& message, const FieldDescriptor* field, int in
 }
 
 // NOLINTBEGIN(misc-no-recursion): no message of the API contains itself.
-void HashMessage(const Message& message, Sha256& hash);
-
-// `index` counts only in a repeated field.
-void HashValue(const Message& message, const FieldDescriptor* field, int index, Sha256& hash) {
-  const auto& fields = *message.GetReflection();
-  const bool repeated = field->is_repeated();
-  if (field->cpp_type() == FieldDescriptor::CPPTYPE_STRING) {
-    std::string scratch;
-    hash.AddString(repeated ? fields.GetRepeatedStringReference(message, field, index, &scratch)
-                            : fields.GetStringReference(message, field, &scratch));
-  } else if (field->cpp_type() == FieldDescriptor::CPPTYPE_MESSAGE) {
-    HashMessage(repeated ? fields.GetRepeatedMessage(message, field, index)
-                         : fields.GetMessage(message, field),
-                hash);
-  } else {
-    hash.AddNumber(ScalarBits(message, field, index));
+class Hasher {
+ public:
+  // For a repeated field that is kept outside its message. `add_values` adds their number and then
+  // each.
+  void Supply(const FieldDescriptor* field, std::function<void()> add_values) {
+    supplied_[field] = std::move(add_values);
   }
-}
 
-// In the order of the keys, which are all texts or all numbers.
-void HashMap(const Message& message, const FieldDescriptor* field, Sha256& hash) {
-  const FieldDescriptor* key = field->message_type()->map_key();
-  const bool text_keys = key->cpp_type() == FieldDescriptor::CPPTYPE_STRING;
-  std::vector<std::tuple<std::string, uint64_t, const Message*>> entries;
-  for (int i = 0, count = message.GetReflection()->FieldSize(message, field); i < count; ++i) {
-    const Message& entry = message.GetReflection()->GetRepeatedMessage(message, field, i);
-    entries.emplace_back(text_keys ? entry.GetReflection()->GetString(entry, key) : "",
-                         text_keys ? 0 : ScalarBits(entry, key, 0), &entry);
+  void AddMessage(const Message& message) {
+    std::vector<const FieldDescriptor*> present;
+    message.GetReflection()->ListFields(message, &present);
+    for (const auto& [field, add_values] : supplied_) {
+      if (field->containing_type() == message.GetDescriptor()) present.push_back(field);
+    }
+    std::ranges::sort(present, {}, &FieldDescriptor::number);
+    hash_.AddNumber(present.size());
+    for (const FieldDescriptor* field : present) AddField(message, field);
   }
-  std::sort(entries.begin(), entries.end());
-  for (const auto& [text, number, entry] : entries) {
-    HashValue(*entry, key, 0, hash);
-    HashValue(*entry, field->message_type()->map_value(), 0, hash);
-  }
-}
 
-void HashMessage(const Message& message, Sha256& hash) {
-  const auto& fields = *message.GetReflection();
-  std::vector<const FieldDescriptor*> present;  // By number.
-  fields.ListFields(message, &present);
-  hash.AddNumber(present.size());
-  for (const FieldDescriptor* field : present) {
-    const int count = field->is_repeated() ? fields.FieldSize(message, field) : 1;
-    hash.AddNumber(field->number()).AddNumber(count);
-    if (field->is_map()) {
-      HashMap(message, field, hash);
-    } else {
-      for (int i = 0; i < count; ++i) HashValue(message, field, i, hash);
+  template <typename Agent>
+  void AddAgents(const WireAgents<Agent>& agents) {
+    hash_.AddNumber(agents.size());
+    agents.ForEach([&](int32_t, const Agent& agent) { AddMessage(agent); });
+  }
+
+  // As the map that they stand for.
+  void AddRates(const WireRates& rates) {
+    using Entry = std::pair<std::string_view, double>;
+    std::vector<Entry> entries;
+    entries.reserve(rates.size());
+    rates.ForEach([&](std::string_view id, double rate) { entries.emplace_back(id, rate); });
+    std::ranges::reverse(entries);
+    std::ranges::stable_sort(entries, {}, &Entry::first);
+    entries.erase(std::ranges::unique(entries, {}, &Entry::first).begin(), entries.end());
+    hash_.AddNumber(entries.size());
+    for (const auto& [id, rate] : entries) {
+      hash_.AddString({id.data(), id.size()}).AddNumber(std::bit_cast<uint64_t>(rate));
     }
   }
-}
+
+  std::string Finish() { return hash_.Finish(); }
+
+ private:
+  void AddField(const Message& message, const FieldDescriptor* field) {
+    hash_.AddNumber(field->number());
+    if (const auto found = supplied_.find(field); found != supplied_.end()) return found->second();
+    const int count = field->is_repeated() ? message.GetReflection()->FieldSize(message, field) : 1;
+    hash_.AddNumber(count);
+    if (field->is_map()) return AddMap(message, field);
+    for (int i = 0; i < count; ++i) AddValue(message, field, i);
+  }
+
+  // `index` counts only in a repeated field.
+  void AddValue(const Message& message, const FieldDescriptor* field, int index) {
+    const auto& fields = *message.GetReflection();
+    const bool repeated = field->is_repeated();
+    if (field->cpp_type() == FieldDescriptor::CPPTYPE_STRING) {
+      std::string scratch;
+      hash_.AddString(repeated ? fields.GetRepeatedStringReference(message, field, index, &scratch)
+                               : fields.GetStringReference(message, field, &scratch));
+    } else if (field->cpp_type() == FieldDescriptor::CPPTYPE_MESSAGE) {
+      AddMessage(repeated ? fields.GetRepeatedMessage(message, field, index)
+                          : fields.GetMessage(message, field));
+    } else {
+      hash_.AddNumber(ScalarBits(message, field, index));
+    }
+  }
+
+  // In the order of the keys, which are all texts or all numbers.
+  void AddMap(const Message& message, const FieldDescriptor* field) {
+    const FieldDescriptor* key = field->message_type()->map_key();
+    const bool text_keys = key->cpp_type() == FieldDescriptor::CPPTYPE_STRING;
+    std::vector<std::tuple<std::string, uint64_t, const Message*>> entries;
+    for (int i = 0, count = message.GetReflection()->FieldSize(message, field); i < count; ++i) {
+      const Message& entry = message.GetReflection()->GetRepeatedMessage(message, field, i);
+      entries.emplace_back(text_keys ? entry.GetReflection()->GetString(entry, key) : "",
+                           text_keys ? 0 : ScalarBits(entry, key, 0), &entry);
+    }
+    std::sort(entries.begin(), entries.end());
+    for (const auto& [text, number, entry] : entries) {
+      AddValue(*entry, key, 0);
+      AddValue(*entry, field->message_type()->map_value(), 0);
+    }
+  }
+
+  Sha256 hash_;
+  std::map<const FieldDescriptor*, std::function<void()>> supplied_;
+};
 // NOLINTEND(misc-no-recursion)
 
 }  // namespace
 
 std::string Fingerprint(const Message& message) {
-  Sha256 hash;
-  HashMessage(message, hash);
-  return hash.Finish();
+  Hasher hasher;
+  hasher.AddMessage(message);
+  return hasher.Finish();
+}
+
+std::string Fingerprint(const WireMarket& market) {
+  const auto field = [](int number) { return v1::Market::descriptor()->FindFieldByNumber(number); };
+  Hasher hasher;
+  if (market.applicants().size() > 0) {
+    hasher.Supply(field(v1::Market::kApplicantsFieldNumber),
+                  [&] { hasher.AddAgents(market.applicants()); });
+  }
+  if (market.programs().size() > 0) {
+    hasher.Supply(field(v1::Market::kProgramsFieldNumber),
+                  [&] { hasher.AddAgents(market.programs()); });
+  }
+  if (market.leave_rates().size() > 0) {
+    hasher.Supply(market.leave_rates().field(), [&] { hasher.AddRates(market.leave_rates()); });
+  }
+  hasher.AddMessage(market.rest());
+  return hasher.Finish();
 }
 
 }  // namespace steadymatch::server

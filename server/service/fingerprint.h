@@ -7,12 +7,15 @@
 #include <string>
 
 #include "google/protobuf/message.h"
+#include "steadymatch/server/engine/wire_market.h"
 
 namespace steadymatch::server {
 
 // A SHA-256 digest of the numbers and values of the fields that are set. It is stored, so it must
 // never change; adding a field to a message does not change it. Unknown fields do not count.
 std::string Fingerprint(const google::protobuf::Message& message);
+// That of the whole v1::Market.
+std::string Fingerprint(const WireMarket& market);
 
 }  // namespace steadymatch::server
 

@@ -35,32 +35,32 @@ absl::Status CheckCounts(int64_t agents, int64_t entries, const Limits& limits,
 }
 
 // Each reserve becomes a program of its own.
-int64_t AgentCount(const v1::Market& market) {
-  int64_t count =
-      int64_t{market.applicants_size()} + market.programs_size() + market.shared_caps_size();
-  for (const v1::Program& program : market.programs()) count += program.reserves_size();
+int64_t AgentCount(const WireMarket& market) {
+  int64_t count = int64_t{market.applicants().size()} + market.programs().size() +
+                  market.rest().shared_caps_size();
+  market.programs().ForEachWithMoreThanAList(
+      [&](int32_t, const v1::Program& program) { count += program.reserves_size(); });
   return count;
 }
 
 // A pair of a couple counts as two.
-int64_t ListedEntries(const v1::Market& market) {
-  int64_t entries = 0;
-  for (const auto& applicant : market.applicants()) entries += applicant.preferences_size();
-  for (const auto& program : market.programs()) entries += program.preferences_size();
-  for (const auto& couple : market.couples()) entries += int64_t{2} * couple.preferences_size();
+int64_t ListedEntries(const WireMarket& market) {
+  int64_t entries = market.applicants().entry_count() + market.programs().entry_count();
+  for (const auto& couple : market.rest().couples())
+    entries += int64_t{2} * couple.preferences_size();
   return entries;
 }
 
 // At most this many entries are added for the rules. A reserve repeats each pair of its program, on
 // both sides, and the program of a cap gets an entry for each applicant who lists it.
-int64_t EntriesOfRules(const v1::Market& market) {
+int64_t EntriesOfRules(const WireMarket& market) {
   int64_t entries = 0;
-  absl::flat_hash_map<std::string_view, int64_t> for_each_pair;
-  for (const v1::Program& program : market.programs()) {
+  absl::flat_hash_map<std::string, int64_t> for_each_pair;
+  market.programs().ForEachWithMoreThanAList([&](int32_t, const v1::Program& program) {
     if (!program.reserves().empty())
       for_each_pair[program.id()] = int64_t{2} * program.reserves_size();
-  }
-  for (const v1::SharedCap& cap : market.shared_caps()) {
+  });
+  for (const v1::SharedCap& cap : market.rest().shared_caps()) {
     entries += cap.preferences_size();
     for (const std::string& program : cap.programs()) for_each_pair.try_emplace(program, 1);
   }
@@ -68,57 +68,64 @@ int64_t EntriesOfRules(const v1::Market& market) {
     const auto found = for_each_pair.find(program);
     return found == for_each_pair.end() ? 0 : found->second;
   };
-  for (const v1::Applicant& applicant : market.applicants()) {
+  const auto add = [&](int32_t, const v1::Applicant& applicant) {
     const std::string& guaranteed = applicant.guaranteed_program();
     if (!guaranteed.empty()) entries += 2 + added_at(guaranteed);
-    if (for_each_pair.empty()) continue;
     for (const std::string& program : applicant.preferences()) entries += added_at(program);
+  };
+  if (for_each_pair.empty()) {
+    market.applicants().ForEachWithMoreThanAList(add);
+  } else {
+    market.applicants().ForEach(add);
   }
   return entries;
 }
 
-template <typename Agents>
-void AddAgentLimitFaults(const char* side, const Agents& agents, const Limits& limits,
+template <typename Agent>
+void AddAgentLimitFaults(const char* side, int32_t i, const Agent& agent, const Limits& limits,
                          Faults& faults) {
-  for (int i = 0; i < agents.size(); ++i) {
-    const auto& agent = agents[i];
-    const auto add = [&](const std::string& field, const std::string& cause) {
-      faults.Add(absl::StrCat(side, "s[", i, "].", field),
-                 absl::StrCat(side, " ", Quoted(agent.id()), " has ", cause));
-    };
-    if (std::ssize(agent.id()) > limits.id_bytes) {
-      add("id", absl::StrCat("an id of ", agent.id().size(), " bytes",
-                             OverLimit(limits.id_bytes, "--max-id-bytes")));
-    }
-    // The model's own bound is left to validation.
-    const auto too_high = [&](double cost) { return cost > limits.cost && cost <= kMaxCost; };
-    const auto add_cost = [&](const std::string& field, double cost) {
-      add(field, absl::StrCat("a cost of ", cost, OverLimit(limits.cost, "--max-cost")));
-    };
-    if (const auto cost = std::ranges::find_if(agent.costs(), too_high);
-        cost != agent.costs().end()) {
-      add_cost(absl::StrCat("costs[", cost - agent.costs().begin(), "]"), *cost);
-    }
-    if (too_high(agent.unmatched_cost())) add_cost("unmatched_cost", agent.unmatched_cost());
+  const auto add = [&](const std::string& field, const std::string& cause) {
+    faults.Add(absl::StrCat(side, "s[", i, "].", field),
+               absl::StrCat(side, " ", Quoted(agent.id()), " has ", cause));
+  };
+  if (std::ssize(agent.id()) > limits.id_bytes) {
+    add("id", absl::StrCat("an id of ", agent.id().size(), " bytes",
+                           OverLimit(limits.id_bytes, "--max-id-bytes")));
   }
+  // The model's own bound is left to validation.
+  const auto too_high = [&](double cost) { return cost > limits.cost && cost <= kMaxCost; };
+  const auto add_cost = [&](const std::string& field, double cost) {
+    add(field, absl::StrCat("a cost of ", cost, OverLimit(limits.cost, "--max-cost")));
+  };
+  if (const auto cost = std::ranges::find_if(agent.costs(), too_high);
+      cost != agent.costs().end()) {
+    add_cost(absl::StrCat("costs[", cost - agent.costs().begin(), "]"), *cost);
+  }
+  if (too_high(agent.unmatched_cost())) add_cost("unmatched_cost", agent.unmatched_cost());
 }
 
-void AddGroupLimitFaults(const v1::Market& market, const Limits& limits, Faults& faults) {
+template <typename Agent>
+void AddAgentLimitFaults(const char* side, const WireAgents<Agent>& agents, const Limits& limits,
+                         Faults& faults) {
+  if (agents.longest_id() <= limits.id_bytes && agents.highest_cost() <= limits.cost) return;
+  agents.ForEach(
+      [&](int32_t i, const Agent& agent) { AddAgentLimitFaults(side, i, agent, limits, faults); });
+}
+
+void AddGroupLimitFaults(const WireMarket& market, const Limits& limits, Faults& faults) {
   const auto check = [&](const char* side, int index, const char* field, const std::string& name) {
     if (std::ssize(name) <= limits.id_bytes) return;
     faults.Add(absl::StrCat(side, "[", index, "].", field),
                absl::StrCat("the group ", Quoted(name), " has a name of ", name.size(), " bytes",
                             OverLimit(limits.id_bytes, "--max-id-bytes")));
   };
-  for (int i = 0; i < market.applicants_size(); ++i) {
-    for (const std::string& group : market.applicants(i).groups())
-      check("applicants", i, "groups", group);
-  }
-  for (int i = 0; i < market.programs_size(); ++i) {
-    for (const v1::Reserve& reserve : market.programs(i).reserves()) {
+  market.applicants().ForEachWithMoreThanAList([&](int32_t i, const v1::Applicant& applicant) {
+    for (const std::string& group : applicant.groups()) check("applicants", i, "groups", group);
+  });
+  market.programs().ForEachWithMoreThanAList([&](int32_t i, const v1::Program& program) {
+    for (const v1::Reserve& reserve : program.reserves())
       check("programs", i, "reserves", reserve.group());
-    }
-  }
+  });
 }
 
 }  // namespace
@@ -128,7 +135,7 @@ Limits Limits::None() {
   return {kLargestRequest, kAny, kAny, kAny, kAny, kMaxCost, kAny, kAny};
 }
 
-int64_t SizeOf(const v1::Market& market) {
+int64_t SizeOf(const WireMarket& market) {
   return AgentCount(market) + ListedEntries(market) + EntriesOfRules(market);
 }
 
@@ -155,12 +162,12 @@ absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request,
                     "--max-entries, and 24 times --max-agents");
 }
 
-absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits) {
+absl::Status CheckSizeLimits(const WireMarket& market, const Limits& limits) {
   const int64_t agents = AgentCount(market);
   const int64_t of_rules = EntriesOfRules(market);
   const int64_t entries = ListedEntries(market) + of_rules;
   RETURN_IF_ERROR(CheckCounts(agents, entries, limits, of_rules > 0));
-  return CheckScenarioLimit(market.leave_model(), agents + entries, limits);
+  return CheckScenarioLimit(market.rest().leave_model(), agents + entries, limits);
 }
 
 absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size,
@@ -183,16 +190,18 @@ absl::Status CheckScenarioCount(const char* field, int64_t scenarios, int64_t ma
                           OverLimit(limits.scenario_work, "--max-scenario-work"))));
 }
 
-Faults AgentLimitFaults(const v1::Market& market, const Limits& limits) {
+Faults AgentLimitFaults(const WireMarket& market, const Limits& limits) {
   Faults faults;
   AddAgentLimitFaults("applicant", market.applicants(), limits, faults);
   AddAgentLimitFaults("program", market.programs(), limits, faults);
-  AddAgentLimitFaults("shared_cap", market.shared_caps(), limits, faults);
+  for (int i = 0; i < market.rest().shared_caps_size(); ++i) {
+    AddAgentLimitFaults("shared_cap", i, market.rest().shared_caps(i), limits, faults);
+  }
   AddGroupLimitFaults(market, limits, faults);
   return faults;
 }
 
-absl::Status CheckLimits(const v1::Market& market, const Limits& limits) {
+absl::Status CheckLimits(const WireMarket& market, const Limits& limits) {
   RETURN_IF_ERROR(CheckSizeLimits(market, limits));
   return AsLimitError(AgentLimitFaults(market, limits).ToStatus());
 }

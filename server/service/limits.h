@@ -11,6 +11,7 @@
 #include "google/protobuf/io/zero_copy_stream.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/market/market_spec.h"
+#include "steadymatch/server/engine/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
@@ -35,7 +36,7 @@ struct Limits {
 };
 
 // Agents plus list entries, once the rules are reduced to lists.
-int64_t SizeOf(const v1::Market& market);
+int64_t SizeOf(const WireMarket& market);
 
 absl::Status CheckRequestLimit(int64_t bytes, const Limits& limits);
 // For a compressed request that is too large once it is decompressed.
@@ -43,16 +44,16 @@ absl::Status InflatedRequestError(const Limits& limits);
 // For a request that has not been parsed. A malformed one passes.
 absl::Status CheckSizeOnWire(google::protobuf::io::ZeroCopyInputStream& request, int64_t bytes,
                              const google::protobuf::Descriptor& type, const Limits& limits);
-absl::Status CheckSizeLimits(const v1::Market& market, const Limits& limits);
+absl::Status CheckSizeLimits(const WireMarket& market, const Limits& limits);
 absl::Status CheckScenarioLimit(const v1::LeaveModel& model, int64_t market_size,
                                 const Limits& limits);
 absl::Status CheckScenarioCount(const char* field, int64_t scenarios, int64_t market_size,
                                 const Limits& limits);
 // The ids and costs that pass a limit.
-Faults AgentLimitFaults(const v1::Market& market, const Limits& limits);
+Faults AgentLimitFaults(const WireMarket& market, const Limits& limits);
 
 // All that concern a market.
-absl::Status CheckLimits(const v1::Market& market, const Limits& limits);
+absl::Status CheckLimits(const WireMarket& market, const Limits& limits);
 
 }  // namespace steadymatch::server
 

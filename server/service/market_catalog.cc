@@ -3,10 +3,10 @@
 #include <optional>
 #include <utility>
 
-#include "absl/cleanup/cleanup.h"
 #include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/base/stopwatch.h"
+#include "steadymatch/server/engine/wire_fields.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/limits.h"
 #include "steadymatch/server/service/records.h"
@@ -43,7 +43,7 @@ absl::Status ParseMarketHead(const Record& record, store::MarketHead& head) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const LoadedMarket& loaded) {
+absl::StatusOr<std::string> MarketBodyOf(const WireMarket& market, const LoadedMarket& loaded) {
   store::MarketBody body;
   const SettlementById settlement = SettlementOf(loaded);
   body.mutable_closed_programs()->Assign(settlement.closed.begin(), settlement.closed.end());
@@ -53,18 +53,33 @@ absl::StatusOr<std::string> MarketBodyOf(v1::Market& market, const LoadedMarket&
   const StrictOrder order = StrictOrderOf(loaded);
   body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
   body.mutable_program_order()->Assign(order.programs.begin(), order.programs.end());
-  body.unsafe_arena_set_allocated_market(&market);  // Lent, to save a copy.
-  const absl::Cleanup take_back = [&] { body.unsafe_arena_release_market(); };
-  return Serialized(body);
+  ASSIGN_OR_RETURN(std::string bytes, Serialized(body));
+  ASSIGN_OR_RETURN(std::string content, Serialized(market.rest()));
+  market.AppendBulk(content);
+  RETURN_IF_ERROR(CheckFitsProtobuf(content.size()));
+  wire::Writer(bytes).add_message(store::MarketBody::kMarketFieldNumber, content);
+  RETURN_IF_ERROR(CheckFitsProtobuf(bytes.size()));
+  return bytes;
 }
+
+// A record's body, with the bytes that hold its agents.
+struct StoredMarket {
+  absl::Status Read(Store& store, const Record& record, Work& work) {
+    ASSIGN_OR_RETURN(bytes, store.ReadBody(record, work));
+    ASSIGN_OR_RETURN(market, WireMarket::Parse(bytes, body, work));
+    return market ? absl::OkStatus() : DamagedRecordError(record.name);
+  }
+
+  google::protobuf::Arena arena{LargeArena()};
+  store::MarketBody& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
+  std::string bytes;
+  std::optional<WireMarket> market;
+};
 
 }  // namespace
 
-absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, v1::Market& market,
+absl::StatusOr<v1::Market> MarketCatalog::Create(const RecordName& name, const WireMarket& market,
                                                  Work& work) {
-  market.clear_name();
-  market.clear_summary();
-  market.clear_create_time();
   const std::string fingerprint = Fingerprint(market);
 
   absl::StatusOr<Record> record = store_.Find(name, work);
@@ -94,11 +109,13 @@ absl::StatusOr<std::string> MarketCatalog::GetSerialized(const RecordName& name,
   store::MarketHead head;
   RETURN_IF_ERROR(ParseMarketHead(record, head));
   if (basic) return Serialized(head.market());
-  google::protobuf::Arena arena(LargeArena());
-  auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
-  RETURN_IF_ERROR(ParseBody(store_, record, body, work));
-  body.mutable_market()->MergeFrom(head.market());
-  return Serialized(body.market());
+  StoredMarket stored;
+  RETURN_IF_ERROR(stored.Read(store_, record, work));
+  stored.body.mutable_market()->MergeFrom(head.market());
+  ASSIGN_OR_RETURN(std::string bytes, Serialized(stored.body.market()));
+  stored.market->AppendBulk(bytes);
+  RETURN_IF_ERROR(CheckFitsProtobuf(bytes.size()));
+  return bytes;
 }
 
 absl::StatusOr<v1::ListMarketsResponse> MarketCatalog::List(const Page& page, Work& work) {
@@ -129,7 +146,7 @@ absl::StatusOr<OpenMarket> MarketCatalog::Open(const RecordName& name, Work& wor
   return OpenMarket{std::move(cached), head.size(), name, record.version};
 }
 
-absl::StatusOr<OpenMarket> MarketCatalog::OpenInline(const v1::Market& market, Work& work) {
+absl::StatusOr<OpenMarket> MarketCatalog::OpenInline(const WireMarket& market, Work& work) {
   auto uncached = std::make_shared<CachedMarket>();
   ASSIGN_OR_RETURN(uncached->loaded, LoadMarket(market, {.prepare = false}, work));
   return OpenMarket{std::move(uncached), SizeOf(market)};
@@ -144,7 +161,8 @@ void MarketCatalog::Account(const CachedMarket& market) {
   cache_.Remeasure(market.key);
 }
 
-absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v1::Market& market,
+absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name,
+                                                       const WireMarket& market,
                                                        const std::string& fingerprint, Work& work) {
   const auto prepare = [&] { return Prepare(fingerprint, market, {}, work); };
   ASSIGN_OR_RETURN(const Cache::Value value, cache_.FindOrBuild(fingerprint, work, prepare));
@@ -152,7 +170,7 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
 
   work.BeginStage("Storing the market");
   store::MarketHead head;
-  v1::Market& basic = *head.mutable_market() = SettingsOf(market);
+  v1::Market& basic = *head.mutable_market() = SettingsOf(market.rest());
   basic.set_name(name.ToString());
   *basic.mutable_summary() = SummaryOf(*cached.loaded);
   *basic.mutable_create_time() = TimestampNow();
@@ -165,7 +183,7 @@ absl::StatusOr<Record> MarketCatalog::PrepareAndInsert(const RecordName& name, v
 }
 
 absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,
-                                                    const v1::Market& market, LoadOptions options,
+                                                    const WireMarket& market, LoadOptions options,
                                                     Work& work) {
   const Stopwatch stopwatch;
   auto cached = std::make_shared<CachedMarket>();
@@ -181,9 +199,9 @@ absl::StatusOr<Cache::Value> MarketCatalog::Prepare(const std::string& key,
 absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const Record& record,
                                                    Work& work) {
   work.BeginStage("Reading the market");
-  google::protobuf::Arena arena(LargeArena());
-  auto& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
-  RETURN_IF_ERROR(ParseBody(store_, record, body, work));
+  StoredMarket market;
+  RETURN_IF_ERROR(market.Read(store_, record, work));
+  const store::MarketBody& body = market.body;
   LoadOptions stored;
   stored.strict_order = {{body.applicant_order().begin(), body.applicant_order().end()},
                          {body.program_order().begin(), body.program_order().end()}};
@@ -191,7 +209,7 @@ absl::StatusOr<Cache::Value> MarketCatalog::Reload(const std::string& key, const
                        {body.reverted_seats().begin(), body.reverted_seats().end()},
                        {body.places().begin(), body.places().end()},
                        body.couple_search()};
-  return Prepare(key, body.market(), std::move(stored), work);
+  return Prepare(key, *market.market, std::move(stored), work);
 }
 
 }  // namespace steadymatch::server

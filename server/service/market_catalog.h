@@ -49,23 +49,23 @@ class MarketCatalog {
   MarketCatalog(Store& store, Cache& cache, Metrics& metrics)
       : store_(store), cache_(cache), metrics_(metrics) {}
 
-  // Returns the basic view. Clears all of `market` that is not content.
-  absl::StatusOr<v1::Market> Create(const RecordName& name, v1::Market& market, Work& work);
+  // Returns the basic view. REQUIRES a market with nothing but content.
+  absl::StatusOr<v1::Market> Create(const RecordName& name, const WireMarket& market, Work& work);
   absl::StatusOr<v1::Market> GetBasic(const RecordName& name, Work& work);
-  // Returns a v1.Market as bytes, since the message lives only on an arena; see LargeArena.
+  // Returns a v1.Market as bytes, in which its agents stay.
   absl::StatusOr<std::string> GetSerialized(const RecordName& name, bool basic, Work& work);
   absl::StatusOr<v1::ListMarketsResponse> List(const Page& page, Work& work);
 
   absl::StatusOr<OpenMarket> Open(const RecordName& name, Work& work);
-  static absl::StatusOr<OpenMarket> OpenInline(const v1::Market& market, Work& work);
+  static absl::StatusOr<OpenMarket> OpenInline(const WireMarket& market, Work& work);
 
   // Call after computing with a market, which may have made it grow.
   void Account(const CachedMarket& market);
 
  private:
-  absl::StatusOr<Record> PrepareAndInsert(const RecordName& name, v1::Market& market,
+  absl::StatusOr<Record> PrepareAndInsert(const RecordName& name, const WireMarket& market,
                                           const std::string& fingerprint, Work& work);
-  absl::StatusOr<Cache::Value> Prepare(const std::string& key, const v1::Market& market,
+  absl::StatusOr<Cache::Value> Prepare(const std::string& key, const WireMarket& market,
                                        LoadOptions options, Work& work);
   absl::StatusOr<Cache::Value> Reload(const std::string& key, const Record& record, Work& work);
 

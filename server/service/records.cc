@@ -17,12 +17,15 @@ google::protobuf::ArenaOptions LargeArena() {
   return options;
 }
 
+absl::Status CheckFitsProtobuf(size_t size) {
+  if (size <= Limits::kLargestRequest) return absl::OkStatus();
+  return absl::OutOfRangeError(
+      absl::StrCat("the result has ", size, " bytes, over Protobuf's limit of 2 GiB"));
+}
+
 absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message) {
   const size_t size = message.ByteSizeLong();
-  if (size > Limits::kLargestRequest) {
-    return absl::OutOfRangeError(
-        absl::StrCat("the result has ", size, " bytes, over Protobuf's limit of 2 GiB"));
-  }
+  RETURN_IF_ERROR(CheckFitsProtobuf(size));
   std::string bytes(size, '\0');
   message.SerializeWithCachedSizesToArray(reinterpret_cast<uint8_t*>(bytes.data()));
   return bytes;

@@ -20,6 +20,7 @@ namespace steadymatch::server {
 google::protobuf::ArenaOptions LargeArena();
 
 // An error, where Protobuf would return nothing, for a message of 2 GiB or more.
+absl::Status CheckFitsProtobuf(size_t size);
 absl::StatusOr<std::string> Serialized(const google::protobuf::Message& message);
 
 // To the microsecond, so that the times of two rounds give their order.

@@ -66,10 +66,11 @@ Service::Service(Store& store, const Limits& limits, int64_t cache_bytes, Metric
       matchings_(store, cache_) {}
 
 template <typename Request>
-absl::StatusOr<OpenMarket> Service::OpenMarketOf(Request& request, Work& work) {
+absl::StatusOr<OpenMarket> Service::OpenMarketOf(Request& request, const WireMarket& given,
+                                                 Work& work) {
   if (request.has_inline_market()) {
-    RETURN_IF_ERROR(CheckLimits(request.inline_market(), limits_));
-    return MarketCatalog::OpenInline(request.inline_market(), work);
+    RETURN_IF_ERROR(CheckLimits(given, limits_));
+    return MarketCatalog::OpenInline(given, work);
   }
   if (!request.has_market()) return InvalidField("market", "give market or inline_market");
   ASSIGN_OR_RETURN(const RecordName name, ParseMarketName("market", request.market()));
@@ -77,9 +78,9 @@ absl::StatusOr<OpenMarket> Service::OpenMarketOf(Request& request, Work& work) {
 }
 
 template <typename Request, typename Compute>
-auto Service::WithMarket(Request& request, Work& work, Compute compute)
+auto Service::WithMarket(Request& request, const WireMarket& given, Work& work, Compute compute)
     -> std::invoke_result_t<Compute, const OpenMarket&> {
-  ASSIGN_OR_RETURN(const OpenMarket market, OpenMarketOf(request, work));
+  ASSIGN_OR_RETURN(const OpenMarket market, OpenMarketOf(request, given, work));
   if constexpr (requires { request.leave_model(); }) {
     RETURN_IF_ERROR(CheckScenarioLimit(request.leave_model(), market.size, limits_));
   }
@@ -91,11 +92,11 @@ auto Service::WithMarket(Request& request, Work& work, Compute compute)
 }
 
 template <typename Request, typename Compute>
-auto Service::WithMatching(Request& request, Work& work, Compute compute)
+auto Service::WithMatching(Request& request, const WireMarket& given, Work& work, Compute compute)
     -> std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&> {
   using Result = std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&>;
   if (request.has_inline_matching()) {
-    return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
+    return WithMarket(request, given, work, [&](const OpenMarket& market) -> Result {
       constexpr MatchingUse kUse = std::is_same_v<Request, v1::EvaluateRequest>
                                        ? MatchingUse::kAuditOnly
                                        : MatchingUse::kAny;
@@ -108,7 +109,7 @@ auto Service::WithMatching(Request& request, Work& work, Compute compute)
   if (!request.has_matching()) return NoMatchingError();
   ASSIGN_OR_RETURN(const RecordName name, AdoptMarketOfMatching(request));
   ASSIGN_OR_RETURN(const Record record, store_.Find(name, work));
-  return WithMarket(request, work, [&](const OpenMarket& market) -> Result {
+  return WithMarket(request, given, work, [&](const OpenMarket& market) -> Result {
     ASSIGN_OR_RETURN(const auto matching, matchings_.Open(record, market, work));
     return compute(market, *matching);
   });
@@ -121,11 +122,16 @@ absl::StatusOr<v1::Matching> Service::SaveIfAsked(const OpenMarket& market, cons
   return matchings_.Save(market, id, std::move(matching), work);
 }
 
-absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& request, Work& work) {
+absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& request,
+                                                 const WireMarket& given, Work& work) {
   RETURN_IF_ERROR(CheckId("market_id", request.market_id()));
   if (!request.has_market()) return InvalidField("market", "is missing");
-  RETURN_IF_ERROR(CheckLimits(request.market(), limits_));
-  return markets_.Create({kMarkets, request.market_id()}, *request.mutable_market(), work);
+  RETURN_IF_ERROR(CheckLimits(given, limits_));
+  v1::Market& rest = *request.mutable_market();
+  rest.clear_name();
+  rest.clear_summary();
+  rest.clear_create_time();
+  return markets_.Create({kMarkets, request.market_id()}, given, work);
 }
 
 absl::StatusOr<std::string> Service::GetMarket(v1::GetMarketRequest& request, Work& work) {
@@ -151,11 +157,11 @@ absl::StatusOr<google::protobuf::Empty> Service::DeleteMarket(v1::DeleteMarketRe
 }
 
 absl::StatusOr<v1::ValidateMarketResponse> Service::ValidateMarket(
-    v1::ValidateMarketRequest& request, Work&) {
+    v1::ValidateMarketRequest& request, const WireMarket& given, Work&) {
   if (!request.has_market()) return InvalidField("market", "is missing");
-  RETURN_IF_ERROR(CheckSizeLimits(request.market(), limits_));
-  v1::ValidateMarketResponse response = server::ValidateMarket(request.market());
-  const Faults over_limits = AgentLimitFaults(request.market(), limits_);
+  RETURN_IF_ERROR(CheckSizeLimits(given, limits_));
+  v1::ValidateMarketResponse response = server::ValidateMarket(given);
+  const Faults over_limits = AgentLimitFaults(given, limits_);
   for (const Fault& fault : over_limits.kept()) {
     if (response.faults_size() >= static_cast<int>(Faults::kMaxKept)) break;
     v1::Fault& added = *response.add_faults();
@@ -166,25 +172,30 @@ absl::StatusOr<v1::ValidateMarketResponse> Service::ValidateMarket(
   return response;
 }
 
-absl::StatusOr<v1::Matching> Service::Solve(v1::SolveRequest& request, Work& work) {
+absl::StatusOr<v1::Matching> Service::Solve(v1::SolveRequest& request, const WireMarket& given,
+                                            Work& work) {
   RETURN_IF_ERROR(CheckSaving(request));
-  return WithMarket(request, work, [&](const OpenMarket& market) -> absl::StatusOr<v1::Matching> {
-    ASSIGN_OR_RETURN(v1::Matching result, server::Solve(market.loaded(), request, work));
-    return SaveIfAsked(market, request.matching_id(), std::move(result), work);
-  });
+  return WithMarket(
+      request, given, work, [&](const OpenMarket& market) -> absl::StatusOr<v1::Matching> {
+        ASSIGN_OR_RETURN(v1::Matching result, server::Solve(market.loaded(), request, work));
+        return SaveIfAsked(market, request.matching_id(), std::move(result), work);
+      });
 }
 
-absl::StatusOr<v1::Matching> Service::Rematch(v1::RematchRequest& request, Work& work) {
+absl::StatusOr<v1::Matching> Service::Rematch(v1::RematchRequest& request, const WireMarket& given,
+                                              Work& work) {
   RETURN_IF_ERROR(CheckSaving(request));
-  if (request.amended()) return RematchAmended(request, work);
-  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return FinishRematch(market, request, server::Rematch(market.loaded(), matching, request, work),
-                         work);
-  });
+  if (request.amended()) return RematchAmended(request, given, work);
+  return WithMatching(
+      request, given, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
+        return FinishRematch(market, request,
+                             server::Rematch(market.loaded(), matching, request, work), work);
+      });
 }
 
 // The earlier market is not prepared: all that is carried over is in the matching's record.
-absl::StatusOr<v1::Matching> Service::RematchAmended(v1::RematchRequest& request, Work& work) {
+absl::StatusOr<v1::Matching> Service::RematchAmended(v1::RematchRequest& request,
+                                                     const WireMarket& given, Work& work) {
   v1::Matching saved;
   if (request.has_matching()) {
     ASSIGN_OR_RETURN(const RecordName name, ParseMatchingName("matching", request.matching()));
@@ -196,7 +207,7 @@ absl::StatusOr<v1::Matching> Service::RematchAmended(v1::RematchRequest& request
   }
   const v1::Matching& published = request.has_matching() ? saved : request.inline_matching();
   const char* field = request.has_matching() ? "matching" : "inline_matching";
-  return WithMarket(request, work, [&](const OpenMarket& market) {
+  return WithMarket(request, given, work, [&](const OpenMarket& market) {
     return FinishRematch(market, request,
                          server::RematchAmended(market.loaded(), published, field, request, work),
                          work);
@@ -271,8 +282,9 @@ absl::StatusOr<google::protobuf::Empty> Service::DeleteMatching(v1::DeleteMatchi
   return google::protobuf::Empty();
 }
 
-absl::StatusOr<v1::Plan> Service::PlanSeason(v1::PlanSeasonRequest& request, Work& work) {
-  return WithMarket(request, work, [&](const OpenMarket& market) {
+absl::StatusOr<v1::Plan> Service::PlanSeason(v1::PlanSeasonRequest& request,
+                                             const WireMarket& given, Work& work) {
+  return WithMarket(request, given, work, [&](const OpenMarket& market) {
     return server::PlanSeason(market.loaded(), request, work);
   });
 }
@@ -283,9 +295,10 @@ absl::StatusOr<v1::LeaveModelFit> Service::FitLeaveModel(v1::FitLeaveModelReques
   for (v1::PastSeason& season : *request.mutable_seasons()) {
     RETURN_IF_ERROR(work.Check());
     absl::StatusOr<CountedSeason> next =
-        WithMatching(season, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-          return CountSeason(market.loaded(), matching, season.departures());
-        });
+        WithMatching(season, season.inline_market(), work,
+                     [&](const OpenMarket& market, const LoadedMatching& matching) {
+                       return CountSeason(market.loaded(), matching, season.departures());
+                     });
     if (!next.ok())
       return WithinField(absl::StrCat("seasons[", counted.size(), "]"), next.status());
     counted.push_back(*std::move(next));
@@ -293,35 +306,43 @@ absl::StatusOr<v1::LeaveModelFit> Service::FitLeaveModel(v1::FitLeaveModelReques
   return server::FitLeaveModel(counted);
 }
 
-absl::StatusOr<v1::Frontier> Service::TraceFrontier(v1::TraceFrontierRequest& request, Work& work) {
-  return WithMarket(request, work, [&](const OpenMarket& market) {
+absl::StatusOr<v1::Frontier> Service::TraceFrontier(v1::TraceFrontierRequest& request,
+                                                    const WireMarket& given, Work& work) {
+  return WithMarket(request, given, work, [&](const OpenMarket& market) {
     return server::TraceFrontier(market.loaded(), request, work);
   });
 }
 
-absl::StatusOr<v1::Evaluation> Service::Evaluate(v1::EvaluateRequest& request, Work& work) {
-  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return server::Evaluate(market.loaded(), matching, request, work);
-  });
+absl::StatusOr<v1::Evaluation> Service::Evaluate(v1::EvaluateRequest& request,
+                                                 const WireMarket& given, Work& work) {
+  return WithMatching(request, given, work,
+                      [&](const OpenMarket& market, const LoadedMatching& matching) {
+                        return server::Evaluate(market.loaded(), matching, request, work);
+                      });
 }
 
-absl::StatusOr<v1::Risk> Service::AssessRisk(v1::AssessRiskRequest& request, Work& work) {
-  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return server::AssessRisk(market.loaded(), matching, request, work);
-  });
+absl::StatusOr<v1::Risk> Service::AssessRisk(v1::AssessRiskRequest& request,
+                                             const WireMarket& given, Work& work) {
+  return WithMatching(request, given, work,
+                      [&](const OpenMarket& market, const LoadedMatching& matching) {
+                        return server::AssessRisk(market.loaded(), matching, request, work);
+                      });
 }
 
-absl::StatusOr<v1::Explanation> Service::Explain(v1::ExplainRequest& request, Work& work) {
-  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return server::Explain(market.loaded(), matching, request, work);
-  });
+absl::StatusOr<v1::Explanation> Service::Explain(v1::ExplainRequest& request,
+                                                 const WireMarket& given, Work& work) {
+  return WithMatching(request, given, work,
+                      [&](const OpenMarket& market, const LoadedMatching& matching) {
+                        return server::Explain(market.loaded(), matching, request, work);
+                      });
 }
 
 absl::StatusOr<v1::WaitingLists> Service::GetWaitingLists(v1::GetWaitingListsRequest& request,
-                                                          Work& work) {
-  return WithMatching(request, work, [&](const OpenMarket& market, const LoadedMatching& matching) {
-    return server::GetWaitingLists(market.loaded(), matching, request, work);
-  });
+                                                          const WireMarket& given, Work& work) {
+  return WithMatching(request, given, work,
+                      [&](const OpenMarket& market, const LoadedMatching& matching) {
+                        return server::GetWaitingLists(market.loaded(), matching, request, work);
+                      });
 }
 
 absl::StatusOr<v1::Progress> Service::GetProgress(v1::GetProgressRequest& request, Work&) {

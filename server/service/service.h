@@ -23,14 +23,16 @@
 
 namespace steadymatch::server {
 
-// Thread-safe. A handler may change its request.
+// Thread-safe. A handler may change its request. `given` is the market in the request, if any; its
+// bulk is there alone.
 class Service {
  public:
   Service(Store& store, const Limits& limits, int64_t cache_bytes, Metrics& metrics);
 
   RunningCalls& running_calls() { return running_calls_; }
 
-  absl::StatusOr<v1::Market> CreateMarket(v1::CreateMarketRequest& request, Work& work);
+  absl::StatusOr<v1::Market> CreateMarket(v1::CreateMarketRequest& request, const WireMarket& given,
+                                          Work& work);
   // Returns the v1.Market serialised.
   absl::StatusOr<std::string> GetMarket(v1::GetMarketRequest& request, Work& work);
   absl::StatusOr<v1::ListMarketsResponse> ListMarkets(v1::ListMarketsRequest& request,
@@ -38,10 +40,12 @@ class Service {
   absl::StatusOr<google::protobuf::Empty> DeleteMarket(v1::DeleteMarketRequest& request,
                                                        Work& work);
   absl::StatusOr<v1::ValidateMarketResponse> ValidateMarket(v1::ValidateMarketRequest& request,
-                                                            Work& work);
+                                                            const WireMarket& given, Work& work);
 
-  absl::StatusOr<v1::Matching> Solve(v1::SolveRequest& request, Work& work);
-  absl::StatusOr<v1::Matching> Rematch(v1::RematchRequest& request, Work& work);
+  absl::StatusOr<v1::Matching> Solve(v1::SolveRequest& request, const WireMarket& given,
+                                     Work& work);
+  absl::StatusOr<v1::Matching> Rematch(v1::RematchRequest& request, const WireMarket& given,
+                                       Work& work);
 
   absl::StatusOr<v1::Matching> CreateMatching(v1::CreateMatchingRequest& request, Work& work);
   absl::StatusOr<v1::Matching> GetMatching(v1::GetMatchingRequest& request, CallResources& call);
@@ -50,30 +54,37 @@ class Service {
   absl::StatusOr<google::protobuf::Empty> DeleteMatching(v1::DeleteMatchingRequest& request,
                                                          Work& work);
 
-  absl::StatusOr<v1::Plan> PlanSeason(v1::PlanSeasonRequest& request, Work& work);
+  absl::StatusOr<v1::Plan> PlanSeason(v1::PlanSeasonRequest& request, const WireMarket& given,
+                                      Work& work);
   absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(v1::FitLeaveModelRequest& request, Work& work);
 
-  absl::StatusOr<v1::Frontier> TraceFrontier(v1::TraceFrontierRequest& request, Work& work);
-  absl::StatusOr<v1::Evaluation> Evaluate(v1::EvaluateRequest& request, Work& work);
-  absl::StatusOr<v1::Risk> AssessRisk(v1::AssessRiskRequest& request, Work& work);
-  absl::StatusOr<v1::Explanation> Explain(v1::ExplainRequest& request, Work& work);
-  absl::StatusOr<v1::WaitingLists> GetWaitingLists(v1::GetWaitingListsRequest& request, Work& work);
+  absl::StatusOr<v1::Frontier> TraceFrontier(v1::TraceFrontierRequest& request,
+                                             const WireMarket& given, Work& work);
+  absl::StatusOr<v1::Evaluation> Evaluate(v1::EvaluateRequest& request, const WireMarket& given,
+                                          Work& work);
+  absl::StatusOr<v1::Risk> AssessRisk(v1::AssessRiskRequest& request, const WireMarket& given,
+                                      Work& work);
+  absl::StatusOr<v1::Explanation> Explain(v1::ExplainRequest& request, const WireMarket& given,
+                                          Work& work);
+  absl::StatusOr<v1::WaitingLists> GetWaitingLists(v1::GetWaitingListsRequest& request,
+                                                   const WireMarket& given, Work& work);
 
   absl::StatusOr<v1::Progress> GetProgress(v1::GetProgressRequest& request, Work& work);
 
  private:
   template <typename Request>
-  absl::StatusOr<OpenMarket> OpenMarketOf(Request& request, Work& work);
+  absl::StatusOr<OpenMarket> OpenMarketOf(Request& request, const WireMarket& given, Work& work);
 
   // Return what `compute` makes of the request's market, or of its market and matching.
   template <typename Request, typename Compute>
-  auto WithMarket(Request& request, Work& work, Compute compute)
+  auto WithMarket(Request& request, const WireMarket& given, Work& work, Compute compute)
       -> std::invoke_result_t<Compute, const OpenMarket&>;
   template <typename Request, typename Compute>
-  auto WithMatching(Request& request, Work& work, Compute compute)
+  auto WithMatching(Request& request, const WireMarket& given, Work& work, Compute compute)
       -> std::invoke_result_t<Compute, const OpenMarket&, const LoadedMatching&>;
 
-  absl::StatusOr<v1::Matching> RematchAmended(v1::RematchRequest& request, Work& work);
+  absl::StatusOr<v1::Matching> RematchAmended(v1::RematchRequest& request, const WireMarket& given,
+                                              Work& work);
   absl::Status CheckSameLotteryAs(const RecordName& earlier_name, const v1::RematchRequest& request,
                                   Work& work);
   // Names the parent, and saves and shortens the result as the request asks.

@@ -71,19 +71,17 @@ void SwapBodies(v1::Matching& left, v1::Matching& right) {
 // A release without overbooking has no use for `max_extra_seats`, nor one without reserves for
 // `groups` and `open_seats_first`, and so cannot misread them. `most_placed` is in the stored order
 // of the ties.
-int StoreFormatOf(const v1::Market& market) {
-  if (!market.couples().empty()) return 4;
-  const auto has_guarantee = [](const v1::Applicant& applicant) {
-    return !applicant.guaranteed_program().empty();
-  };
-  const auto has_rule = [](const v1::Program& program) {
-    return !program.reserves().empty() || program.min_size() != 0 || program.has_reversion();
-  };
-  if (!market.shared_caps().empty() || std::ranges::any_of(market.applicants(), has_guarantee) ||
-      std::ranges::any_of(market.programs(), has_rule)) {
-    return 3;
-  }
-  const v1::IndependentLeavers& model = market.leave_model().independent();
+int StoreFormatOf(const WireMarket& market) {
+  if (!market.rest().couples().empty()) return 4;
+  bool has_rule = !market.rest().shared_caps().empty();
+  market.applicants().ForEachWithMoreThanAList([&](int32_t, const v1::Applicant& applicant) {
+    has_rule |= !applicant.guaranteed_program().empty();
+  });
+  market.programs().ForEachWithMoreThanAList([&](int32_t, const v1::Program& program) {
+    has_rule |= !program.reserves().empty() || program.min_size() != 0 || program.has_reversion();
+  });
+  if (has_rule) return 3;
+  const v1::IndependentLeavers& model = market.rest().leave_model().independent();
   return model.rate_spread() == 0 && !model.has_by_place() ? 1 : 2;
 }
 

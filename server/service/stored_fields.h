@@ -9,6 +9,7 @@
 
 #include <string>
 
+#include "steadymatch/server/engine/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 #include "steadymatch/v1/matching.pb.h"
 
@@ -22,7 +23,7 @@ v1::Market SettingsOf(const v1::Market& market);
 void SwapBodies(v1::Matching& left, v1::Matching& right);
 
 // The lowest format all of whose releases read this rightly.
-int StoreFormatOf(const v1::Market& market);
+int StoreFormatOf(const WireMarket& market);
 int StoreFormatOf(const v1::Matching& matching);
 
 // Equal for two matchings that may be saved under one id: it covers all but what the server

@@ -50,10 +50,25 @@ std::optional<Fault> FindUnknownField(const google::protobuf::Message& message) 
   return std::nullopt;
 }
 
+template <typename Agent>
+std::optional<Fault> FindUnknownField(const std::string& path, const WireAgents<Agent>& agents) {
+  std::optional<Fault> fault;
+  agents.ForEachWithMoreThanAList([&](int32_t position, const Agent& agent) {
+    if (fault) return;
+    fault = FindUnknownField(agent);
+    if (fault) fault->field = absl::StrCat(path, "[", position, "]", fault->field);
+  });
+  return fault;
+}
+
 }  // namespace
 
-absl::Status RefuseUnknownFields(const google::protobuf::Message& request) {
-  const std::optional<Fault> fault = FindUnknownField(request);
+absl::Status RefuseUnknownFields(const google::protobuf::Message& request,
+                                 const WireMarket& market) {
+  const std::string path = "." + market.field_name();
+  std::optional<Fault> fault = FindUnknownField(request);
+  if (!fault) fault = FindUnknownField(path + ".applicants", market.applicants());
+  if (!fault) fault = FindUnknownField(path + ".programs", market.programs());
   if (!fault) return absl::OkStatus();
   return WithReason(
       "UNKNOWN_FIELD",

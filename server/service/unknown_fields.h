@@ -6,12 +6,15 @@
 
 #include "absl/status/status.h"
 #include "google/protobuf/message.h"
+#include "steadymatch/server/engine/wire_market.h"
 
 namespace steadymatch::server {
 
-// INVALID_ARGUMENT if the request holds a field that this release lacks. The parts of a market or a
-// matching that are known to be output only may hold any, since nothing is computed from them.
-absl::Status RefuseUnknownFields(const google::protobuf::Message& request);
+// INVALID_ARGUMENT if the request or its market holds a field that this release lacks. The parts of
+// a market or a matching that are known to be output only may hold any, since nothing is computed
+// from them.
+absl::Status RefuseUnknownFields(const google::protobuf::Message& request,
+                                 const WireMarket& market);
 
 }  // namespace steadymatch::server
 

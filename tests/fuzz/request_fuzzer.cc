@@ -241,12 +241,13 @@ bool Fuzz(const uint8_t* data, size_t size) {
   Work work;
 
   v1::SolveRequest solve = maker.Solve();
-  const absl::StatusOr<v1::Matching> solved = service.Solve(solve, work);
+  const absl::StatusOr<v1::Matching> solved = service.Solve(solve, solve.inline_market(), work);
   if (!CheckAnswer(solve, solved, !solve.relaxed())) return false;
   v1::Matching published = *solved;
   for (int round = 0; round < 2; ++round) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
-    const absl::StatusOr<v1::Matching> repaired = service.Rematch(rematch, work);
+    const absl::StatusOr<v1::Matching> repaired =
+        service.Rematch(rematch, rematch.inline_market(), work);
     const bool waits_by_default = !rematch.inline_matching().extra_seats().empty() ||
                                   !rematch.inline_market().shared_caps().empty() ||
                                   !rematch.inline_market().couples().empty();

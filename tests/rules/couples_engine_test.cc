@@ -62,6 +62,13 @@ TEST(CouplesEngineTest, WithoutAStableMatchingItSaysSoAndListsThePairs) {
             R"(applicant: "a" program: "n" partner: "b" partner_program: "w")");
 }
 
+TEST(CouplesEngineTest, WhereTheHeuristicLeavesManyPairsTheSearchGoesOnLonger) {
+  v1::Market market = generate::Generate({.applicants = 600, .couples = 110}).value();
+  EXPECT_EQ(Engine(market).Solve()->statistics().blocking_pair_count(), 1);
+  market.set_search_effort(0);
+  EXPECT_GT(Engine(market).Solve()->statistics().blocking_pair_count(), 40);
+}
+
 TEST(CouplesEngineTest, ACoupleMovesTogetherAndASurvivorAlone) {
   Engine engine(WithWaitingCouple());
   const v1::Matching published = engine.Solve().value();

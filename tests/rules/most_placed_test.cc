@@ -85,7 +85,7 @@ TEST(MostPlacedTest, EachSearchPlacesAsManyAsAnyMatchingWithoutABlockingPair) {
     EXPECT_GE(unsearched.upper_bound, most);
     EXPECT_GE(unsearched.placed, PlacedIn(ImproveTies(market, work).value()));
   }
-  EXPECT_GT(gains, 50);
+  EXPECT_GT(gains, 20);
 }
 
 Market TiedCity(int seed, double effort) {

@@ -16,12 +16,6 @@ std::string MarketNameIn(const std::string& name) {
 
 }  // namespace
 
-std::unique_ptr<google::protobuf::Arena> NewMarketArena() {
-  google::protobuf::ArenaOptions options;
-  options.max_block_size = 1 << 20;
-  return std::make_unique<google::protobuf::Arena>(options);
-}
-
 absl::StatusOr<MarketHandle> MarketHandle::Open(const MarketFlags& flags, const ServerFlags& server,
                                                 const std::string& matching) {
   for (const std::string& argument : {flags.argument(), matching}) {
@@ -48,9 +42,10 @@ absl::StatusOr<MarketHandle> MarketHandle::Open(const MarketFlags& flags, const 
   }
 
   if (market.name_.empty()) {
-    market.arena_ = NewMarketArena();
-    market.content_ = google::protobuf::Arena::CreateMessage<v1::Market>(market.arena_.get());
-    RETURN_IF_ERROR(flags.Read(*market.content_, market.account_));
+    market.content_ = std::make_unique<LocalMarket>();
+    const auto bulk = market.endpoint_.embedded != nullptr ? LocalMarket::Bulk::kSerialized
+                                                           : LocalMarket::Bulk::kAsMessages;
+    RETURN_IF_ERROR(market.content_->Read(flags, bulk, market.account_));
   } else {
     ASSIGN_OR_RETURN(market.leave_model_,
                      flags.LeaveModelForStored([&] { return market.Content(); }));
@@ -66,21 +61,22 @@ MarketHandle MarketHandle::OfStored(Endpoint endpoint, const std::string& name) 
 
 absl::Status MarketHandle::KeepForSeveralCalls() {
   if (endpoint_.embedded == nullptr || content_ == nullptr) return absl::OkStatus();
-  auto* request = google::protobuf::Arena::CreateMessage<v1::CreateMarketRequest>(arena_.get());
-  request->set_market_id("market");
-  request->set_allocated_market(content_);
-  ASSIGN_OR_RETURN(const v1::Market stored,
-                   endpoint_.client.CreateMarket(*request, endpoint_.call));
-  name_ = stored.name();
-  content_ = nullptr;
-  arena_.reset();
+  {
+    v1::CreateMarketRequest request;
+    request.set_market_id("market");
+    const auto loan = content_->LendTo(request, v1::CreateMarketRequest::kMarketFieldNumber);
+    ASSIGN_OR_RETURN(const v1::Market stored,
+                     endpoint_.client.CreateMarket(request, endpoint_.call));
+    name_ = stored.name();
+  }
+  content_.reset();
   return absl::OkStatus();
 }
 
 void MarketHandle::CopyInto(v1::PastSeason& season) const {
   if (content_ == nullptr) return season.set_market(name_);
-  *season.mutable_inline_market() = *content_;
-  RespellIds(*content_, season);
+  *season.mutable_inline_market() = content_->Copy();
+  RespellIds([&]() -> const v1::Market& { return season.inline_market(); }, season);
 }
 
 absl::Status MarketHandle::CheckStored() const {
@@ -101,7 +97,7 @@ absl::StatusOr<v1::TieImprovement> MarketHandle::TryImprovingTies(v1::Market con
 }
 
 absl::StatusOr<v1::Market> MarketHandle::Content() const {
-  if (content_ != nullptr) return *content_;
+  if (content_ != nullptr) return content_->Copy();
   v1::GetMarketRequest request;
   request.set_name(name_);
   ASSIGN_OR_RETURN(v1::Market market, endpoint_.client.GetMarket(request, endpoint_.call));

@@ -9,28 +9,25 @@
 #include <utility>
 
 #include "absl/status/statusor.h"
-#include "google/protobuf/arena.h"
 #include "steadymatch/client/cli/calls/endpoint.h"
 #include "steadymatch/client/cli/calls/given_files.h"
+#include "steadymatch/client/cli/calls/local_market.h"
 #include "steadymatch/client/cli/flags/market_flags.h"
 #include "steadymatch/client/formats/results/respell.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::cli {
 
-// An arena with blocks that suit a market of a million list entries.
-std::unique_ptr<google::protobuf::Arena> NewMarketArena();
-
 // Gives the request's matching and departures, if it has any, the market's spelling.
 template <typename Request>
-void RespellIds(const v1::Market& market, Request& request) {
+void RespellIds(absl::FunctionRef<const v1::Market&()> market, Request& request) {
   if constexpr (requires { request.has_inline_matching(); }) {
     if (request.has_inline_matching()) {
-      formats::RespellIds(market, *request.mutable_inline_matching());
+      formats::RespellIds(market(), *request.mutable_inline_matching());
     }
   }
   if constexpr (requires { request.has_departures(); }) {
-    if (request.has_departures()) formats::RespellIds(market, *request.mutable_departures());
+    if (request.has_departures()) formats::RespellIds(market(), *request.mutable_departures());
   }
 }
 
@@ -64,12 +61,9 @@ class MarketHandle {
       request.set_market(name_);
       return (endpoint_.client.*method)(request, endpoint_.call);
     }
-    RespellIds(*content_, request);
-    // The market is lent, since a copy would take about as long as reading it did.
-    request.unsafe_arena_set_allocated_inline_market(content_);
-    absl::StatusOr<Response> response = (endpoint_.client.*method)(request, endpoint_.call);
-    request.unsafe_arena_release_inline_market();
-    return response;
+    RespellIds([&]() -> const v1::Market& { return content_->WithIds(); }, request);
+    const auto loan = content_->LendTo(request, Request::kInlineMarketFieldNumber);
+    return (endpoint_.client.*method)(request, endpoint_.call);
   }
 
   // The same for a request that was filled from `files`, in whose terms it then words a refusal.
@@ -93,7 +87,7 @@ class MarketHandle {
 
   // Gives a typed id the spelling of a market that is at hand.
   void Respell(Role role, std::string& id) const {
-    if (content_ != nullptr) formats::RespellId(*content_, role, id);
+    if (content_ != nullptr) formats::RespellId(content_->WithIds(), role, id);
   }
 
   // A copy of the market, with the leave model of the flags. Fetches a stored one.
@@ -109,9 +103,7 @@ class MarketHandle {
   explicit MarketHandle(Endpoint endpoint) : endpoint_(std::move(endpoint)) {}
 
   Endpoint endpoint_;
-  std::unique_ptr<google::protobuf::Arena> arena_;
-  // On the arena. Null if the market is stored, under `name_`.
-  v1::Market* content_ = nullptr;
+  std::unique_ptr<LocalMarket> content_;  // Null if the market is stored, under `name_`.
   std::string name_;
   std::optional<v1::LeaveModel> leave_model_;
   formats::Account account_;

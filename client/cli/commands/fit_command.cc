@@ -28,7 +28,7 @@ absl::Status SetMarket(const std::string& argument, v1::PastSeason& season) {
     return absl::OkStatus();
   }
   RETURN_IF_ERROR(formats::ReadMarketFile(argument, *season.mutable_inline_market()));
-  RespellIds(season.inline_market(), season);
+  RespellIds([&]() -> const v1::Market& { return season.inline_market(); }, season);
   return absl::OkStatus();
 }
 

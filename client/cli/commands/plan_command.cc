@@ -72,7 +72,7 @@ class PlanCommand {
     ASSIGN_OR_RETURN(const MarketHandle market, MarketHandle::Open(market_, server_));
     ASSIGN_OR_RETURN(const v1::Plan plan, market.Ask(&client::Client::PlanSeason, request));
     return output_.Show(plan, [&](const v1::Plan& answer) {
-      return Summarize(answer) + CommandsFor(answer.rows(answer.recommended_row()));
+      return Summarize(answer, CommandsFor(answer.rows(answer.recommended_row())));
     });
   }
 

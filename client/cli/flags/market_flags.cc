@@ -76,15 +76,18 @@ absl::Status MarketFlags::Read(v1::Market& market) const {
   return Read(market, unused);
 }
 
-absl::Status MarketFlags::Read(v1::Market& market, formats::Account& account) const {
+absl::Status MarketFlags::Read(v1::Market& market, formats::Account& account,
+                               formats::SerializedParts* parts) const {
   if (!given()) {
     return absl::InvalidArgumentError(
         "no market was given; name a market file, or spreadsheets with --applicants and "
         "--programs");
   }
   RETURN_IF_ERROR(sheets_.given() ? sheets_.Read(market, account, std::cerr)
-                                  : formats::ReadMarketFile(argument_, market));
+                                  : formats::ReadMarketFile(argument_, market, parts));
   options_.ApplyTo(market);
+  if (parts != nullptr && leave_.given() && !leave_.adjusts_only())
+    parts->applicants_leave_rates = std::string();
   return leave_.given() ? leave_.ApplyTo(*market.mutable_leave_model()) : absl::OkStatus();
 }
 

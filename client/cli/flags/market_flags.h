@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/client/cli/flags/leave_flags.h"
 #include "steadymatch/client/cli/flags/sheet_flags.h"
+#include "steadymatch/client/formats/json/serialized_parts.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::cli {
@@ -63,7 +64,8 @@ class MarketFlags {
 
   // Reads the file or the spreadsheets, and applies the flags. `account` gets what spreadsheets say
   // beside the market.
-  absl::Status Read(v1::Market& market, formats::Account& account) const;
+  absl::Status Read(v1::Market& market, formats::Account& account,
+                    formats::SerializedParts* parts = nullptr) const;
   absl::Status Read(v1::Market& market) const;
 
   // For a stored market: refuses the flags that would change it, and returns the leave model that

@@ -8,8 +8,8 @@ void SolveFlags::AddTo(CLI::App& app, CLI::Option* excluded) {
   for (CLI::Option* option : {
            AddNuFlag(app, nu_),
            AddEnumFlag(app, "--goal", goal_,
-                       "What to look for (default robust; applicant-optimal with --overbook or "
-                       "shared caps)"),
+                       "What to look for (default robust; applicant-optimal with --overbook, "
+                       "shared caps or couples)"),
            AddProbabilityFlag(app, "--overbook", overbook_risk_,
                               "Offer extra places, so that withdrawals cause fewer moves; at most "
                               "this share of programs ends over capacity")

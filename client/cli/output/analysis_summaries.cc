@@ -79,8 +79,10 @@ std::string Summarize(const v1::Frontier& frontier) {
       frontier.segments_size() == 1
           ? "One matching is best for every nu"
           : Count(frontier.segments_size()) + " matchings are best, each for a range of nu";
-  return Paragraphs({title + ":\n" + table.Text(), PricesParagraph(frontier),
-                     SingleMatchingParagraph(frontier.warnings())});
+  return Paragraphs(
+      {absl::StrCat(title, ":\n", table.Text(), "Cost is ", kMeaningOfCost, ".\nRegret is ",
+                    kMeaningOfRegret, ".\nNu is the weight of cost against regret.\n"),
+       PricesParagraph(frontier), SingleMatchingParagraph(frontier.warnings())});
 }
 
 std::string Summarize(const v1::Evaluation& evaluation) {
@@ -96,14 +98,14 @@ std::string Summarize(const v1::Evaluation& evaluation) {
   }
   return Paragraphs(
       {StatisticsParagraph(evaluation.statistics()), RuleParagraphs(evaluation.rule_report()),
-       ScoreParagraph(evaluation.score()), SingleMatchingParagraph(evaluation.warnings()),
        PairListing("Blocking pairs", evaluation.blocking_pairs(), evaluation.blocking_pairs_size(),
                    evaluation.statistics().blocking_pair_count()),
        PairListing("Unacceptable pairs", evaluation.unacceptable_pairs(),
                    evaluation.unacceptable_pairs_size(),
                    evaluation.statistics().unacceptable_pair_count()),
        IdsLine("Unplaced", evaluation.unplaced()), OverfullParagraph(std::move(extra_seats)),
-       Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size())});
+       Listing("Programs with empty seats", vacancies, shown, evaluation.vacancies_size()),
+       ScoreParagraph(evaluation.score()), SingleMatchingParagraph(evaluation.warnings())});
 }
 
 std::string Summarize(const v1::Risk& risk, v1::RematchPolicy policy) {
@@ -131,7 +133,7 @@ std::string Summarize(const v1::Risk& risk, v1::RematchPolicy policy) {
   }
   return Paragraphs(
       {absl::StrCat("Expected moves under ", PolicyPhrase(risk, policy), ": ",
-                    Figure(risk.expected_moves()), "\n"),
+                    Figure(risk.expected_moves()), "\n", kMeaningOfMoves),
        Listing("Whose leaving sets off the most moves", leavers, risk.leavers_size(), 0),
        Listing("Who is most likely to be moved", applicants, risk.applicants_size(), 0),
        Listing("Programs with the most expected empty seats", programs, shown,

@@ -140,7 +140,8 @@ std::string RepairCostLine(const v1::Matching& matching) {
   const double cost = matching.statistics().social_cost();
   const double objective = matching.score().objective();
   return absl::StrCat("Social cost: ", Cost(cost),
-                      objective > cost ? "; with the move penalty " + Cost(objective) : "", "\n");
+                      objective > cost ? "; with the move penalty " + Cost(objective) : "",
+                      ". That is ", kMeaningOfCost, "; lower is better.\n");
 }
 
 }  // namespace
@@ -188,10 +189,10 @@ std::string Summarize(const v1::Matching& matching) {
       {StatisticsParagraph(matching.statistics()), CouplesParagraphs(matching),
        MostPlacedParagraph(matching.market_summary()), ExtraSeatsParagraph(matching),
        OverbookingParagraph(matching), RuleParagraphs(matching.rule_report()),
-       matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
-       TieImprovementParagraph(matching.market_summary()),
-       SingleMatchingParagraph(matching.warnings()), AssignmentsParagraph(matching),
+       TieImprovementParagraph(matching.market_summary()), AssignmentsParagraph(matching),
        AmendmentParagraph(matching), matching.changes().empty() ? "" : ChangesParagraph(matching),
+       matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
+       SingleMatchingParagraph(matching.warnings()),
        DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
 }
 

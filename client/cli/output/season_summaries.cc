@@ -52,7 +52,7 @@ void AddRateRow(const std::string& label, const v1::LeaveRate& rate, TextTable& 
 
 }  // namespace
 
-std::string Summarize(const v1::Plan& plan) {
+std::string Summarize(const v1::Plan& plan, const std::string& commands) {
   TextTable table("lllrrrrrrr");
   int row = -1;
   for (std::vector<std::string>& cells : report::PlanCells(plan)) {
@@ -60,13 +60,14 @@ std::string Summarize(const v1::Plan& plan) {
     table.AddRow(std::move(cells));
     ++row;
   }
-  return absl::StrCat("Means after the repair, over the same ",
-                      Count(plan.season_count(), "season"), ":\n", table.Text(),
+  return absl::StrCat(report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n", commands,
+                      "\nMeans after the repair, over the same ",
+                      Count(plan.season_count(), "season"), ":\n", table.Text(), kMeaningOfMoves,
                       "Empty and over are seats; \"over if half\" is if only half as many leave.\n"
+                      "Blocking counts the pairs who would both rather have each other.\n"
                       "* has the fewest moves, counting a seat over as ten, of the rows that match "
                       "the first in placed,\n"
-                      "first choices and blocking pairs.\n\n",
-                      report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n");
+                      "first choices and blocking pairs.\n");
 }
 
 std::string Summarize(const v1::Overbooking& overbooking) {
@@ -81,10 +82,13 @@ std::string Summarize(const v1::Overbooking& overbooking) {
     AddPriceRow("  if half as many leave", price.overbooked_if_half_leave(),
                 price.plain_if_half_leave(), table);
   }
-  return absl::StrCat(absl::StrFormat("Overbooked at a risk of %g.", overbooking.risk()),
-                      " After the waiting lists, over ",
-                      Count(overbooking.season_count(), "fresh season"), ":\n", table.Text(),
-                      WhenTheRiskHolds(overbooking));
+  return absl::StrCat(
+      absl::StrFormat("Overbooked at a risk of %g.", overbooking.risk()),
+      " After the waiting lists, over ", Count(overbooking.season_count(), "fresh season"), ":\n",
+      table.Text(),
+      "All are means, but that one season in twenty has more seats over than the 95th percentile.\n"
+      "The risk bounds \"programs over\", the share of programs that end over capacity.\n",
+      WhenTheRiskHolds(overbooking));
 }
 
 std::string Summarize(const v1::LeaveModelFit& fit) {

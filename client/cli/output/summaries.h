@@ -18,7 +18,8 @@ std::string Summarize(const v1::Matching& matching);
 // Who moves where.
 std::string SummarizeRematch(const v1::Matching& matching);
 
-std::string Summarize(const v1::Plan& plan);
+// `commands` are the lines that carry out its advice.
+std::string Summarize(const v1::Plan& plan, const std::string& commands);
 std::string Summarize(const v1::Overbooking& overbooking);
 std::string Summarize(const v1::LeaveModelFit& fit);
 

@@ -70,34 +70,39 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
   for (const report::ChoiceRow& row : report::ChoiceRows(statistics, /*max_choices=*/4)) {
     choices.AddRow({row.label, Count(row.count), Percent(row.count, applicants)});
   }
-  return absl::StrCat("Placed ", Count(statistics.placed_count()), " of ",
-                      Count(applicants, "applicant"), "; ",
-                      Count(statistics.empty_seat_count(), "empty seat"),
-                      statistics.extra_seat_count() == 0
-                          ? ""
-                          : ", and " + Count(statistics.extra_seat_count()) + " over capacity",
-                      ".\n", choices.Text(), StabilityLine(statistics));
+  return absl::StrCat(
+      "Placed ", Count(statistics.placed_count()), " of ", Count(applicants, "applicant"), "; ",
+      Count(statistics.empty_seat_count(), "empty seat"),
+      statistics.extra_seat_count() == 0
+          ? ""
+          : ", and " + Count(statistics.extra_seat_count()) + " over capacity",
+      ".\n", choices.Text(), StabilityLine(statistics),
+      "A blocking pair is an applicant and a program who would both rather have each other.\n");
 }
 
 std::string ScoreParagraph(const v1::Score& score) {
   if (!score.has_expected_regret()) {
-    return absl::StrCat("Expected cost (lower is better): ", Cost(score.expected_cost()), "\n");
+    return absl::StrCat("Expected cost (lower is better): ", Cost(score.expected_cost()), "\n",
+                        "That is ", kMeaningOfCost, ", after the withdrawals.\n");
   }
   TextTable table("lrl");
+  table.AddRow({"expected cost", Cost(score.expected_cost()), kMeaningOfCost});
+  table.AddRow({"expected regret", Cost(score.expected_regret()), kMeaningOfRegret});
   table.AddRow({"objective", Cost(score.objective()),
-                score.has_applicant_share() && score.objective() > 0
-                    ? absl::StrCat("applicants ", Percent(score.applicant_share()), ", programs ",
-                                   Percent(1 - score.applicant_share()))
-                    : ""});
-  table.AddRow({"expected cost", Cost(score.expected_cost())});
-  table.AddRow({"expected regret", Cost(score.expected_regret())});
+                absl::StrCat("nu * cost + (1 - nu) * regret",
+                             score.has_applicant_share() && score.objective() > 0
+                                 ? "; the applicants carry " + Percent(score.applicant_share())
+                                 : "")});
   if (score.has_estimate()) {
     const v1::Estimate& estimate = score.estimate();
     table.AddRow({"objective on " + Count(estimate.samples(), "fresh sample"),
                   Cost(estimate.objective()),
-                  "standard error " + report::Roughly(estimate.standard_error())});
+                  "a check on other withdrawals, give or take " +
+                      report::Roughly(estimate.standard_error())});
   }
-  return absl::StrCat("Score at nu = ", Figure(score.nu()), " (lower is better):\n", table.Text());
+  return absl::StrCat("Score at nu = ", Figure(score.nu()),
+                      ", for comparing matchings of this market (lower is better):\n",
+                      table.Text());
 }
 
 std::string RuleParagraphs(const v1::RuleReport& rules) {
@@ -152,7 +157,8 @@ std::string TieImprovementParagraph(const v1::MarketSummary& summary) {
   add("programs' cost", &v1::Statistics::program_cost);
   return absl::StrCat("Improved ties against ",
                       summary.has_most_placed() ? "the most placed" : "the plain tie-break",
-                      ", in the applicant-optimal matching:\n", table.Text());
+                      ", in the applicant-optimal matching:\n", table.Text(),
+                      "A side's cost says how far down its lists it is; lower is better.\n");
 }
 
 std::string MostPlacedParagraph(const v1::MarketSummary& summary) {

@@ -30,6 +30,12 @@ std::string PairListing(const std::string& title,
                         const google::protobuf::RepeatedPtrField<v1::Assignment>& pairs,
                         int64_t shown, int64_t total);
 
+inline constexpr char kMeaningOfCost[] = "how far down their lists both sides are";
+inline constexpr char kMeaningOfRegret[] =
+    "how far that is from the best, had the leavers been known";
+inline constexpr char kMeaningOfMoves[] =
+    "A move is an applicant who stays, and has another program or none after the repair.\n";
+
 // The placed, their choices, and the blocking pairs.
 std::string StatisticsParagraph(const v1::Statistics& statistics);
 std::string ScoreParagraph(const v1::Score& score);

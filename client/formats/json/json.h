@@ -9,6 +9,8 @@
 
 #include "absl/status/status.h"
 #include "google/protobuf/message.h"
+#include "steadymatch/client/formats/json/serialized_parts.h"
+#include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::formats {
 
@@ -16,6 +18,10 @@ namespace steadymatch::formats {
 // repeated keys are refused. An error gives `source`, the line, the column and the field.
 absl::Status ParseJson(std::string bytes, std::string_view source,
                        google::protobuf::Message& message);
+
+// The same, but the bulk of the market goes to `parts`, which must be empty.
+absl::Status ParseJson(std::string bytes, std::string_view source, v1::Market& rest,
+                       SerializedParts& parts);
 
 // Whether fields that hold zero, false or nothing are printed. Unset optional fields never are.
 enum class Zeros { kPrint, kOmit };

@@ -3,16 +3,21 @@
 #include <bitset>
 #include <charconv>
 #include <cmath>
+#include <deque>
 #include <limits>
 #include <optional>
+#include <protozero/pbf_writer.hpp>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "google/protobuf/util/time_util.h"
+#include "google/protobuf/wrappers.pb.h"
 #include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/json/json_document.h"
 #include "steadymatch/client/formats/text/encoding.h"
@@ -146,7 +151,8 @@ google::protobuf::RepeatedPtrField<std::string>* PreferencesOf(Message& message,
 // NOLINTBEGIN(misc-no-recursion): as deep as the messages nest, and none contains itself.
 class MessageReader {
  public:
-  explicit MessageReader(JsonDocument& document) : document_(document) {}
+  MessageReader(JsonDocument& document, SerializedParts* parts)
+      : document_(document), parts_(parts) {}
 
   absl::Status ReadMessage(ondemand::object object, Message& message) {
     const google::protobuf::Descriptor& type = *message.GetDescriptor();
@@ -169,7 +175,7 @@ class MessageReader {
                                                     Quoted(other->name()), " exclude each other"));
         }
       }
-      path_.push_back({&message, field});
+      path_.push_back({field});
       RETURN_IF_ERROR(field->is_map()        ? ReadMap(next.value, message, *field)
                       : field->is_repeated() ? ReadList(next.value, message, *field)
                                              : ReadValue(next.value, message, *field));
@@ -186,11 +192,10 @@ class MessageReader {
       if (step.key) absl::StrAppend(&path, "[", Quoted(*step.key), "]");
       if (step.index < 0) continue;
       absl::StrAppend(&path, "[", step.index, "]");
-      const auto& reflection = *step.message->GetReflection();
-      const auto* type = step.field->message_type();
-      const FieldDescriptor* id = type != nullptr ? type->FindFieldByName("id") : nullptr;
-      if (id == nullptr || step.index >= reflection.FieldSize(*step.message, step.field)) continue;
-      const Message& agent = reflection.GetRepeatedMessage(*step.message, step.field, step.index);
+      if (step.element == nullptr) continue;
+      const Message& agent = *step.element;
+      const FieldDescriptor* id = agent.GetDescriptor()->FindFieldByName("id");
+      if (id == nullptr) continue;
       const std::string name = agent.GetReflection()->GetString(agent, id);
       if (!name.empty()) absl::StrAppend(&path, " (", Quoted(name), ")");
     }
@@ -199,9 +204,9 @@ class MessageReader {
 
  private:
   struct Step {
-    const Message* message;
     const FieldDescriptor* field;
     int index = -1;
+    const Message* element = nullptr;  // At that index, while it is read.
     std::optional<std::string_view> key;
   };
 
@@ -209,6 +214,17 @@ class MessageReader {
     const std::string_view token = TokenOf(value);
     ondemand::object object;
     if (value.get_object().get(object)) return Mismatch(token, "an object");
+    // The writers of the market, of its leave model and of that model's kind.
+    std::deque<protozero::pbf_writer> writers;
+    if (parts_ != nullptr && field.name() == "applicants") {
+      writers.emplace_back(parts_->applicants_leave_rates);
+      for (const Step& step : std::span(path_).first(path_.size() - 1)) {
+        writers.emplace_back(writers.back(), step.field->number());
+      }
+    }
+    const absl::Cleanup close_inner_first = [&] {
+      while (!writers.empty()) writers.pop_back();
+    };
     absl::flat_hash_set<std::string_view> keys;
     for (auto member : object) {
       JsonMember next;
@@ -217,12 +233,26 @@ class MessageReader {
         return Refuse(next.position, Quoted(next.key) + " is repeated");
       }
       path_.back().key = next.key;
-      Message& entry = *message.GetReflection()->AddMessage(&message, &field);
-      entry.GetReflection()->SetString(&entry, field.message_type()->map_key(),
-                                       std::string(next.key));
-      RETURN_IF_ERROR(ReadValue(next.value, entry, *field.message_type()->map_value()));
+      if (writers.empty()) {
+        Message& entry = *message.GetReflection()->AddMessage(&message, &field);
+        entry.GetReflection()->SetString(&entry, field.message_type()->map_key(),
+                                         std::string(next.key));
+        RETURN_IF_ERROR(ReadValue(next.value, entry, *field.message_type()->map_value()));
+      } else {
+        RETURN_IF_ERROR(ReadRate(next, field, writers.back()));
+      }
       path_.back().key.reset();
     }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadRate(JsonMember& member, const FieldDescriptor& map,
+                        protozero::pbf_writer& model) {
+    static const FieldDescriptor& kValue = *google::protobuf::DoubleValue::descriptor()->field(0);
+    RETURN_IF_ERROR(ReadValue(member.value, rate_, kValue));
+    protozero::pbf_writer entry(model, map.number());
+    entry.add_string(map.message_type()->map_key()->number(), member.key.data(), member.key.size());
+    entry.add_double(map.message_type()->map_value()->number(), rate_.value());
     return absl::OkStatus();
   }
 
@@ -236,15 +266,32 @@ class MessageReader {
       ondemand::value element;
       if (const auto error = result.get(element)) return document_.SyntaxError(error);
       ++path_.back().index;
+      path_.back().element = nullptr;
       if (preferences != nullptr && element.raw_json_token().starts_with('"')) {
         std::string_view id;
         if (element.get_string().get(id))
           return Refuse(StartOf(TokenOf(element)), "a bad \\ escape");
         preferences->Add()->append(id);
+      } else if (parts_ != nullptr && field.message_type() == v1::Applicant::descriptor()) {
+        RETURN_IF_ERROR(ReadAgent(element, field, applicant_));
+      } else if (parts_ != nullptr && field.message_type() == v1::Program::descriptor()) {
+        RETURN_IF_ERROR(ReadAgent(element, field, program_));
       } else {
         RETURN_IF_ERROR(ReadValue(element, message, field));
       }
     }
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadAgent(ondemand::value& value, const FieldDescriptor& field, Message& agent) {
+    const std::string_view token = TokenOf(value);
+    ondemand::object object;
+    if (value.get_object().get(object)) return Mismatch(token, "an object");
+    agent.Clear();
+    path_.back().element = &agent;
+    RETURN_IF_ERROR(ReadMessage(object, agent));
+    agent.SerializeToString(&record_);
+    protozero::pbf_writer(parts_->agents).add_message(field.number(), record_);
     return absl::OkStatus();
   }
 
@@ -254,6 +301,7 @@ class MessageReader {
       const auto& reflection = *message.GetReflection();
       Message& part = field.is_repeated() ? *reflection.AddMessage(&message, &field)
                                           : *reflection.MutableMessage(&message, &field);
+      if (field.is_repeated()) path_.back().element = &part;
       if (field.message_type() == google::protobuf::Timestamp::descriptor()) {
         return ReadTime(value, static_cast<google::protobuf::Timestamp&>(part));
       }
@@ -296,24 +344,43 @@ class MessageReader {
 
   JsonDocument& document_;
   std::vector<Step> path_;
+  // If set, each agent or rate passes through one of these messages and is then serialised there.
+  SerializedParts* parts_;
+  v1::Applicant applicant_;
+  v1::Program program_;
+  google::protobuf::DoubleValue rate_;
+  std::string record_;
 };
 // NOLINTEND(misc-no-recursion)
 
-}  // namespace
-
-absl::Status ParseJson(std::string bytes, std::string_view source, Message& message) {
+absl::Status ReadJson(std::string bytes, std::string_view source, Message& message,
+                      SerializedParts* parts) {
   ASSIGN_OR_RETURN(DecodedText decoded, DecodeText(std::move(bytes), source, "UTF-8"));
   JsonDocument document(std::move(decoded.text), source);
   ondemand::object root;
   RETURN_IF_ERROR(document.Open(root));
   message.Clear();
-  MessageReader reader(document);
+  MessageReader reader(document, parts);
   absl::Status status = reader.ReadMessage(root, message);
   if (status.ok()) return document.Close();
   const std::string path = reader.Path();
   if (path.empty()) return status;
   const Fault fault = Faults::Of(status).kept().front();
   return InvalidField(absl::StrCat(fault.field, ", in ", path), fault.description);
+}
+
+}  // namespace
+
+absl::Status ParseJson(std::string bytes, std::string_view source, Message& message) {
+  return ReadJson(std::move(bytes), source, message, /*parts=*/nullptr);
+}
+
+absl::Status ParseJson(std::string bytes, std::string_view source, v1::Market& rest,
+                       SerializedParts& parts) {
+  // What is never written takes no memory.
+  parts.agents.reserve(bytes.size());
+  parts.applicants_leave_rates.reserve(bytes.size());
+  return ReadJson(std::move(bytes), source, rest, &parts);
 }
 
 }  // namespace steadymatch::formats

@@ -84,10 +84,14 @@ def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Prefere
     return result
 
 
-def places(matching: Matching) -> dict[str, str]:
-    """Each placed applicant's program. The others are in `matching.unplaced`."""
+def check_whole(matching: Matching) -> None:
     if matching.partial:
         raise ValueError("this matching came without its assignments; get the whole one by name")
+
+
+def places(matching: Matching) -> dict[str, str]:
+    """Each placed applicant's program. The others are in `matching.unplaced`."""
+    check_whole(matching)
     return {pair.applicant: pair.program for pair in matching.assignments}
 
 

@@ -16,9 +16,14 @@ constexpr ByMember<Agent> kNoPrograms = {kNobody, kNobody};
 
 class CoupleReader {
  public:
-  CoupleReader(const MarketSpec& spec, const Roster& applicants, const Roster& programs,
-               Rules& rules, Faults& faults)
-      : spec_(spec), applicants_(applicants), programs_(programs), rules_(rules), faults_(faults) {}
+  CoupleReader(const MarketSpec& spec, const AgentSources& agents, const Roster& applicants,
+               const Roster& programs, Rules& rules, Faults& faults)
+      : spec_(spec),
+        agents_(agents),
+        applicants_(applicants),
+        programs_(programs),
+        rules_(rules),
+        faults_(faults) {}
 
   void Read() {
     rules_.couple_of.assign(applicants_.size(), kNobody);
@@ -67,7 +72,7 @@ class CoupleReader {
 
   void RefuseOwnList(Agent applicant) {
     const int32_t position = applicants_.position(applicant);
-    const AgentSpec& own = spec_.applicants[position];
+    const AgentSpec own = agents_.applicants->At(position);
     if (own.preferences.empty() && !own.unmatched_cost) return;
     faults_.Add(absl::StrCat("applicants[", position, "].",
                              own.preferences.empty() ? "unmatched_cost" : "preferences"),
@@ -108,6 +113,7 @@ class CoupleReader {
   }
 
   const MarketSpec& spec_;
+  const AgentSources agents_;
   const Roster& applicants_;
   const Roster& programs_;
   Rules& rules_;
@@ -119,9 +125,9 @@ class CoupleReader {
 
 }  // namespace
 
-void ReadCouples(const MarketSpec& spec, const Roster& applicants, const Roster& programs,
-                 Rules& rules, Faults& faults) {
-  if (!spec.couples.empty()) CoupleReader(spec, applicants, programs, rules, faults).Read();
+void ReadCouples(const MarketSpec& spec, const AgentSources& agents, const Roster& applicants,
+                 const Roster& programs, Rules& rules, Faults& faults) {
+  if (!spec.couples.empty()) CoupleReader(spec, agents, applicants, programs, rules, faults).Read();
 }
 
 }  // namespace steadymatch

@@ -4,6 +4,7 @@
 #define STEADYMATCH_CORE_MARKET_RULES_READ_COUPLES_H_
 
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/market/agent_source.h"
 #include "steadymatch/core/market/market_spec.h"
 #include "steadymatch/core/market/rules/rules.h"
 
@@ -11,8 +12,8 @@ namespace steadymatch {
 
 // Sets `couples` and `couple_of`. REQUIRES that the guarantees have been read. The result is of use
 // only if nothing was added to `faults`.
-void ReadCouples(const MarketSpec& spec, const Roster& applicants, const Roster& programs,
-                 Rules& rules, Faults& faults);
+void ReadCouples(const MarketSpec& spec, const AgentSources& agents, const Roster& applicants,
+                 const Roster& programs, Rules& rules, Faults& faults);
 
 }  // namespace steadymatch
 

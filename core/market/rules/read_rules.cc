@@ -13,9 +13,13 @@ namespace {
 
 class RuleReader {
  public:
-  RuleReader(const MarketSpec& spec, const Roster& applicants, const Roster& programs,
-             Faults& faults)
-      : spec_(spec), applicants_(applicants), programs_(programs), faults_(faults) {}
+  RuleReader(const MarketSpec& spec, const AgentSources& agents, const Roster& applicants,
+             const Roster& programs, Faults& faults)
+      : spec_(spec),
+        agents_(agents),
+        applicants_(applicants),
+        programs_(programs),
+        faults_(faults) {}
 
   Rules Read() && {
     if (!HasSizesInStep()) return {};
@@ -24,7 +28,7 @@ class RuleReader {
     for (Agent program = 0; program < programs_.size(); ++program) ReadProgram(program);
     if (!spec_.applicant_rules.empty()) ReadApplicants();
     ReadSharedCaps();
-    ReadCouples(spec_, applicants_, programs_, rules_, faults_);
+    ReadCouples(spec_, agents_, applicants_, programs_, rules_, faults_);
     CheckReversionsEnd();
     ListRulesInUse();
     CheckCombination();
@@ -39,11 +43,11 @@ class RuleReader {
   }
 
   bool HasSizesInStep() {
-    const auto fits = [](const auto& rules, const auto& agents) {
-      return rules.empty() || rules.size() == agents.size();
+    const auto fits = [](const auto& rules, const Roster& ids) {
+      return rules.empty() || std::ssize(rules) == ids.size();
     };
-    const bool in_step = fits(spec_.applicant_rules, spec_.applicants) &&
-                         fits(spec_.program_rules, spec_.programs) &&
+    const bool in_step = fits(spec_.applicant_rules, applicants_) &&
+                         fits(spec_.program_rules, programs_) &&
                          spec_.programs_of_shared_caps.size() == spec_.shared_caps.size();
     if (!in_step) faults_.Add("market", "has rules for more or fewer agents than there are");
     return in_step;
@@ -65,7 +69,7 @@ class RuleReader {
 
   void ReadProgram(Agent program) {
     ProgramRules& rules = rules_.programs[program];
-    rules.stated_capacity = spec_.programs[programs_.position(program)].capacity;
+    rules.stated_capacity = agents_.programs->At(programs_.position(program)).capacity;
     if (spec_.program_rules.empty()) return;
     const ProgramRuleSpec& given = spec_.program_rules[programs_.position(program)];
     rules.open_seats_first = given.open_seats_first;
@@ -196,7 +200,7 @@ class RuleReader {
     }
     its_cap = cap;
     rules_.shared_caps[cap].programs.push_back(*program);
-    const AgentSpec& own = spec_.programs[programs_.position(*program)];
+    const AgentSpec own = agents_.programs->At(programs_.position(*program));
     if (own.preferences.empty() && !own.unmatched_cost) return;
     Refuse(programs_, *program, own.preferences.empty() ? "unmatched_cost" : "preferences",
            absl::StrCat("takes its list and costs from ", caps.Describe(cap),
@@ -255,6 +259,7 @@ class RuleReader {
   }
 
   const MarketSpec& spec_;
+  const AgentSources agents_;
   const Roster& applicants_;
   const Roster& programs_;
   Faults& faults_;
@@ -264,9 +269,9 @@ class RuleReader {
 
 }  // namespace
 
-Rules ReadRules(const MarketSpec& spec, const Roster& applicants, const Roster& programs,
-                Faults& faults) {
-  return RuleReader(spec, applicants, programs, faults).Read();
+Rules ReadRules(const MarketSpec& spec, const AgentSources& agents, const Roster& applicants,
+                const Roster& programs, Faults& faults) {
+  return RuleReader(spec, agents, applicants, programs, faults).Read();
 }
 
 }  // namespace steadymatch

@@ -131,9 +131,14 @@ void BreakTies(Lottery& lottery, const std::string& lister, std::vector<Listing>
 
 class ListRewriter {
  public:
-  ListRewriter(const MarketSpec& spec, const BySide<const Roster*>& ids, Rules& rules,
-               BySide<SubmittedLists>& lists)
-      : spec_(spec), ids_(ids), rules_(rules), lists_(lists), guaranteed_(ids.programs->size()) {
+  ListRewriter(const MarketSpec& spec, const AgentSources& agents, const BySide<const Roster*>& ids,
+               Rules& rules, BySide<SubmittedLists>& lists)
+      : spec_(spec),
+        agents_(agents),
+        ids_(ids),
+        rules_(rules),
+        lists_(lists),
+        guaranteed_(ids.programs->size()) {
     for (Agent applicant = 0; applicant < std::ssize(rules.guaranteed_program); ++applicant) {
       const Agent program = rules.guaranteed_program[applicant];
       if (program != kNobody) guaranteed_[program].push_back(applicant);
@@ -148,7 +153,8 @@ class ListRewriter {
       }
       DraftList draft(lists_.applicants, applicant);
       if (const Agent program = rules_.GuaranteedProgramOf(applicant); program != kNobody) {
-        AddAsLastChoice(program, spec_.applicants[ids_.applicants->position(applicant)], draft);
+        AddAsLastChoice(program, agents_.applicants->At(ids_.applicants->position(applicant)),
+                        draft);
       }
       return draft;
     });
@@ -199,8 +205,8 @@ class ListRewriter {
     lists_.programs = Redrafted(lists_.programs, [&](Agent program) {
       if (rules_.of(program).shared_cap != kNobody) return std::move(inherited_[program]);
       DraftList draft(lists_.programs, program);
-      PutGuaranteedFirst(guaranteed_[program], spec_.programs[ids_.programs->position(program)],
-                         draft);
+      PutGuaranteedFirst(guaranteed_[program],
+                         agents_.programs->At(ids_.programs->position(program)), draft);
       return draft;
     });
   }
@@ -240,6 +246,7 @@ class ListRewriter {
   }
 
   const MarketSpec& spec_;
+  const AgentSources agents_;
   const BySide<const Roster*> ids_;
   Rules& rules_;
   BySide<SubmittedLists>& lists_;
@@ -250,10 +257,11 @@ class ListRewriter {
 
 }  // namespace
 
-int64_t RewriteLists(const MarketSpec& spec, const BySide<const Roster*>& ids,
-                     const SubmittedLists& cap_lists, Rules& rules, BySide<SubmittedLists>& lists) {
+int64_t RewriteLists(const MarketSpec& spec, const AgentSources& agents,
+                     const BySide<const Roster*>& ids, const SubmittedLists& cap_lists,
+                     Rules& rules, BySide<SubmittedLists>& lists) {
   if (rules.in_use.empty()) return 0;
-  ListRewriter rewriter(spec, ids, rules, lists);
+  ListRewriter rewriter(spec, agents, ids, rules, lists);
   if (rules.Has(Rule::kGuarantees) || rules.Has(Rule::kCouples)) rewriter.RewriteApplicants();
   if (!rules.Has(Rule::kGuarantees) && !rules.Has(Rule::kSharedCaps)) return 0;
   const int64_t left_out = rules.Has(Rule::kSharedCaps) ? rewriter.ShareOutCapLists(cap_lists) : 0;

@@ -15,8 +15,9 @@ namespace steadymatch {
 
 // Also sets SharedCap::applicants. Returns the number of the caps' entries that are left out
 // because the applicant lists none of the cap's programs. REQUIRES rules and lists without faults.
-int64_t RewriteLists(const MarketSpec& spec, const BySide<const Roster*>& ids,
-                     const SubmittedLists& cap_lists, Rules& rules, BySide<SubmittedLists>& lists);
+int64_t RewriteLists(const MarketSpec& spec, const AgentSources& agents,
+                     const BySide<const Roster*>& ids, const SubmittedLists& cap_lists,
+                     Rules& rules, BySide<SubmittedLists>& lists);
 
 }  // namespace steadymatch
 

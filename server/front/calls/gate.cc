@@ -204,15 +204,16 @@ absl::StatusOr<grpc::ByteBuffer> Gate::Run(const Method& method, WireMessage& re
   }
   google::protobuf::Arena arena(LargeArena());
   google::protobuf::Message& request = *method.empty_request->New(&arena);
-  RETURN_IF_ERROR(received.ParseInto(request));
+  ASSIGN_OR_RETURN(const WireMarket market, received.ParseInto(request, resources.work()));
   call.report.resources = ResourcesIn(request);
   const Needs needs = method.needs(request);
   RETURN_IF_ERROR(call.caller.Require(needs.privilege));
   if (needs.turn) {
-    RETURN_IF_ERROR(RefuseUnknownFields(request));
+    RETURN_IF_ERROR(RefuseUnknownFields(request, market));
     RETURN_IF_ERROR(resources.TakeTurn());
   }
-  ASSIGN_OR_RETURN(const std::string response, method.run(request, resources));
+  ASSIGN_OR_RETURN(const std::string response, method.run(request, market, resources));
+  received = {};
   return Packed(response);
 }
 

@@ -14,19 +14,22 @@ constexpr Needs kComputes = {Privilege::kReader, /*turn=*/true};
 constexpr Needs kStores = {Privilege::kWriter, /*turn=*/true};
 constexpr Needs kDeletes = {Privilege::kWriter, /*turn=*/false};
 
-// Most handlers need only the call's Work.
-template <typename Context>
-Context& ContextOf(CallResources& call) {
-  if constexpr (std::is_same_v<Context, Work>) {
-    return call.work();
+// Most handlers need only the call's Work, and some the market in the request too.
+template <typename Handler, typename Request>
+auto Invoke(Service& service, Handler handler, Request& request, const WireMarket& given,
+            CallResources& call) {
+  if constexpr (std::is_invocable_v<Handler, Service&, Request&, Work&>) {
+    return (service.*handler)(request, call.work());
+  } else if constexpr (std::is_invocable_v<Handler, Service&, Request&, CallResources&>) {
+    return (service.*handler)(request, call);
   } else {
-    return call;
+    return (service.*handler)(request, given, call.work());
   }
 }
 
-template <typename Request, typename Context, typename Response>
+template <typename Request, typename Response, typename... Context>
 Method Bind(Service& service, const char* name,
-            absl::StatusOr<Response> (Service::*handler)(Request&, Context&), Needs usually) {
+            absl::StatusOr<Response> (Service::*handler)(Request&, Context...), Needs usually) {
   const auto needs = [usually](const google::protobuf::Message& message) {
     [[maybe_unused]] const auto& request = static_cast<const Request&>(message);
     // Saving a matching is a write wherever it is asked for.
@@ -38,10 +41,10 @@ Method Bind(Service& service, const char* name,
     }
     return usually;
   };
-  const auto run = [&service, handler](google::protobuf::Message& request,
+  const auto run = [&service, handler](google::protobuf::Message& request, const WireMarket& given,
                                        CallResources& call) -> absl::StatusOr<std::string> {
     ASSIGN_OR_RETURN(Response response,
-                     (service.*handler)(static_cast<Request&>(request), ContextOf<Context>(call)));
+                     Invoke(service, handler, static_cast<Request&>(request), given, call));
     if constexpr (std::is_same_v<Response, std::string>) {
       return response;
     } else {

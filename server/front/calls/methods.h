@@ -28,7 +28,7 @@ struct Method {
   std::function<Needs(const google::protobuf::Message& request)> needs;
   // Returns the serialised response.
   std::function<absl::StatusOr<std::string>(google::protobuf::Message& request,
-                                            CallResources& call)>
+                                            const WireMarket& given, CallResources& call)>
       run;
 };
 

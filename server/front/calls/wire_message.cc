@@ -9,8 +9,8 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "grpc/byte_buffer.h"
-#include "grpcpp/support/proto_buffer_reader.h"
 #include "steadymatch/core/base/faults.h"
+#include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch::server {
 
@@ -46,16 +46,20 @@ absl::StatusOr<bool> WireMessage::InflateWithin(int64_t most_bytes) {
   return true;
 }
 
-absl::Status WireMessage::ParseInto(google::protobuf::Message& message) {
-  bool parsed = false;
-  {
-    grpc::ProtoBufferReader reader(&bytes);
-    parsed = reader.status().ok() && message.ParseFromZeroCopyStream(&reader);
-  }
+absl::StatusOr<WireMarket> WireMessage::ParseInto(google::protobuf::Message& message, Work& work) {
+  if (!bytes.TrySingleSlice(&whole).ok()) bytes.DumpToSingleSlice(&whole);
   bytes.Clear();
-  if (parsed) return absl::OkStatus();
+  const std::string_view view(reinterpret_cast<const char*>(whole.begin()), whole.size());
+  ASSIGN_OR_RETURN(std::optional<WireMarket> market, WireMarket::Parse(view, message, work));
+  if (market && !market->has_bulk()) whole = {};
+  if (market) return *std::move(market);
   return InvalidField("request", absl::StrCat("is not a ", message.GetTypeName(),
                                               ", or holds text that is not UTF-8"));
+}
+
+absl::Status WireMessage::ParseInto(google::protobuf::Message& message) {
+  Work work;
+  return ParseInto(message, work).status();
 }
 
 grpc::ByteBuffer Packed(const std::string& bytes) {

@@ -1,0 +1,110 @@
+#include "steadymatch/server/engine/wire_market.h"
+
+#include <utility>
+
+#include "absl/base/macros.h"
+#include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/wire_fields.h"
+
+namespace steadymatch::server {
+namespace {
+
+const google::protobuf::FieldDescriptor* MarketFieldOf(const google::protobuf::Descriptor& type) {
+  for (int i = 0; i < type.field_count(); ++i) {
+    if (type.field(i)->message_type() == v1::Market::descriptor()) return type.field(i);
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+WireMarket::WireMarket(const v1::Market& market) {
+  const auto owned = std::make_shared<Owned>(Owned{market.SerializeAsString()});
+  Records agents;
+  [[maybe_unused]] const bool is_utf8 =
+      owned->rest.ParseFromString(TakeBulk(owned->bytes, agents)) &&
+      applicants_.Assign(std::move(agents.applicants)) &&
+      programs_.Assign(std::move(agents.programs));
+  ABSL_ASSERT(is_utf8);
+  rest_ = &owned->rest;
+  owned_ = owned;
+}
+
+absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(std::string_view bytes,
+                                                            google::protobuf::Message& message,
+                                                            Work& work) {
+  WireMarket market;
+  const google::protobuf::FieldDescriptor* field = MarketFieldOf(*message.GetDescriptor());
+  if (field == nullptr) {
+    if (!message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) return std::nullopt;
+    return market;
+  }
+  Records agents;
+  BySide<bool> is_whole = {false, false};
+  try {
+    if (!message.ParseFromString(market.TakeBulk(bytes, *field, agents))) return std::nullopt;
+    RETURN_IF_ERROR(work.Both(
+        std::ssize(agents.applicants),
+        [&] { is_whole.applicants = market.applicants_.Assign(std::move(agents.applicants)); },
+        [&] { is_whole.programs = market.programs_.Assign(std::move(agents.programs)); }));
+  } catch (const protozero::exception&) {
+    return std::nullopt;
+  }
+  if (!is_whole.applicants || !is_whole.programs) return std::nullopt;
+  market.rest_ =
+      &static_cast<const v1::Market&>(message.GetReflection()->GetMessage(message, field));
+  market.field_name_ = field->name();
+  return market;
+}
+
+std::string WireMarket::TakeBulk(std::string_view market, Records& agents) {
+  return wire::Sift(market, [&](wire::Reader& reader, std::string& rest) {
+    switch (reader.tag_and_type()) {
+      case wire::KeyOf(v1::Market::kApplicantsFieldNumber):
+        agents.applicants.push_back(wire::TakeBytes(reader));
+        return true;
+      case wire::KeyOf(v1::Market::kProgramsFieldNumber):
+        agents.programs.push_back(wire::TakeBytes(reader));
+        return true;
+      case wire::KeyOf(v1::Market::kLeaveModelFieldNumber):
+        wire::Writer(rest).add_message(v1::Market::kLeaveModelFieldNumber,
+                                       leave_rates_.TakeFrom(wire::TakeBytes(reader)));
+        return true;
+      default:
+        return false;
+    }
+  });
+}
+
+std::string WireMarket::TakeBulk(std::string_view message,
+                                 const google::protobuf::FieldDescriptor& field, Records& agents) {
+  return wire::Sift(message, [&](wire::Reader& reader, std::string& rest) {
+    if (reader.wire_type() != wire::Type::length_delimited) return false;
+    const auto* found = field.containing_type()->FindFieldByNumber(static_cast<int>(reader.tag()));
+    if (found == &field) {
+      wire::Writer(rest).add_message(field.number(), TakeBulk(wire::TakeBytes(reader), agents));
+      return true;
+    }
+    const auto* oneof = field.containing_oneof();
+    const bool replaces_market =
+        oneof != nullptr && found != nullptr && found->containing_oneof() == oneof;
+    if (replaces_market) {
+      agents = {};
+      leave_rates_ = {};
+    }
+    return false;
+  });
+}
+
+void WireMarket::AppendBulk(std::string& market) const {
+  wire::Writer writer(market);
+  for (const std::string_view record : applicants_.records()) {
+    writer.add_message(v1::Market::kApplicantsFieldNumber, record.data(), record.size());
+  }
+  for (const std::string_view record : programs_.records()) {
+    writer.add_message(v1::Market::kProgramsFieldNumber, record.data(), record.size());
+  }
+  leave_rates_.AppendTo(market);
+}
+
+}  // namespace steadymatch::server
