@@ -21,4 +21,5 @@ steadymatch_compile_quickly(steadymatch_cli)
 
 steadymatch_executable(steadymatch SOURCES main.cc DEPS steadymatch_cli)
 steadymatch_use_jemalloc(steadymatch)
+target_compile_definitions(steadymatch PRIVATE STEADYMATCH_SHORT_LIVED)
 steadymatch_not_fuzzed(steadymatch_cli)

@@ -28,16 +28,17 @@ double MeanRate(double rate, double spread) {
 }  // namespace
 
 Scenarios Scenarios::Single(const LeaveRates& rates) {
-  Scenarios result;
+  std::vector<SingleScenario> singles;
   const auto may_leave = [](double rate) { return rate > 0; };
-  result.singles_.reserve(std::ranges::count_if(rates.applicants, may_leave) +
-                          std::ranges::count_if(rates.programs, may_leave));
+  singles.reserve(std::ranges::count_if(rates.applicants, may_leave) +
+                  std::ranges::count_if(rates.programs, may_leave));
   for (const Role role : kRoles) {
     for (Agent agent = 0; agent < std::ssize(rates[role]); ++agent) {
-      if (may_leave(rates[role][agent]))
-        result.singles_.push_back({{role, agent}, rates[role][agent]});
+      if (may_leave(rates[role][agent])) singles.push_back({{role, agent}, rates[role][agent]});
     }
   }
+  Scenarios result;
+  result.SetSingles(std::move(singles));
   return result;
 }
 
@@ -102,7 +103,9 @@ Scenarios Scenarios::Seasons(int32_t count, int32_t stream) const {
 
 Scenarios Scenarios::Halved() const {
   Scenarios result = *this;
-  for (SingleScenario& scenario : result.singles_) scenario.probability /= 2;
+  std::vector singles(singles_.all().begin(), singles_.all().end());
+  for (SingleScenario& scenario : singles) scenario.probability /= 2;
+  result.SetSingles(std::move(singles));
   for (Scenario& scenario : result.joint_) scenario.probability /= 2;
   for (const Role role : kRoles) {
     for (double& rate : result.rates_[role]) rate /= 2;
@@ -116,7 +119,7 @@ Scenarios Scenarios::Halved() const {
 
 double Scenarios::probability(int64_t index) const {
   if (sampled()) return 1.0 / samples_;
-  return joint_.empty() ? singles_[index].probability : joint_[index].probability;
+  return joint_.empty() ? singles_.all()[index].probability : joint_[index].probability;
 }
 
 double Scenarios::nobody_leaves() const {
@@ -136,14 +139,23 @@ Departures Scenarios::Leavers(int64_t index) const {
             .programs = DrawLeavers(rates_.programs, factor, Scramble(draw + 1))};
   }
   if (!joint_.empty()) return joint_[index].leavers;
-  const Leaver leaver = singles_[index].leaver;
+  const Leaver leaver = singles_.all()[index].leaver;
   return leaver.role == Role::kApplicant ? Departures{.applicants = {leaver.agent}}
                                          : Departures{.programs = {leaver.agent}};
 }
 
 std::optional<Leaver> Scenarios::SoleLeaver(int64_t index) const {
   if (sampled()) return std::nullopt;
-  return joint_.empty() ? singles_[index].leaver : joint_[index].leavers.SoleLeaver();
+  return joint_.empty() ? singles_.all()[index].leaver : joint_[index].leavers.SoleLeaver();
+}
+
+bool Scenarios::MayLeave(Role role) const {
+  return (role == Role::kApplicant && follows_places()) ||
+         std::ranges::any_of(rates_[role], [](double rate) { return rate > 0; }) ||
+         std::ranges::any_of(singles_.all(),
+                             [&](const SingleScenario& one) { return one.leaver.role == role; }) ||
+         std::ranges::any_of(
+             joint_, [&](const Scenario& one) { return !one.leavers.leavers()[role].empty(); });
 }
 
 Scenarios Scenarios::Fresh() const {
@@ -162,7 +174,8 @@ LeaveRates Scenarios::Rates(Agent applicants, Agent programs) const {
     return means;
   }
   LeaveRates rates{std::vector<double>(applicants), std::vector<double>(programs)};
-  for (const auto& [leaver, probability] : singles_) rates[leaver.role][leaver.agent] = probability;
+  for (const auto& [leaver, probability] : singles_.all())
+    rates[leaver.role][leaver.agent] = probability;
   for (const auto& [probability, leavers] : joint_) {
     for (const Agent applicant : leavers.applicants) rates.applicants[applicant] += probability;
     for (const Agent program : leavers.programs) rates.programs[program] += probability;
@@ -171,7 +184,7 @@ LeaveRates Scenarios::Rates(Agent applicants, Agent programs) const {
 }
 
 size_t Scenarios::MemoryBytes() const {
-  size_t bytes = BytesOf(singles_, joint_, rates_.applicants, rates_.programs);
+  size_t bytes = singles_.all().size_bytes() + BytesOf(joint_, rates_.applicants, rates_.programs);
   for (const Scenario& scenario : joint_) {
     bytes += BytesOf(scenario.leavers.applicants, scenario.leavers.programs);
   }

@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "steadymatch/core/market/departures.h"
@@ -66,12 +69,15 @@ class Scenarios {
   // The same model with every probability halved.
   Scenarios Halved() const;
 
-  int64_t size() const { return std::ssize(singles_) + std::ssize(joint_) + samples_; }
+  int64_t size() const { return std::ssize(singles_.all()) + std::ssize(joint_) + samples_; }
   double probability(int64_t index) const;
   double nobody_leaves() const;
   Departures Leavers(int64_t index) const;
   // Set if the scenario is known to have one leaver without drawing it.
   std::optional<Leaver> SoleLeaver(int64_t index) const;
+
+  // Whether anyone of that side may.
+  bool MayLeave(Role role) const;
 
   bool sampled() const { return samples_ > 0; }
   double spread() const { return spread_; }
@@ -92,8 +98,24 @@ class Scenarios {
     bool operator==(const SingleScenario&) const = default;
   };
 
+  // As many as there are agents, so copies of a model share them.
+  struct Singles {
+    std::span<const SingleScenario> all() const {
+      return list ? std::span(*list) : std::span<const SingleScenario>();
+    }
+    bool operator==(const Singles& other) const {
+      return list == other.list || std::ranges::equal(all(), other.all());
+    }
+
+    std::shared_ptr<const std::vector<SingleScenario>> list;
+  };
+
+  void SetSingles(std::vector<SingleScenario> singles) {
+    singles_.list = std::make_shared<const std::vector<SingleScenario>>(std::move(singles));
+  }
+
   // At most one of the three forms is in use.
-  std::vector<SingleScenario> singles_;
+  Singles singles_;
   std::vector<Scenario> joint_;
   LeaveRates rates_;
   int32_t samples_ = 0;

@@ -97,6 +97,8 @@ absl::StatusOr<Matching> LatticeMechanism::ApplyPolicy(const RepairOptions& opti
                                                        Work& work) const {
   switch (options.policy) {
     case RepairPolicy::kFewestMoves:
+      if (round.departures().empty())
+        return FewestMoves(market(), prepared_.lattice(), published, work);
       return FewestMoves(round.market(), FindLattice(round), published, work);
     case RepairPolicy::kReoptimize:
       return prepared_.Optimum(round.departures(), work);

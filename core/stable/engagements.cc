@@ -30,7 +30,7 @@ void Engagements::Withdraw(Role role, Agent agent) {
   if (role == Role::kProgram) {
     std::fill(admitted_.begin() + side.begin[agent], admitted_.begin() + side.end(agent), 0);
     free_seats_[agent] = 0;
-  } else if (const Entry place = PlaceOf(agent); place != kUnplaced) {
+  } else if (const Entry place = PlaceOf(agent); place != kUnplaced && !admitted_.empty()) {
     admitted_[side.links[place].mirror] = 0;
   }
   standing_[role][agent] = {side.begin[agent] - 1, kNobody};

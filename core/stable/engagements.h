@@ -72,8 +72,10 @@ class Engagements {
     const Agent rejected = receiver.worst;
     if constexpr (kProposer == Role::kProgram) {
       // An applicant has one seat, so the proposer is her new limit.
-      if (rejected != kNobody) admitted_[market_->applicants().links[receiver.limit].mirror] = 0;
-      admitted_[offer.entry] = 1;
+      if (!admitted_.empty()) {
+        if (rejected != kNobody) admitted_[market_->applicants().links[receiver.limit].mirror] = 0;
+        admitted_[offer.entry] = 1;
+      }
       receiver = {offer.mirror, proposer};
     } else {
       admitted_[offer.mirror] = 1;
@@ -99,6 +101,10 @@ class Engagements {
     standing_[role][agent] = {market_->side(role).acceptable_end[agent], kNobody};
     if (role == Role::kProgram) free_seats_[agent] += seats;
   }
+
+  // From now on only programs may propose, and only applicants leave. That needs no record of whom
+  // a program holds, which is the slowest to keep.
+  void ForgetCohorts() { admitted_ = std::vector<uint8_t>(); }
 
   // Takes an agent out. Its partners are not told: each has a seat to fill.
   void Withdraw(Role role, Agent agent);

@@ -13,6 +13,19 @@ class LocalRepair<kLeaving>::Guide {
   explicit Guide(LocalRepair& repair) : repair_(repair) {}
 
   Offer FindOffer(Agent proposer, Entry from) const {
+    const Offer offer = Scan(proposer, from);
+    const Agent applicant = kProposer == Role::kApplicant ? proposer : offer.receiver;
+    if (repair_.is_making_shared_ && applicant != kNobody &&
+        repair_.base_.engagements.worst(Role::kApplicant, applicant) == repair_.shared_.program) {
+      repair_.shared_.asked.push_back(applicant);
+    }
+    return offer;
+  }
+
+  void Changed(Role role, Agent agent) const { repair_.NoteChange(role, agent); }
+
+ private:
+  Offer Scan(Agent proposer, Entry from) const {
     const Engagements& engagements = repair_.engagements_;
     int64_t& effort = repair_.result_.effort;
     ++effort;
@@ -37,9 +50,6 @@ class LocalRepair<kLeaving>::Guide {
     }
   }
 
-  void Changed(Role role, Agent agent) const { repair_.NoteChange(role, agent); }
-
- private:
   LocalRepair& repair_;
 };
 
@@ -54,13 +64,47 @@ LocalRepair<kLeaving>::LocalRepair(const RepairBase& base)
 
 template <Role kLeaving>
 const LocalLattice& LocalRepair<kLeaving>::Without(std::span<const Agent> leavers) {
+  vacancies_.clear();
+  for (const Agent leaver : leavers) Remove(leaver);
+  Repair();
+  return result_;
+}
+
+template <Role kLeaving>
+const LocalLattice& LocalRepair<kLeaving>::WithoutOne(Agent leaver)
+  requires(kLeaving == Role::kApplicant)
+{
+  constexpr int32_t kSmallestCohortToShare = 3;
+  const Agent program = base_.engagements.worst(kLeaving, leaver);
+  const Market& market = engagements_.market();
+  if (!base_.suitors[kLeaving][leaver].empty() ||
+      (program != kNobody && market.programs().capacity[program] < kSmallestCohortToShare)) {
+    return Without({&leaver, 1});
+  }
+  if (shared_.program != program) {
+    shared_.program = program;
+    shared_.asked.clear();
+    vacancies_.assign(program == kNobody ? 0 : 1, program);
+    is_making_shared_ = true;
+    Repair();
+    is_making_shared_ = false;
+    std::ranges::sort(shared_.asked);
+    std::swap(shared_.result, result_);
+    std::vector<Placement>& places = shared_.result.applicant_optimal;
+    places.emplace(places.begin());
+  }
+  if (std::ranges::binary_search(shared_.asked, leaver)) return Without({&leaver, 1});
+  shared_.result.applicant_optimal.front() = {leaver, kUnplaced};
+  return shared_.result;
+}
+
+template <Role kLeaving>
+void LocalRepair<kLeaving>::Repair() {
   result_.applicant_optimal.clear();
   result_.rotations.Clear();
   result_.effort = 0;
 
   // Step 1: the leavers' partners fill their seats again.
-  vacancies_.clear();
-  for (const Agent leaver : leavers) Remove(leaver);
   Guide<kStaying> refill(*this);
   for (const Agent proposer : vacancies_) FillSeat<kStaying>(engagements_, proposer, refill);
 
@@ -86,7 +130,6 @@ const LocalLattice& LocalRepair<kLeaving>::Without(std::span<const Agent> leaver
     result_.rotations.Reverse();
   }
   UndoChanges();
-  return result_;
 }
 
 template <Role kLeaving>

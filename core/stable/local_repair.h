@@ -15,12 +15,17 @@
 // what it has changed.
 // Complexity: linear in the entries that the chains and walks read. At worst that is the market.
 //
+// Whoever of a cohort leaves, its program has a seat to fill. So that repair is made once, with all
+// of them still there, and holds for each whom it never asked: who got no offer, made none, and is
+// no program's first offer.
+//
 // Step 1 follows the vacancy chains of Blum, Roth and Rothblum (J. Econ. Theory 76(2), 1997).
 
 #ifndef STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
 #define STEADYMATCH_CORE_STABLE_LOCAL_REPAIR_H_
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -56,6 +61,9 @@ class LocalRepair {
 
   // Valid until the next call.
   const LocalLattice& Without(std::span<const Agent> leavers);
+  // The same, and faster if the members of a cohort come one after the other.
+  const LocalLattice& WithoutOne(Agent leaver)
+    requires(kLeaving == Role::kApplicant);
 
  private:
   static constexpr Role kStaying = Opposite(kLeaving);
@@ -64,6 +72,8 @@ class LocalRepair {
   template <Role kProposer>
   class Guide;
 
+  // Of the `vacancies_`, into `result_`.
+  void Repair();
   void NoteChange(Role role, Agent agent);
   // For the changed applicants who are not in the result yet.
   void RecordPlaces(const Engagements& source);
@@ -81,6 +91,15 @@ class LocalRepair {
   RotationWalk<kStaying> walk_to_leavers_optimum_;
   RotationWalk<kLeaving> walk_through_lattice_;
   LocalLattice result_;
+
+  // The repair of one vacancy at a program, or of none for the unplaced.
+  struct SharedRepair {
+    std::optional<Agent> program;
+    LocalLattice result;       // Its first placement is left for the leaver.
+    std::vector<Agent> asked;  // Of its cohort, rising.
+  };
+  SharedRepair shared_;
+  bool is_making_shared_ = false;
 };
 
 }  // namespace steadymatch

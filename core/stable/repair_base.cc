@@ -12,23 +12,6 @@ Offer OfferFrom(const Engagements& engagements, Role role, Agent proposer, Entry
                                   : engagements.FindOffer<Role::kProgram>(proposer, from);
 }
 
-// For each full agent of a side, the offers that it could make beyond its limit. One with room has
-// been through its whole list.
-AgentLists<Offer> FindShortlists(const Engagements& engagements, Role role) {
-  AgentLists<Offer> shortlists;
-  for (Agent proposer = 0; proposer < engagements.market().side(role).size(); ++proposer) {
-    if (engagements.worst(role, proposer) != kNobody) {
-      Offer offer = OfferFrom(engagements, role, proposer, engagements.limit(role, proposer) + 1);
-      while (offer) {
-        shortlists.elements.push_back(offer);
-        offer = OfferFrom(engagements, role, proposer, offer.entry + 1);
-      }
-    }
-    shortlists.begin.push_back(static_cast<int32_t>(shortlists.elements.size()));
-  }
-  return shortlists;
-}
-
 AgentLists<Agent> FindSuitors(const Engagements& engagements, Role receivers) {
   const Role proposers = Opposite(receivers);
   const Agent receiver_count = engagements.market().side(receivers).size();
@@ -81,6 +64,22 @@ std::vector<Agent> FindAgentsInRotations(const Market& market, const Lattice& la
 }
 
 }  // namespace
+
+AgentLists<Offer> FindShortlists(const Engagements& engagements, Role role) {
+  AgentLists<Offer> shortlists;
+  for (Agent proposer = 0; proposer < engagements.market().side(role).size(); ++proposer) {
+    if (engagements.worst(role, proposer) != kNobody) {
+      Offer offer = OfferFrom(engagements, role, proposer, engagements.limit(role, proposer) + 1);
+      while (offer) {
+        shortlists.elements.push_back(offer);
+        offer = OfferFrom(engagements, role, proposer, offer.entry + 1);
+      }
+    }
+    shortlists.begin.push_back(static_cast<int32_t>(shortlists.elements.size()));
+  }
+  shortlists.elements.shrink_to_fit();
+  return shortlists;
+}
 
 RepairBase::RepairBase(const Market& market, const Lattice& lattice, Role leaving)
     : engagements(DeferredAcceptance(Round(market), leaving)),

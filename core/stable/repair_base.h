@@ -25,6 +25,10 @@ struct AgentLists {
   std::vector<Element> elements;
 };
 
+// For each full agent of a side, the offers that it could make beyond its limit. One with room has
+// been through its whole list.
+AgentLists<Offer> FindShortlists(const Engagements& engagements, Role role);
+
 // The stable matching from which a departure on one side is repaired: the one best for that side.
 struct RepairBase {
   RepairBase(const Market& market, const Lattice& lattice, Role leaving);

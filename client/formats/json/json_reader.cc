@@ -148,6 +148,25 @@ google::protobuf::RepeatedPtrField<std::string>* PreferencesOf(Message& message,
              : nullptr;
 }
 
+// Programs write keys in order, and then no hash table is needed to find one that is repeated.
+class KeySet {
+ public:
+  // Returns whether it is new.
+  bool Insert(std::string_view key) {
+    const auto order = [](std::string_view text) { return std::pair(text.size(), text); };
+    if (hashed_.empty() && (rising_.empty() || order(rising_.back()) < order(key))) {
+      rising_.push_back(key);
+      return true;
+    }
+    if (hashed_.empty()) hashed_.insert(rising_.begin(), rising_.end());
+    return hashed_.insert(key).second;
+  }
+
+ private:
+  std::deque<std::string_view> rising_;
+  absl::flat_hash_set<std::string_view> hashed_;
+};
+
 // NOLINTBEGIN(misc-no-recursion): as deep as the messages nest, and none contains itself.
 class MessageReader {
  public:
@@ -225,11 +244,11 @@ class MessageReader {
     const absl::Cleanup close_inner_first = [&] {
       while (!writers.empty()) writers.pop_back();
     };
-    absl::flat_hash_set<std::string_view> keys;
+    KeySet keys;
     for (auto member : object) {
       JsonMember next;
       RETURN_IF_ERROR(document_.Unpack(member, next));
-      if (!keys.insert(next.key).second) {
+      if (!keys.Insert(next.key)) {
         return Refuse(next.position, Quoted(next.key) + " is repeated");
       }
       path_.back().key = next.key;

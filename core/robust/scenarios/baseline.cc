@@ -68,6 +68,7 @@ CostVector CostsOf(const Market& market, const Matching& matching) {
 Baseline::Baseline(const Market& market, Matching matching)
     : matching_(std::move(matching)),
       costs_(CostsOf(market, matching_)),
+      seated_as_(matching_.size(), kUnplaced),
       slots_(market.programs().links.size()) {
   const Side& programs = market.programs();
   for (Agent program = 0; program < programs.size(); ++program) {
@@ -75,7 +76,9 @@ Baseline::Baseline(const Market& market, Matching matching)
     for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
       slots_[entry] = {program, seat};
       const auto [applicant, mirror] = programs.links[entry];
-      if (matching_[applicant] == mirror) ++seat;
+      if (matching_[applicant] != mirror) continue;
+      seated_as_[applicant] = entry;
+      ++seat;
     }
     filled_end_.push_back(seat);
   }
@@ -85,19 +88,21 @@ void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
                                  std::vector<uint32_t>& events, Differences& out) const {
   // Step 1: list who arrives at and who goes from each program, in the order of its list.
   events.clear();
-  const auto add_event = [&](Entry entry, bool arrives) {
-    if (entry != kUnplaced)
-      events.push_back(EventAt(market.applicants().links[entry].mirror, arrives));
+  const auto add_going = [&](Agent applicant) {
+    if (seated_as_[applicant] != kUnplaced)
+      events.push_back(EventAt(seated_as_[applicant], /*arrives=*/false));
   };
-  for (const Agent applicant : leavers.applicants) add_event(matching_[applicant], false);
+  std::ranges::for_each(leavers.applicants, add_going);
   for (const auto& [applicant, entry] : out.unsealed_placements()) {
-    add_event(matching_[applicant], false);
-    add_event(entry, true);
+    add_going(applicant);
+    if (entry != kUnplaced)
+      events.push_back(EventAt(market.applicants().links[entry].mirror, /*arrives=*/true));
   }
   SortDistinct(events, 2 * slots_.size());
 
   // Step 2: merge each program's events into its old cohort. `read` runs through the old seats and
   // `write` through the new; those who stay between two events all shift by the difference.
+  constexpr int kLookAhead = 16;
   for (auto event = events.begin(); event != events.end();) {
     const Agent program = slots_[EntryOf(*event)].program;
     const uint32_t end_event = EventAt(market.programs().end(program), /*arrives=*/false);
@@ -115,6 +120,10 @@ void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
       read = end;
     };
     for (; event != events.end() && *event < end_event; ++event) {
+      if (events.end() - event > kLookAhead) {
+        __builtin_prefetch(&slots_[EntryOf(event[kLookAhead])]);
+        __builtin_prefetch(&market.programs().cost[EntryOf(event[kLookAhead])]);
+      }
       keep_until(slots_[EntryOf(*event)].seat);
       if (!IsArrival(*event)) {
         ++read;
@@ -132,7 +141,7 @@ void Baseline::AppendSeatChanges(const Market& market, const LeaverSet& leavers,
 }
 
 size_t Baseline::MemoryBytes() const {
-  return BytesOf(matching_, costs_.applicants, costs_.programs, slots_, filled_end_);
+  return BytesOf(matching_, costs_.applicants, costs_.programs, seated_as_, slots_, filled_end_);
 }
 
 }  // namespace steadymatch

@@ -42,6 +42,7 @@ class Baseline {
 
   Matching matching_;
   CostVector costs_;
+  std::vector<Entry> seated_as_;  // By applicant: her entry in her program's list, or kUnplaced.
   std::vector<Slot> slots_;
   std::vector<Seat> filled_end_;  // By program.
 };

@@ -36,6 +36,16 @@ std::vector<int64_t> OrderByCohort(const ScenarioGoal& goal, const Scenarios& sc
   return order;
 }
 
+// Whether bulk repair is the faster. It starts from the far end of the lattice, so that must be
+// short.
+bool AreOfManyApplicants(const ScenarioGoal& goal, const Scenarios& scenarios) {
+  constexpr int kApplicantsPerLeaver = 100;
+  const int64_t applicants = goal.market().applicants().size();
+  return scenarios.sampled() && !scenarios.MayLeave(Role::kProgram) &&
+         std::ssize(scenarios.Leavers(0).applicants) * kApplicantsPerLeaver >= applicants &&
+         std::ssize(goal.lattice().rotations.all_steps()) <= applicants;
+}
+
 }  // namespace
 
 Budget Budget::For(const Market& market) {
@@ -75,6 +85,7 @@ absl::Status ScenarioSolver::ForEach(KnownOptima known, OptimumVisitor visit) {
       continue;
     }
     if (unknown.empty()) {
+      unknown.reserve(order_.size());
       std::ranges::remove_copy_if(order_, std::back_inserter(unknown),
                                   [&](int64_t other) { return known(other).has_value(); });
       work_.Advance(scenarios_.size() - std::ssize(unknown));
@@ -108,10 +119,16 @@ absl::Status ScenarioSolver::PrepareToSolve(std::span<const int64_t> indices) {
     const int32_t most_placements = goal_.market().applicants().size() + 1;
     chunk_size_ = std::clamp(kMostPlacementsInAChunk / most_placements, 1, kMostScenariosInAChunk);
   }
+  if (AreOfManyApplicants(goal_, scenarios_)) {
+    repair_starts_.many_applicants.emplace(goal_.market());
+    return absl::OkStatus();
+  }
+  const auto equip = [&](Role role) {
+    if (scenarios_.MayLeave(role)) repair_starts_[role].emplace(goal_, role);
+  };
   return work_.Both(
-      goal_.market().applicants().size(),
-      [&] { repair_starts_.applicants.emplace(goal_, Role::kApplicant); },
-      [&] { repair_starts_.programs.emplace(goal_, Role::kProgram); });
+      goal_.market().applicants().size(), [&] { equip(Role::kApplicant); },
+      [&] { equip(Role::kProgram); });
 }
 
 absl::StatusOr<Chunks> ScenarioSolver::SolveFirst(std::span<const int64_t> indices,

@@ -39,8 +39,7 @@ ScenarioWorker::ScenarioWorker(const ScenarioGoal& goal, const RepairStarts& sta
       starts_(starts),
       precedence_(goal.market()),
       place_(goal.reference().size(), kUntouched) {
-  if (starts.applicants) applicant_repair_.emplace(starts.applicants->base);
-  if (starts.programs) program_repair_.emplace(starts.programs->base);
+  if (starts.many_applicants) bulk_repair_.emplace(*starts.many_applicants);
 }
 
 absl::StatusOr<int64_t> ScenarioWorker::Solve(const Departures& departures, Work& work) {
@@ -50,25 +49,43 @@ absl::StatusOr<int64_t> ScenarioWorker::Solve(const Departures& departures, Work
     const bool only_this_side = leavers[Opposite(role)].empty();
     if (only_this_side && starts_[role].has_value()) return SolveLocally(role, leavers, work);
   }
-  return SolveFromScratch(departures, work);
+  if (bulk_repair_ && leavers.programs.empty()) {
+    const Lattice lattice = bulk_repair_->Without(leavers.applicants);
+    return SolveOnLattice(
+        lattice, leavers, [&] { return precedence_.Find(lattice.rotations); }, work);
+  }
+  const Lattice lattice = FindLattice(Round(goal_.market(), departures));
+  return SolveOnLattice(lattice, leavers, [&] { return lattice.requirements; }, work);
 }
 
-absl::StatusOr<int64_t> ScenarioWorker::SolveFromScratch(const Departures& departures, Work& work) {
-  const Lattice lattice = FindLattice(Round(goal_.market(), departures));
-  RETURN_IF_ERROR(Choose(lattice.rotations, [&] { return lattice.requirements; }, work));
+absl::StatusOr<int64_t> ScenarioWorker::SolveOnLattice(
+    const Lattice& lattice, const LeaverSet& leavers,
+    absl::FunctionRef<std::vector<Requirement>()> find_requirements, Work& work) {
+  RETURN_IF_ERROR(Choose(lattice.rotations, find_requirements, work));
   Matching best = lattice.MatchingOf(best_.membership);
   // To leave is not to move.
-  for (const Agent leaver : departures.applicants) best[leaver] = goal_.reference()[leaver];
+  for (const Agent leaver : leavers.applicants) best[leaver] = goal_.reference()[leaver];
   AppendChangedPlaces(goal_.reference(), best, solved_.placements);
-  Seal(departures.leavers(), lattice.rotations);
+  Seal(leavers, lattice.rotations);
   return std::ssize(goal_.market().applicants().links);
+}
+
+const LocalLattice& ScenarioWorker::Without(Role leaving, std::span<const Agent> leavers) {
+  if (leaving == Role::kApplicant) {
+    if (!applicant_repair_) applicant_repair_.emplace(starts_.applicants->base);
+    return leavers.size() == 1 ? applicant_repair_->WithoutOne(leavers.front())
+                               : applicant_repair_->Without(leavers);
+  }
+  if (!program_repair_) {
+    applicant_repair_.reset();  // Programs mostly come last, and a workspace is large.
+    program_repair_.emplace(starts_.programs->base);
+  }
+  return program_repair_->Without(leavers);
 }
 
 absl::StatusOr<int64_t> ScenarioWorker::SolveLocally(Role leaving, const LeaverSet& leavers,
                                                      Work& work) {
-  const LocalLattice& local = leaving == Role::kApplicant
-                                  ? applicant_repair_->Without(leavers.applicants)
-                                  : program_repair_->Without(leavers.programs);
+  const LocalLattice& local = Without(leaving, leavers[leaving]);
   RETURN_IF_ERROR(Choose(local.rotations, [&] { return precedence_.Find(local.rotations); }, work));
 
   // The places of those whom the repair has reached. To leave is not to move.

@@ -1,4 +1,4 @@
-// Solves one scenario after another on one thread: departures on one side by local repair, anything
+// Solves one scenario after another on one thread: departures on one side by a repair, anything
 // else from scratch. Either way it gets the smaller market's rotations, and chooses among them.
 
 #ifndef STEADYMATCH_CORE_ROBUST_SCENARIOS_SCENARIO_WORKER_H_
@@ -15,6 +15,7 @@
 #include "steadymatch/core/robust/scenarios/differences.h"
 #include "steadymatch/core/robust/scenarios/scenario_goal.h"
 #include "steadymatch/core/stable/best_stable.h"
+#include "steadymatch/core/stable/bulk_repair.h"
 #include "steadymatch/core/stable/local_repair.h"
 #include "steadymatch/core/stable/precedence.h"
 
@@ -29,7 +30,9 @@ struct RepairStart {
   std::vector<Placement> placements;
 };
 
-using RepairStarts = BySide<std::optional<RepairStart>>;
+struct RepairStarts : BySide<std::optional<RepairStart>> {
+  std::optional<BulkRepairBase> many_applicants;
+};
 
 class ScenarioWorker {
  public:
@@ -42,8 +45,11 @@ class ScenarioWorker {
   Differences& solved() { return solved_; }
 
  private:
-  absl::StatusOr<int64_t> SolveFromScratch(const Departures& departures, Work& work);
+  absl::StatusOr<int64_t> SolveOnLattice(
+      const Lattice& lattice, const LeaverSet& leavers,
+      absl::FunctionRef<std::vector<Requirement>()> find_requirements, Work& work);
   absl::StatusOr<int64_t> SolveLocally(Role leaving, const LeaverSet& leavers, Work& work);
+  const LocalLattice& Without(Role leaving, std::span<const Agent> leavers);
 
   // Sets `best_`. Most scenarios are decided without the requirements.
   absl::Status Choose(const Rotations& rotations,
@@ -54,6 +60,7 @@ class ScenarioWorker {
   const RepairStarts& starts_;
   std::optional<LocalRepair<Role::kApplicant>> applicant_repair_;
   std::optional<LocalRepair<Role::kProgram>> program_repair_;
+  std::optional<BulkRepair> bulk_repair_;
   PrecedenceFinder precedence_;
   RotationWeights weights_;
   BestRotations best_;
