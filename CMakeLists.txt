@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(steadymatch VERSION 0.1.0 LANGUAGES C CXX
+project(steadymatch VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Stable matchings that withstand withdrawals")
 
 option(STEADYMATCH_PROGRAMS "Build the server and the command" ${PROJECT_IS_TOP_LEVEL})

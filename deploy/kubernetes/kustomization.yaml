@@ -13,7 +13,7 @@ resources:
 images:
   - name: steadymatch
     newName: steadymatch  # Where you pushed the image.
-    newTag: 0.1.0
+    newTag: 0.2.0
 
 # make-secrets.sh writes these files. A change to one renames its secret, and so rolls the pods.
 secretGenerator:

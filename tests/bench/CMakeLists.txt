@@ -20,7 +20,7 @@ steadymatch_benchmarks(min_cut_benchmarks SOURCES min_cut_bench.cc)
 target_compile_options(min_cut_benchmarks PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 steadymatch_benchmarks(service_benchmarks SOURCES service_bench.cc
-  DEPS steadymatch_client steadymatch_test_support)
+  DEPS steadymatch_client steadymatch_formats steadymatch_test_support)
 target_compile_definitions(service_benchmarks PRIVATE
   STEADYMATCH_COMMAND="$<TARGET_FILE:steadymatch>")
 add_dependencies(steadymatch-bench steadymatch steadymatch-server)

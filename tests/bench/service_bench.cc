@@ -4,14 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "google/protobuf/util/json_util.h"
 #include "steadymatch/client/client.h"
+#include "steadymatch/client/formats/market_file.h"
 #include "steadymatch/tests/bench/bench.h"
 #include "steadymatch/tests/support/server_process.h"
 
 namespace steadymatch::bench {
 namespace {
 
+constexpr double kMebibyte = 1 << 20;
 constexpr char kMarketName[] = "markets/bench";
 constexpr char kPublishedName[] = "markets/bench/matchings/published";
 
@@ -77,7 +78,7 @@ void CreateMarket(benchmark::State& state, Shape shape) {
       .Against("x Protobuf's parse", creation.seconds / parse, Bound::kAtMost, 10)
       .Note("parse_ms", 1e3 * parse)
       .Note("first_call_ms", 1e3 * creation.first_seconds)
-      .Note("server_MB", creation.first_peak_bytes / 1e6);
+      .Note("server_MiB", creation.first_peak_bytes / kMebibyte);
 }
 STEADYMATCH_BENCHMARK(CreateMarket, national, Shape::kNational);
 
@@ -87,9 +88,21 @@ void CreateTenfold(benchmark::State& state, int32_t applicants) {
   Report(state, ten.seconds)
       .Against("x the time", ten.seconds / one.seconds, Bound::kAtMost, 15)
       .Against("x the memory", ten.first_peak_bytes / one.first_peak_bytes, Bound::kAtMost, 11)
-      .Note("server_MB", ten.first_peak_bytes / 1e6);
+      .Note("first_call_s", ten.first_seconds)
+      .Note("server_MiB", ten.first_peak_bytes / kMebibyte);
 }
 STEADYMATCH_BENCHMARK(CreateTenfold, national, 45'000);
+
+void CreateMillions(benchmark::State& state, int32_t applicants) {
+  const Creation national = MeasureCreation(CreateRequest({}), 9);
+  const Creation large =
+      MeasureCreation(CreateRequest({.applicants = applicants, .choices = 8}), 1);
+  Report(state, large.seconds)
+      .Against("x national's time", large.seconds / national.seconds, Bound::kAtMost, 75)
+      .Note("first_call_s", large.first_seconds)
+      .Note("server_MiB", large.first_peak_bytes / kMebibyte);
+}
+STEADYMATCH_BENCHMARK(CreateMillions, eight_choices, 3'000'000);
 
 struct CommandRun {
   double seconds;
@@ -97,28 +110,48 @@ struct CommandRun {
 };
 
 // From the file to the answer.
-CommandRun MeasureSolveCommand(const v1::Market& content) {
-  std::string json;
-  benchmark::DoNotOptimize(google::protobuf::util::MessageToJsonString(content, &json));
+CommandRun MeasureSolveCommand(const v1::Market& content,
+                               const std::vector<std::string>& flags = {}) {
   const support::TempDir folder;
-  const std::string market = folder.Write("market.json", json);
+  const std::string market = folder.Write("market.json", formats::MarketToJson(content));
   // GNU time is a small process, so the peak is the command's own and not inherited from this one.
+  std::vector<std::string> words = {"/usr/bin/time",     "-f",    "%M",   "-o",    folder / "peak",
+                                    STEADYMATCH_COMMAND, "solve", market, "--json"};
+  words.insert(words.end(), flags.begin(), flags.end());
   const double seconds = MedianSeconds(5, [&] {
-    support::Process command({"/usr/bin/time", "-f", "%M", "-o", folder / "peak",
-                              STEADYMATCH_COMMAND, "solve", market, "--json"});
+    support::Process command(words);
     MustSucceed(command.Wait() == 0 ? absl::OkStatus() : absl::UnknownError(command.output()));
   });
   return {seconds, std::stod(support::ContentOf(folder / "peak")) * 1024};
 }
 
-void CommandSolve(benchmark::State& state, Shape shape) {
-  const v1::CreateMarketRequest request = CreateRequest({.shape = shape});
-  const auto [seconds, peak_bytes] = MeasureSolveCommand(request.market());
+void CommandSolve(benchmark::State& state, const std::vector<std::string>& flags,
+                  double most_parses, double most_mebibytes) {
+  const v1::CreateMarketRequest request = CreateRequest({});
+  const auto [seconds, peak_bytes] = MeasureSolveCommand(request.market(), flags);
   Report(state, seconds)
-      .Against("x Protobuf's parse", seconds / ParseSeconds(request), Bound::kAtMost, 15)
-      .Against("MB", peak_bytes / 1e6, Bound::kAtMost, 400);
+      .Against("x Protobuf's parse", seconds / ParseSeconds(request), Bound::kAtMost, most_parses)
+      .Against("MiB", peak_bytes / kMebibyte, Bound::kAtMost, most_mebibytes);
 }
-STEADYMATCH_BENCHMARK(CommandSolve, national, Shape::kNational);
+STEADYMATCH_BENCHMARK(CommandSolve, national, {}, 6, 130);
+STEADYMATCH_BENCHMARK(CommandSolve, national_sampled, {"--leave-rate", "0.1"}, 15, 200);
+
+void CommandSolveLarge(benchmark::State& state, const generate::Options& options,
+                       double most_nationals, double most_mebibytes) {
+  const CommandRun national = MeasureSolveCommand(generate::Generate({}).value());
+  const auto [seconds, peak_bytes] = MeasureSolveCommand(generate::Generate(options).value());
+  Report(state, seconds)
+      .Against("x national's time", seconds / national.seconds, Bound::kAtMost, most_nationals)
+      .Against("MiB", peak_bytes / kMebibyte, Bound::kAtMost, most_mebibytes);
+}
+STEADYMATCH_BENCHMARK(CommandSolveLarge, tenfold, {.applicants = 450'000}, 13, 1100);
+STEADYMATCH_BENCHMARK(CommandSolveLarge, brazil,
+                      {.shape = Shape::kCity,
+                       .applicants = 2'800'000,
+                       .programs = 6500,
+                       .seats = 260'000,
+                       .choices = 2},
+                      25, 1500);
 
 // Against the same market without its rules: by the command, and by CreateMarket.
 void UnderRules(benchmark::State& state, const generate::Options& options, double most) {

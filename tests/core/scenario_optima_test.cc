@@ -1,4 +1,4 @@
-// Local repair, with solving from scratch as the second opinion.
+// Local and bulk repair, with solving from scratch as the second opinion.
 
 #include <algorithm>
 #include <random>
@@ -9,6 +9,7 @@
 #include "steadymatch/core/robust/prepared_market.h"
 #include "steadymatch/core/stable/best_stable.h"
 #include "steadymatch/tests/core/plain_market.h"
+#include "steadymatch/tests/support/seeds.h"
 
 namespace steadymatch::testing {
 namespace {
@@ -31,7 +32,7 @@ Scenarios EveryoneAlone(const Market& market) {
 PlainMarket SparseMarket(std::mt19937& random) {
   PlainMarket market;
   market.programs.resize(Draw(random, 10, 40));
-  const int most_seats = Draw(random, 1, 4);
+  const int most_seats = Draw(random, 1, 6);
   int seats = 0;
   for (PlainAgent& program : market.programs)
     seats += program.capacity = Draw(random, 1, most_seats);
@@ -73,12 +74,19 @@ Scenarios VariedScenarios(const Market& market) {
   return Scenarios::Joint(std::move(scenarios));
 }
 
-void ExpectSameAsFromScratch(const PlainMarket& plain) {
+Scenarios ManyApplicants(const Market& market) {
+  return Scenarios::Independent(
+      {std::vector(market.applicants().size(), 0.15), std::vector(market.programs().size(), 0.0)},
+      12, 1, /*spread=*/1);
+}
+
+void ExpectSameAsFromScratch(const PlainMarket& plain,
+                             Scenarios (*scenarios_of)(const Market&) = VariedScenarios) {
   Work work(2);
   const PreparedMarket prepared = PreparedMarket::Create(plain.Build(), work).value();
   const Market& market = prepared.market();
-  const Scenarios scenarios = VariedScenarios(market);
-  ASSERT_GE(scenarios.size(), std::ssize(plain.applicants) + std::ssize(plain.programs));
+  const Scenarios scenarios = scenarios_of(market);
+  ASSERT_GT(scenarios.size(), 0);
   const std::vector<int> once_each(scenarios.size(), 1);
 
   std::vector<int> optima_seen(scenarios.size());
@@ -122,7 +130,7 @@ void ExpectSameAsFromScratch(const PlainMarket& plain) {
 }
 
 TEST(ScenarioOptima, LocalRepairAgreesOnDenseMarkets) {
-  for (int seed = 0; seed < 500; ++seed) {
+  for (int seed = 0; seed < support::SeedCount(500); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     ExpectSameAsFromScratch(RandomMarket(random, seed % 5 == 0 ? 30 : 10));
@@ -130,10 +138,19 @@ TEST(ScenarioOptima, LocalRepairAgreesOnDenseMarkets) {
 }
 
 TEST(ScenarioOptima, LocalRepairAgreesOnSparseMarkets) {
-  for (int seed = 0; seed < 120; ++seed) {
+  for (int seed = 0; seed < support::SeedCount(300); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     ExpectSameAsFromScratch(SparseMarket(random));
+  }
+}
+
+TEST(ScenarioOptima, BulkRepairAgrees) {
+  for (int seed = 0; seed < support::SeedCount(400); ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    ExpectSameAsFromScratch(seed % 2 == 0 ? SparseMarket(random) : RandomMarket(random, 30),
+                            ManyApplicants);
   }
 }
 

@@ -160,7 +160,8 @@ class AnalysisTest(CommandTest):
 class HelpTest(CommandTest):
     def test_the_readme_and_the_guide_show_what_the_commands_print(self) -> None:
         (self.folder / "examples").symlink_to(SOURCE / "examples")
-        for page, count in (("README.md", 3), ("docs/guide.md", 6), ("docs/rules.md", 3)):
+        for page, count in (("README.md", 3), ("docs/guide.md", 6), ("docs/rules.md", 3),
+                            ("docs/residency.md", 4)):
             text = (SOURCE / page).read_text(encoding="utf-8")
             steps = re.findall(r"^\$ build/steadymatch (.*?)\n(.*?)^(?=```|\$)", text, re.M | re.S)
             self.assertEqual(len(steps), count)
@@ -179,6 +180,13 @@ class HelpTest(CommandTest):
         self.assertIn(["matching", "delete"], commands)
         # The program, its commands, and those of `market` and of `matching`.
         self.assertEqual(len(commands), 1 + 16 + 4 + 4)
+
+    def test_the_main_flags_come_first_and_only_once(self) -> None:
+        flags = re.findall(r"^  (--\S+)", self.output("solve", "--help"), re.MULTILINE)
+        self.assertEqual(flags[:5], ["--applicants", "--programs", "--leave-rate", "--overbook",
+                                     "--output"])
+        self.assertEqual(len(flags), len(set(flags)))
+        self.assertIn("--tls-ca", flags)
 
     def test_the_version(self) -> None:
         self.assertRegex(self.output("--version"), r"^steadymatch \d+\.\d+\.\d+\n$")

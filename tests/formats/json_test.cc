@@ -98,6 +98,23 @@ TEST(JsonTest, AgreesWithProtobufOnRandomMessages) {
   EXPECT_GT(filled, 200);
 }
 
+TEST(JsonTest, TheSerializedPartsCompleteAMarket) {
+  std::mt19937_64 random(1);
+  int with_rates = 0;
+  for (int round = 0; round < 300; ++round) {
+    v1::Market market;
+    FillRandomly(market, random);
+    v1::Market rest;
+    SerializedParts parts;
+    ASSERT_EQ(ParseJson(ToJson(market), "m", rest, parts), absl::OkStatus());
+    EXPECT_EQ(rest.applicants_size() + rest.programs_size(), 0);
+    with_rates += !parts.applicants_leave_rates.empty();
+    ASSERT_TRUE(rest.MergeFromString(parts.agents + parts.applicants_leave_rates));
+    EXPECT_EQ(ToJson(rest), ToJson(market));
+  }
+  EXPECT_GT(with_rates, 5);
+}
+
 TEST(JsonTest, TakesEverySpellingOfProto3) {
   const std::string json =
       R"({"programs": [{"\u0069d": "é", "capacity": 2e0, "costs": ["NaN", "-Infinity", "1.5"],
@@ -123,6 +140,10 @@ TEST(JsonTest, SaysWhereAndWhy) {
            R"(in leave_model.single.programs: "a" is repeated)"},
           {R"({"leave_model": {"single": {"programs": {"a": null}}}})",
            R"(programs["a"]: expected a number)"},
+          {R"({"leave_model": {"single": {"applicants": {"b": 0, "c": 0, "a": 0, "b": 0}}}})",
+           R"("b" is repeated)"},
+          {R"({"leave_model": {"independent": {"applicants": {"a": "x"}}}})",
+           R"(applicants["a"]: expected a number)"},
           {R"({"leave_model": {"single": {}, "joint": {}}})", "exclude each other"},
           {R"({"applicants": [{"id": "a", "preferences": ["x", 7]}]})",
            R"(applicants[0] ("a").preferences[1]: expected a string in quotes, found "7")"},
@@ -150,6 +171,8 @@ TEST(JsonTest, SaysWhereAndWhy) {
           {" \n", "empty"}}) {
     v1::Market market;
     EXPECT_THAT(FaultLines(ParseJson(json, "m", market)), testing::HasSubstr(fault)) << json;
+    SerializedParts parts;
+    EXPECT_THAT(FaultLines(ParseJson(json, "m", market, parts)), testing::HasSubstr(fault)) << json;
   }
 }
 

@@ -10,6 +10,10 @@ from pathlib import Path
 
 from shipping_support import BUILD, KEY, SOURCE, ShippingTest, output_of
 
+FIRST_TRY_OUTPUT = """\
+{'applicant': 'ann', 'program': 'north', 'reserve': None}
+{'applicant': 'bob', 'program': None, 'reserve': None}
+"""
 PYTHON_OUTPUT = """\
 {'ann': 'north', 'bob': 'north', 'cy': 'south'}
 {'bob': 'north', 'cy': 'north', 'dee': 'south'}
@@ -80,6 +84,7 @@ class ExamplesTest(ShippingTest):
         self.assertTrue((package / "v1/market_pb2.pyi").exists())
         example = SOURCE / "examples/python/clearinghouse.py"
         self.assertEqual(output_of(python, example, env=self.server), PYTHON_OUTPUT)
+        self.assertEqual(output_of(python, example.with_name("first_try.py")), FIRST_TRY_OUTPUT)
 
     def test_python_from_the_folder(self) -> None:
         self.check_python_example(self.copy_python_package() / "client/python")
@@ -141,7 +146,7 @@ class DocsTest(unittest.TestCase):
             elif language != "text":
                 self.assertEqual(language, "sh", f"no example holds this snippet:\n{snippet}")
         self.assertEqual([snippet for _, language, snippet in blocks if language == "text"],
-                         [PYTHON_OUTPUT, NODE_OUTPUT])
+                         [FIRST_TRY_OUTPUT, PYTHON_OUTPUT, NODE_OUTPUT])
         self.assertEqual({language for path, language, _ in blocks if path},
                          {"cmake", "cpp", "python", "sh", "ts"})
 

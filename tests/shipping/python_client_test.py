@@ -79,7 +79,8 @@ class DictsTest(unittest.TestCase):
 
 class LaterFieldsTest(unittest.TestCase):
     def test_every_client_knows_the_fields_of_the_first_release(self) -> None:
-        files = FileDescriptorSet.FromString((SOURCE / "proto/released.binpb").read_bytes()).file
+        api_of_release = (SOURCE / "tests/compatibility/api_0_1.binpb").read_bytes()
+        files = FileDescriptorSet.FromString(api_of_release).file
         released = {message.name: max((field.number for field in message.field), default=0)
                     for file in files for message in file.message_type}
         self.assertLessEqual(LAST_RELEASED_NUMBERS.items(), released.items())

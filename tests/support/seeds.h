@@ -11,7 +11,7 @@ namespace steadymatch::support {
 // makes the run longer.
 inline int SeedCount(int usual) {
 #ifdef __has_feature
-#if __has_feature(address_sanitizer)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
   usual /= 5;
 #endif
 #endif

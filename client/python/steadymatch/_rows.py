@@ -58,7 +58,7 @@ def _flat(message: Message) -> Row:
                         for name, cell in _flat(value).items()})
         elif isinstance(value, (str, int, float)):
             row[field.name] = None if is_unset else _cell(field, value)
-        elif not field.message_type:  # A list of messages is a table of its own.
+        elif not field.message_type:  # A map or a list of messages is a table of its own.
             row[field.name] = [_cell(field, item) for item in value]
     return row
 

@@ -5,12 +5,8 @@
 
 namespace steadymatch {
 
-double IdealCosts::Regret(int32_t index, Cost promised) const {
-  const Moments& moments = moments_[index];
-  const double gap = ToDouble(promised - moments.centre);
-  if (norm_ == Norm::kL2) {
-    return std::max(0.0, gap * (moments.mass * gap - 2 * moments.first) + moments.second);
-  }
+double IdealCosts::RegretUnderL1(int32_t index, Cost promised) const {
+  const double gap = ToDouble(promised - moments_[index].centre);
   const std::span<const Point> points = PointsOf(index);
   const auto above = std::ranges::upper_bound(points, promised, {}, &Point::cost);
   const Point below = above == points.begin() ? Point{} : *std::prev(above);

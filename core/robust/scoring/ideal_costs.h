@@ -4,6 +4,7 @@
 #ifndef STEADYMATCH_CORE_ROBUST_SCORING_IDEAL_COSTS_H_
 #define STEADYMATCH_CORE_ROBUST_SCORING_IDEAL_COSTS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -20,7 +21,12 @@ class IdealCosts {
 
   // The sum over scenarios of probability * |promised - ideal|, squared unless the norm is L1.
   // Takes constant time, or logarithmic under L1.
-  double Regret(int32_t index, Cost promised) const;
+  double Regret(int32_t index, Cost promised) const {
+    if (norm_ == Norm::kL1) return RegretUnderL1(index, promised);
+    const Moments& moments = moments_[index];
+    const double gap = ToDouble(promised - moments.centre);
+    return std::max(0.0, gap * (moments.mass * gap - 2 * moments.first) + moments.second);
+  }
 
   // Regret(to) - Regret(from), without the cancellation of computing it so.
   double RegretChange(int32_t index, Cost from, Cost to) const;
@@ -42,6 +48,7 @@ class IdealCosts {
     double first_so_far;
   };
 
+  double RegretUnderL1(int32_t index, Cost promised) const;
   std::span<const Point> PointsOf(int32_t index) const;
 
   Norm norm_ = Norm::kL2;
