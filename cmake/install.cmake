@@ -33,9 +33,11 @@ install(FILES cmake/steadymatch-config.cmake cmake/FindCaDiCaL.cmake
         DESTINATION ${config} COMPONENT dev)
 
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT programs)
-# Debian has CaDiCaL only as a static library, so its terms go with the programs.
+# CaDiCaL and protozero are compiled into the programs, so their terms go with them.
 install(FILES /usr/share/doc/libcadical-dev/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}
         RENAME copyright.cadical COMPONENT programs OPTIONAL)
+install(FILES /usr/share/doc/libprotozero-dev/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}
+        RENAME copyright.protozero COMPONENT programs OPTIONAL)
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsteadymatch-dev
         COMPONENT dev)
 

@@ -26,7 +26,8 @@ class RematchCommand {
         ->type_name("ID=N");
     AddTextFlag(app, "--settled", settled_,
                 "This applicant has signed, or wants no offers; may be repeated");
-    AddFileFlag(app, "--departures", departures_file_, "The same from a JSON file or a table");
+    AddFileFlag(app, "--departures", departures_file_,
+                "Who has left or settled, and new capacities: a table or JSON");
     app.add_flag("--amended", amended_,
                  "The market has been edited since: carry the pairs over by id");
     AddPolicyFlag(app, policy_);

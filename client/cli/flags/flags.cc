@@ -91,7 +91,8 @@ CLI::Option* AddNuFlag(CLI::App& app, std::optional<double>& nu) {
 
 CLI::Option* AddPolicyFlag(CLI::App& app, std::optional<v1::RematchPolicy>& policy) {
   return AddEnumFlag(app, "--policy", policy,
-                     "How to repair (default fewest-moves; waiting-list if a program is overfull)");
+                     "How to repair (default fewest-moves; waiting-list with extra seats, shared "
+                     "caps or couples)");
 }
 
 CLI::Option* AddWaitingOrderFlag(CLI::App& app, std::optional<v1::WaitingOrder>& order) {

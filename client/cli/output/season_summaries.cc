@@ -86,7 +86,7 @@ std::string Summarize(const v1::Overbooking& overbooking) {
       absl::StrFormat("Overbooked at a risk of %g.", overbooking.risk()),
       " After the waiting lists, over ", Count(overbooking.season_count(), "fresh season"), ":\n",
       table.Text(),
-      "All are means, but that one season in twenty has more seats over than the 95th percentile.\n"
+      "The figures are means; one season in twenty has more seats over than the 95th percentile.\n"
       "The risk bounds \"programs over\", the share of programs that end over capacity.\n",
       WhenTheRiskHolds(overbooking));
 }
