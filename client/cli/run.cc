@@ -38,6 +38,8 @@ void Declare(CLI::App& app, Action& action) {
   }
   app.footer(
       "Examples:\n"
+      "  steadymatch solve --applicants students.csv --programs projects.csv --output "
+      "matching.xlsx\n"
       "  steadymatch plan market.json --leave-rate 8%..12%\n"
       "  steadymatch solve market.json --leave-rate 0.1 --output matching.csv\n"
       "  steadymatch rematch market.json --matching matching.csv --leave-applicant ann\n"
@@ -53,6 +55,15 @@ std::string ParsedCommand(const CLI::App* app) {
     words += " " + app->get_name();
   }
   return words;
+}
+
+// The value after an unknown flag passes for MARKET, of which CLI11 may then complain.
+std::string CauseOf(const CLI::ParseError& error, const CLI::App& app) {
+  if (error.get_name() != "ExcludesError") return error.what();
+  for (const std::string& word : app.remaining(/*recurse=*/true)) {
+    if (word.starts_with("--")) return "this command has no flag " + word;
+  }
+  return error.what();
 }
 
 std::string HintFor(const absl::Status& status) {
@@ -84,7 +95,7 @@ int ParseAndRun(int argc, const char* const* argv) {
     app.exit(help_or_version, text);
     return ExitCodeOf(Print(text.str()));
   } catch (const CLI::ParseError& error) {
-    Note(absl::StrCat("error: ", error.what(), "\nSee `", ParsedCommand(&app), " --help`."));
+    Note(absl::StrCat("error: ", CauseOf(error, app), "\nSee `", ParsedCommand(&app), " --help`."));
     return kBadUsage;
   }
   if (action) return ExitCodeOf(action());

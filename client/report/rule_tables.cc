@@ -53,8 +53,9 @@ std::vector<std::string> ReserveRow(const std::string& program, const v1::Reserv
 
 // Where the reserves are too many to list, their sums come first.
 RuleTable ReserveTable(const v1::RuleReport& report, int most_rows) {
-  RuleTable table = {
-      "Reserved seats", "llrrrr", {"program", "for", "seats", "members", "others", "empty"}};
+  RuleTable table = {"Reserved seats, held by members of the group or by others",
+                     "llrrrr",
+                     {"program", "for", "seats", "members", "others", "empty"}};
   const bool lists_all = report.reserves_size() <= most_rows;
   std::map<std::pair<std::string, bool>, v1::ReserveUse> sums;
   for (const v1::ReserveUse& use : report.reserves()) {
@@ -137,8 +138,12 @@ std::vector<RuleTable> RuleTables(const v1::RuleReport& report, int most_rows) {
 
 std::string GuaranteesSentence(const v1::RuleReport& report) {
   if (report.guaranteed_count() == 0) return "";
-  return absl::StrCat("Guaranteed places: ", Count(report.guarantee_used_count()), " of ",
-                      Count(report.guaranteed_count()), " taken up.");
+  return absl::StrCat(
+      "Guaranteed places: ", Count(report.guarantee_used_count()), " of ",
+      Count(report.guaranteed_count()), " taken up.",
+      report.breaches().empty() && report.guarantee_used_count() < report.guaranteed_count()
+          ? " The others have a place that they like as well or better."
+          : "");
 }
 
 std::string CouplesSentence(const v1::RuleReport& report) {

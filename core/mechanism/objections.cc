@@ -81,7 +81,8 @@ Faults ObjectionsIn(const Round& round, const RepairOptions& options) {
     faults.Add("policy",
                absl::StrCat(round.market().applicant_ids().Describe(settled.front()),
                             " is settled, but the fewest-moves and reoptimize policies may have to "
-                            "move anyone; use the waiting-list or the relaxed policy"));
+                            "move anyone; use the waiting-list policy",
+                            round.market().rules().in_use.empty() ? ", or the relaxed one" : ""));
   }
   if (options.policy == RepairPolicy::kRelaxed) {
     RefuseUnder(round.market().rules().in_use, "policy", "the relaxed policy", faults);

@@ -93,10 +93,22 @@ int32_t ReserveLine::SeatsWith(Agent program, Entry newcomer) {
                              CohortWith(program, {&newcomer, 1}, /*newcomers_lose_ties=*/false));
 }
 
+bool ReserveLine::KeepsSeatFor(Agent program, Entry member, Block block) {
+  const int32_t capacity = seating_.round().capacity(Role::kProgram, program);
+  int64_t reserved = 0;
+  for (const Reserve& reserve : market_.rules().of(program).reserves) reserved += reserve.seats;
+  if (capacity >= reserved) return true;
+  return std::ranges::any_of(
+      choice_.Make(program, capacity,
+                   CohortWith(program, {&member, 1}, /*newcomers_lose_ties=*/false)),
+      [&](const Choice::Pick& pick) { return pick.entry == member && pick.block == block; });
+}
+
 std::optional<Entry> ReserveLine::Offer(Agent program, Entry head, Block block) {
   const int32_t capacity = seating_.round().capacity(Role::kProgram, program);
   const bool as_member = IsMember(market_.claims(head), block);
-  const int32_t limit = as_member ? published_seats_[program] : capacity;
+  const int32_t limit =
+      as_member && KeepsSeatFor(program, head, block) ? published_seats_[program] : capacity;
   const auto fits = [&](Entry entry) { return SeatsWith(program, entry) <= limit; };
   if (!fits(head)) return std::nullopt;
   if (market_.LotteryDecidesSeatsAt(program)) return head;

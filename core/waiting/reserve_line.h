@@ -38,6 +38,8 @@ class ReserveLine {
   std::span<const Entry> CohortWith(Agent program, std::span<const Entry> newcomers,
                                     bool newcomers_lose_ties);
   int32_t SeatsWith(Agent program, Entry newcomer);
+  // A capacity below the reserves has taken some of their seats.
+  bool KeepsSeatFor(Agent program, Entry member, Block block);
   // Whom the waiting order takes where `head` has been picked for `block`, if she can be seated.
   std::optional<Entry> Offer(Agent program, Entry head, Block block);
 

@@ -23,6 +23,9 @@ struct MarketContent {
   Scenarios scenarios;
 };
 
+// It would pass for an empty market.
+absl::Status RefuseBasicView(const WireMarket& market);
+
 // Fails with all faults of the lists and the leave model at once.
 absl::StatusOr<MarketContent> ReadMarket(const WireMarket& market, Work& work);
 

@@ -90,9 +90,19 @@ MarketSpec SpecOf(const v1::Market& market, Faults& faults) {
 
 }  // namespace
 
+absl::Status RefuseBasicView(const WireMarket& market) {
+  const v1::MarketSummary& summary = market.rest().summary();
+  if (market.has_bulk() || (summary.applicant_count() == 0 && summary.program_count() == 0))
+    return absl::OkStatus();
+  return InvalidField("applicants",
+                      "this is the basic view of a stored market, which lacks its lists; give its "
+                      "name, or get the full view");
+}
+
 absl::StatusOr<MarketContent> ReadMarket(const WireMarket& submitted, Work& work) {
   const v1::Market& market = submitted.rest();
   Faults faults;
+  RETURN_IF_ERROR(RefuseBasicView(submitted));
   Texts texts;
   MarketSpec spec = SpecOf(market, faults);
   ReadAgentRules(submitted, spec, texts);

@@ -91,6 +91,34 @@ void WarnOfPlacesTakenAway(const Round& round, const Matching& published, const 
              warnings);
 }
 
+// In a later round that is no sign of a mistake, since a waiting order may pass over the tie-break.
+void WarnOfOtherTieBreak(const Market& market, const LoadedMatching& published,
+                         Warnings& warnings) {
+  if (published.stable_under_tie_break || !published.departures.empty() ||
+      market.rules().Has(Rule::kCouples) || !market.HasTies())
+    return;
+  AddWarning(
+      v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
+      "The published matching does not follow this market's rankings and tie-break, by which "
+      "the waiting lists go. Check that the merit column, the lottery seed and all other "
+      "options are those that it was made with.",
+      warnings);
+}
+
+void WarnOfOrderNotKept(const Market& market, WaitingOrder order, Warnings& warnings) {
+  if (order == WaitingOrder::kLottery) return;
+  int64_t count = 0;
+  for (Agent program = 0; program < market.programs().size(); ++program) {
+    if (market.LotteryDecidesSeatsAt(program)) ++count;
+  }
+  if (count == 0) return;
+  AddWarning(v1::WARNING_KIND_WAITING_ORDER_NOT_KEPT,
+             absl::StrCat("At ", count, " of ", market.programs().size(),
+                          " programs the waiting list goes by the lottery, "
+                          "since the order of a tie there decides who gets reserved seats."),
+             warnings);
+}
+
 // `amendment` is null unless the request is amended.
 absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatching& published,
                                     const Amendment* amendment, const v1::RematchRequest& request,
@@ -137,7 +165,10 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
     WriteAmendment(*amendment, round, latest, response);
   } else if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
     WarnOfUnstableInput(warnings);
+  } else if (options.policy == RepairPolicy::kWaitingList) {
+    WarnOfOtherTieBreak(market, published, warnings);
   }
+  WarnOfOrderNotKept(market, options.order(), warnings);
   if (amendment != nullptr || published.has_extra_seats || !latest.capacities.empty()) {
     WarnOfPlacesTakenAway(round, published.matching, repaired, changes, warnings);
   }

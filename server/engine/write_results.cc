@@ -39,7 +39,8 @@ void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
   if (count == 0) return;
   AddWarning(v1::WARNING_KIND_ONE_SIDED_ENTRIES,
              absl::StrCat(count, count == 1 ? " list entry is" : " list entries are",
-                          " ignored because the other side does not list that agent."),
+                          " ignored because the other side does not list that agent; such a pair "
+                          "is never matched."),
              warnings);
 }
 
@@ -49,7 +50,7 @@ void WarnOfUnstableInput(Warnings& warnings) {
              "are, so a stable repair moves people "
              "whom no departure affects. If it came from a waiting list, keep to that policy. If "
              "it was solved as stable, check that the market and its tie-break options, such as "
-             "most_placed and improve_ties, are the same as then.",
+             "the lottery seed and most_placed, are the same as then.",
              warnings);
 }
 

@@ -10,6 +10,7 @@
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
+#include "steadymatch/server/engine/read.h"
 #include "steadymatch/server/service/names.h"
 
 namespace steadymatch::server {
@@ -127,6 +128,7 @@ absl::StatusOr<v1::Market> Service::CreateMarket(v1::CreateMarketRequest& reques
   RETURN_IF_ERROR(CheckId("market_id", request.market_id()));
   if (!request.has_market()) return InvalidField("market", "is missing");
   RETURN_IF_ERROR(CheckLimits(given, limits_));
+  RETURN_IF_ERROR(RefuseBasicView(given));
   v1::Market& rest = *request.mutable_market();
   rest.clear_name();
   rest.clear_summary();

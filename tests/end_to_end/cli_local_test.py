@@ -183,10 +183,14 @@ class HelpTest(CommandTest):
 
     def test_the_main_flags_come_first_and_only_once(self) -> None:
         flags = re.findall(r"^  (--\S+)", self.output("solve", "--help"), re.MULTILINE)
-        self.assertEqual(flags[:5], ["--applicants", "--programs", "--leave-rate", "--overbook",
-                                     "--output"])
+        self.assertEqual(flags[:7], ["--applicants", "--programs", "--merit-column", "--goal",
+                                     "--leave-rate", "--overbook", "--output"])
         self.assertEqual(len(flags), len(set(flags)))
         self.assertIn("--tls-ca", flags)
+
+    def test_an_unknown_flag_is_named_whatever_follows_it(self) -> None:
+        self.assert_refused("has no flag --matching", "report", "--applicants", "a.csv",
+                            "--matching", "m.csv", code=2)
 
     def test_the_version(self) -> None:
         self.assertRegex(self.output("--version"), r"^steadymatch \d+\.\d+\.\d+\n$")

@@ -77,7 +77,7 @@ class FilesTest(CommandTest):
 
     def test_flags_that_would_have_no_effect_are_refused(self) -> None:
         rematch = ("rematch", "queue.json", "--matching", "first.csv")
-        self.assert_refused("waiting-list or the relaxed", *rematch, "--settled", "bob")
+        self.assert_refused("use the waiting-list policy", *rematch, "--settled", "bob")
         self.assert_refused("needs the waiting-list", *rematch, "--waiting-order", "lottery")
 
     def test_an_edited_market_needs_the_flag(self) -> None:

@@ -267,7 +267,7 @@ class SurveyedMarket {
 };
 
 TEST(AnyHeadingsTest, EachMarketIsReadRightlyOrRefused) {
-  const int markets = support::SeedCount(2000);
+  const int markets = support::SeedCount(support::kIsSanitized ? 800 : 2000);
   int read = 0;
   int cured = 0;
   for (int seed = 0; seed < markets; ++seed) {

@@ -118,6 +118,14 @@ TEST(CoupleColumnsTest, ApplicantsWhoNameEachOtherUnderAnyHeadingGetAWarning) {
               testing::Not(testing::HasSubstr("couple")));
 }
 
+TEST(CoupleColumnsTest, ListsThatDifferGetANote) {
+  const auto account = [](const char* bob) {
+    return Import({{"a", Wide("Partner", "bob,North,South", bob)}, {"p", kHospitals}}).account;
+  };
+  EXPECT_THAT(account("ann,South,North"), testing::HasSubstr("1 couple may be placed apart"));
+  EXPECT_THAT(account("ann,North,South"), testing::Not(testing::HasSubstr("apart")));
+}
+
 TEST(CoupleColumnsTest, NoPlaceIsNoProgramEvenWithoutAFileOfPrograms) {
   const Outcome outcome =
       Import({{"a", Wide("Partner", "bob,North,South,unmatched", "ann,North,999999999,South")}});

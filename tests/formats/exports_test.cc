@@ -133,5 +133,16 @@ TEST(RepeatedAnswersTest, ADateThatCanBeReadTwoWaysIsNotGuessed) {
               HasSubstr("later than"));
 }
 
+TEST(GridTest, AColumnOfMostlyWordsIsNotPassedOver) {
+  const Files files = {{"a", R"(Name,Rank [Kiln],Rank [Loom],Rank [Mill]
+Ann,1st choice,2nd choice,Not interested
+Bob,2nd choice,3rd choice,1st choice
+Cy,1st choice,2nd choice,Not interested)"},
+                       {"p", "Project,Seats\nKiln,2\nLoom,2\nMill,2\n"}};
+  EXPECT_THAT(Import(files).text, testing::HasSubstr("unacceptable 'Not interested'"));
+  EXPECT_THAT(Import(files, {.unacceptable = "Not interested"}).text,
+              testing::HasSubstr("Bob: Mill Kiln Loom"));
+}
+
 }  // namespace
 }  // namespace steadymatch::formats

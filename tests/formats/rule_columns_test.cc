@@ -157,6 +157,9 @@ TEST(RuleColumnsTest, ACapThatWouldNotHoldIsRefusedOrPointedOut) {
   const std::string with_limits = "Project,Supervisor,Max,Supervisor's max\nP1,Ng,2,3\n";
   EXPECT_THAT(WithCaps(with_limits + "P2,Ng,2,4\n").text, HasSubstr("has the limit 3 elsewhere"));
   EXPECT_THAT(WithCaps(with_limits + "P2,Ng & Roy,2,3\n").text, HasSubstr("one cap at most"));
+  EXPECT_THAT(WithCaps(with_limits + "P2,,2,\n").account, HasSubstr("no shared cap counts \"P2\""));
+  EXPECT_THAT(WithCaps(with_limits + "P2,none,2,\n").account,
+              testing::Not(HasSubstr("no shared cap")));
   EXPECT_THAT(WithCaps(kSupervised, "Name,Max projects\nNg,3\n").account,
               HasSubstr("counts applicants, not programs"));
   EXPECT_THAT(WithCaps(kSupervised, "Name,Min,Max\nNg,1,3\n").account,

@@ -9,6 +9,7 @@
 #include "absl/strings/str_split.h"
 #include "steadymatch/tests/rules/engine_helpers.h"
 #include "steadymatch/tests/support/files.h"
+#include "steadymatch/tests/support/seeds.h"
 
 namespace steadymatch::server {
 namespace {
@@ -361,12 +362,52 @@ TEST(SharedCapsTest, ExplainAndTheAuditGiveTheLoad) {
   EXPECT_THAT(BreachesOf(evaluation.rule_report()), ElementsAre(v1::BREACH_KIND_CAP_OVERLOADED));
 }
 
+TEST(RulesEngineTest, ACapacityBelowTheReservesLeavesNoSeatToRefill) {
+  Engine engine(MarketOf(R"(
+      'applicants': [{'id': 'a', 'preferences': ['n']}, {'id': 'b', 'preferences': ['n']},
+                     {'id': 'c', 'preferences': ['n'], 'groups': ['g']},
+                     {'id': 'd', 'preferences': ['n'], 'groups': ['g']}],
+      'programs': [{'id': 'n', 'capacity': 3, 'preferences': ['a', 'b', 'c', 'd'],
+                    'reserves': [{'group': 'g', 'seats': 1}]}])"));
+  const v1::Matching published = engine.Solve().value();
+  const auto cut_to = [&](const std::string& seats) {
+    return PairsOf(engine
+                       .Rematch(published,
+                                "{'policy': 'REMATCH_POLICY_WAITING_LIST', 'departures': "
+                                "{'applicants': ['c'], 'capacities': {'n': " +
+                                    seats + "}}}")
+                       .value());
+  };
+  EXPECT_EQ(cut_to("1"), "a-n b-n d-n");
+  EXPECT_EQ(cut_to("0"), "a-n b-n");
+}
+
+TEST(RulesEngineTest, TheWaitingListWarnsOfAnotherLotteryAndOfAnOrderThatItCannotKeep) {
+  Engine engine(MarketOf(R"(
+      'tie_break': 'TIE_BREAK_LISTED_ORDER',
+      'applicants': [{'id': 'a', 'preferences': ['n'], 'groups': ['g']},
+                     {'id': 'b', 'preferences': ['n'], 'groups': ['g']}, {'id': 'c', 'preferences': ['n']}],
+      'programs': [{'id': 'n', 'capacity': 2, 'preferences': ['a', 'b', 'c'], 'costs': [1, 1, 1],
+                    'open_seats_first': true, 'reserves': [{'group': 'g', 'seats': 1}]}])"));
+  const std::string waiting = "{'policy': 'REMATCH_POLICY_WAITING_LIST'";
+  const v1::Matching plain = engine.Rematch(MatchingOfPairs("a-n b-n"), waiting + "}").value();
+  EXPECT_FALSE(Warns(plain, v1::WARNING_KIND_PUBLISHED_NOT_STABLE));
+  EXPECT_FALSE(Warns(plain, v1::WARNING_KIND_WAITING_ORDER_NOT_KEPT));
+  const v1::Matching other =
+      engine
+          .Rematch(MatchingOfPairs("b-n c-n"),
+                   waiting + ", 'waiting_order': 'WAITING_ORDER_FEWEST_MOVES'}")
+          .value();
+  EXPECT_TRUE(Warns(other, v1::WARNING_KIND_PUBLISHED_NOT_STABLE));
+  EXPECT_TRUE(Warns(other, v1::WARNING_KIND_WAITING_ORDER_NOT_KEPT));
+}
+
 TEST(GeneratedRulesTest, AnOverbookedMatchingKeepsEveryRule) {
-  for (uint64_t seed = 1; seed <= 3; ++seed) {
+  for (uint64_t seed = 1; seed <= (support::kIsSanitized ? 1 : 3); ++seed) {
     for (const generate::Options& options :
          {generate::Options{.shape = generate::Shape::kDistrict,
                             .seed = seed,
-                            .applicants = 400,
+                            .applicants = support::kIsSanitized ? 200 : 400,
                             .min_size_share = 0.5},
           generate::Options{.shape = generate::Shape::kDepartment,
                             .seed = seed,

@@ -70,6 +70,21 @@ class LocalTest(ShippingTest):
             steadymatch.local()
         steadymatch.local(program=BUILD / "steadymatch-server").close()
 
+    def test_a_forked_process_cannot_use_the_client(self) -> None:
+        client = self.enterContext(steadymatch.local())
+        client.list_markets()
+        with mock.patch("os.getpid", return_value=os.getpid() + 1):
+            self.assertRaisesRegex(RuntimeError, "spawn", client.list_markets)
+            client.close()
+        self.assertEqual(client.list_markets(), [])
+
+    def test_a_market_without_its_lists_is_not_an_empty_one(self) -> None:
+        client = self.enterContext(steadymatch.local())
+        stored = client.create_market("spring", MARKET)
+        self.assertEqual(steadymatch.places(client.solve(stored)), {"ann": "north", "bob": "south"})
+        self.assertIn("basic view", client.validate_market(stored).faults[0].description)
+        self.assertRaisesRegex(steadymatch.Error, "basic view", client.create_market, "m", stored)
+
     def test_rows(self) -> None:
         client = self.enterContext(steadymatch.local())
         matching = client.solve(MARKET)

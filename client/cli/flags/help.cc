@@ -11,8 +11,9 @@ namespace {
 
 // In the order of a task: what to read, what happens, and what to write.
 constexpr auto kMainFlags = std::to_array<std::string_view>(
-    {"--applicants", "--programs", "--matching", "--applicant", "--departures", "--leave-applicant",
-     "--leave-rate", "--overbook", "--policy", "--output"});
+    {"--applicants", "--programs", "--merit-column", "--matching", "--applicant", "--departures",
+     "--leave-applicant", "--settled", "--amended", "--goal", "--leave-rate", "--overbook",
+     "--policy", "--output"});
 
 // Those of a command that has too many to read at a glance.
 std::vector<const CLI::Option*> MainFlagsOf(const CLI::App& app) {

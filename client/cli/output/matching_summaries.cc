@@ -47,7 +47,7 @@ std::string DeparturesParagraph(const v1::Departures& departures) {
 }
 
 std::string AssignmentsParagraph(const v1::Matching& matching) {
-  if (matching.assignments_size() > kMaxListed) return "";
+  if (matching.assignments_size() > kMaxListed) return IdsLine("Unplaced", matching.unplaced());
   TextTable table("llll");
   for (const v1::Assignment& pair : matching.assignments()) {
     table.AddRow({pair.applicant(), "->", pair.program(),
@@ -61,6 +61,18 @@ std::string CouplesParagraphs(const v1::Matching& matching) {
   return Paragraphs({CoupleSearchParagraph(matching.couple_search()),
                      PairListing("Blocking pairs", matching.blocking_pairs(), kMaxListed,
                                  matching.statistics().blocking_pair_count())});
+}
+
+std::string GoalParagraph(const v1::Matching& matching) {
+  if (matching.market_summary().rotation_count() == 0 || matching.has_overbooking()) return "";
+  return "Several matchings are stable. The default balances both sides; --goal "
+         "applicant-optimal\ngives the one that every applicant likes best.\n";
+}
+
+std::string UnnamedPairsLine(const v1::Matching& matching) {
+  if (matching.statistics().blocking_pair_count() == 0 || !matching.blocking_pairs().empty())
+    return "";
+  return "`steadymatch evaluate` names them.\n";
 }
 
 std::string ExtraSeatsParagraph(const v1::Matching& matching) {
@@ -101,11 +113,7 @@ std::string TiedMovesLine(const v1::Matching& matching) {
                       "makes no such move.\n");
 }
 
-std::string ChangesParagraph(const v1::Matching& matching) {
-  if (matching.changes().empty()) return "Nobody's place changes.\n";
-  const auto count = [&](v1::ChangeKind kind) {
-    return Count(std::ranges::count(matching.changes(), kind, &v1::Change::kind));
-  };
+std::string ChangeListing(const v1::Matching& matching) {
   // Moves are listed first: they are what the organiser has to announce.
   std::vector<const v1::Change*> changes;
   for (int kind = v1::ChangeKind_MIN; kind <= v1::ChangeKind_MAX; ++kind) {
@@ -123,16 +131,22 @@ std::string ChangesParagraph(const v1::Matching& matching) {
     table.AddRow({change->applicant(), WordFor(change->kind()), place(change->from_program()),
                   left ? "" : "->", left ? "" : place(change->to_program())});
   }
-  return Paragraphs(
-      {absl::StrCat(Count(matching.move_count(), "move"), "; ", count(v1::CHANGE_KIND_PLACED),
-                    " newly placed, ", count(v1::CHANGE_KIND_DISPLACED),
-                    " displaced by a program's leaving, ", count(v1::CHANGE_KIND_LEFT),
-                    " gave up a place",
-                    matching.amendment().released_pairs().empty()
-                        ? ""
-                        : ", " + count(v1::CHANGE_KIND_RELEASED) + " released",
-                    ".\n", TiedMovesLine(matching)),
-       Listing("Changes", table, std::ssize(changes), matching.changes_size())});
+  return Listing("Changes", table, std::ssize(changes), matching.changes_size());
+}
+
+std::string ChangeCountsLine(const v1::Matching& matching) {
+  if (matching.changes().empty()) return "Nobody's place changes.\n";
+  const auto count = [&](v1::ChangeKind kind) {
+    return Count(std::ranges::count(matching.changes(), kind, &v1::Change::kind));
+  };
+  return absl::StrCat(Count(matching.move_count(), "move"), "; ", count(v1::CHANGE_KIND_PLACED),
+                      " newly placed, ", count(v1::CHANGE_KIND_DISPLACED),
+                      " displaced by a program's leaving, ", count(v1::CHANGE_KIND_LEFT),
+                      " gave up a place",
+                      matching.amendment().released_pairs().empty()
+                          ? ""
+                          : ", " + count(v1::CHANGE_KIND_RELEASED) + " released",
+                      ".\n", TiedMovesLine(matching));
 }
 
 std::string RepairCostLine(const v1::Matching& matching) {
@@ -186,21 +200,25 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
 
 std::string Summarize(const v1::Matching& matching) {
   return Paragraphs(
-      {StatisticsParagraph(matching.statistics()), CouplesParagraphs(matching),
+      {StatisticsParagraph(matching.statistics()) + UnnamedPairsLine(matching),
+       GoalParagraph(matching), CouplesParagraphs(matching),
        MostPlacedParagraph(matching.market_summary()), ExtraSeatsParagraph(matching),
        OverbookingParagraph(matching), RuleParagraphs(matching.rule_report()),
        TieImprovementParagraph(matching.market_summary()), AssignmentsParagraph(matching),
-       AmendmentParagraph(matching), matching.changes().empty() ? "" : ChangesParagraph(matching),
+       AmendmentParagraph(matching), matching.changes().empty() ? "" : ChangeCountsLine(matching),
+       ChangeListing(matching),
        matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
        SingleMatchingParagraph(matching.warnings()),
        DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
 }
 
 std::string SummarizeRematch(const v1::Matching& matching) {
-  return Paragraphs({AmendmentParagraph(matching), ChangesParagraph(matching),
-                     matching.has_statistics() ? StatisticsParagraph(matching.statistics()) : "",
+  return Paragraphs({AmendmentParagraph(matching), ChangeCountsLine(matching),
+                     matching.has_statistics()
+                         ? StatisticsParagraph(matching.statistics()) + UnnamedPairsLine(matching)
+                         : "",
                      CouplesParagraphs(matching), ExtraSeatsParagraph(matching),
-                     RuleParagraphs(matching.rule_report()),
+                     ChangeListing(matching), RuleParagraphs(matching.rule_report()),
                      RepairCostLine(matching) + DeparturesParagraph(matching.departures()) +
                          NameParagraph(matching)});
 }

@@ -65,9 +65,9 @@ std::string Summarize(const v1::Plan& plan, const std::string& commands) {
                       Count(plan.season_count(), "season"), ":\n", table.Text(), kMeaningOfMoves,
                       "Empty and over are seats; \"over if half\" is if only half as many leave.\n"
                       "Blocking counts the pairs who would both rather have each other.\n"
-                      "* has the fewest moves, counting a seat over as ten, of the rows that match "
-                      "the first in placed,\n"
-                      "first choices and blocking pairs.\n");
+                      "* has the fewest moves, counting a seat over as ten, of the rows that keep "
+                      "99.9% of the first\n"
+                      "row's placed and 99% of its first choices, with no more blocking pairs.\n");
 }
 
 std::string Summarize(const v1::Overbooking& overbooking) {

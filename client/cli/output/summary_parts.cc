@@ -83,7 +83,7 @@ std::string StatisticsParagraph(const v1::Statistics& statistics) {
 std::string ScoreParagraph(const v1::Score& score) {
   if (!score.has_expected_regret()) {
     return absl::StrCat("Expected cost (lower is better): ", Cost(score.expected_cost()), "\n",
-                        "That is ", kMeaningOfCost, ", after the withdrawals.\n");
+                        "That is ", kMeaningOfCost, ", after any withdrawals.\n");
   }
   TextTable table("lrl");
   table.AddRow({"expected cost", Cost(score.expected_cost()), kMeaningOfCost});
@@ -101,7 +101,7 @@ std::string ScoreParagraph(const v1::Score& score) {
                       report::Roughly(estimate.standard_error())});
   }
   return absl::StrCat("Score at nu = ", Figure(score.nu()),
-                      ", for comparing matchings of this market (lower is better):\n",
+                      ", for comparing matchings with the same seats (lower is better):\n",
                       table.Text());
 }
 

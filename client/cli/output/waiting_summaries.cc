@@ -36,8 +36,8 @@ std::string PositionsParagraph(const v1::Explanation& explanation) {
   }
   if (lists == 0) return "";
   return Listing("Waiting lists", table, lists, 0) +
-         (has_chances ? "If this applicant stays, over the leave model's "
-                        "scenarios; see --samples.\n"
+         (has_chances ? "If this applicant stays, and all who remain may still leave as the leave "
+                        "model says;\nin a later round, give the --leave-rate that is left.\n"
                       : "For the chance of an offer, add --leave-rate P.\n");
 }
 
@@ -150,7 +150,11 @@ std::string Summarize(const v1::Explanation& explanation) {
   return Paragraphs(
       {absl::StrCat(applicant, place, SeatClause(explanation),
                     explanation.settled() ? ", and is settled: on no waiting list" : "", ".\n"),
-       Listing("Why not", missed, explanation.missed_size(), 0), PositionsParagraph(explanation)});
+       Listing("Why not", missed, explanation.missed_size(), 0) +
+           (explanation.missed().empty() ? ""
+                                         : "A rank is a position in the program's list: guarantees "
+                                           "come first, and a tie counts once.\n"),
+       PositionsParagraph(explanation)});
 }
 
 std::string Summarize(const v1::WaitingLists& lists) {

@@ -67,7 +67,8 @@ std::optional<double> PairValues::Read(int row, int column) {
     }
     return labelled->number;
   }
-  if (text.size() <= 2 && !IsNumber(text) && !IsPlaceholder(text) && Quoted(text).size() <= 4 &&
+  const bool is_sign = text.size() <= 2 && Quoted(text).size() <= 4;
+  if ((is_sign || ToneOf(text) < 0) && !IsNumber(text) && !IsPlaceholder(text) &&
       text.find_first_of("0123456789") == std::string_view::npos) {
     sheet_.findings().Suggest(Remedy::OfUnacceptable(reading_.role, std::string(text)));
   }

@@ -173,6 +173,15 @@ void AddCouples(const std::vector<ListedCouple>& couples, const Lists& programs,
       findings.Warn("the couple of " + DescribeCouple(couple) + " has an empty list");
   }
   if (couples.empty()) return;
+  const auto is_apart = [](const ByMember<std::optional<int>>& pair) { return pair[0] != pair[1]; };
+  const int64_t apart = std::ranges::count_if(couples, [&](const ListedCouple& couple) {
+    return std::ranges::any_of(couple.pairs, is_apart);
+  });
+  if (apart > 0) {
+    findings.Note(
+        absl::StrCat(Counted(apart, "couple"),
+                     " may be placed apart; two who want one program must give the same list"));
+  }
   findings.Note(absl::StrCat("read ", Counted(market.couples_size(), "couple"),
                              ", with lists side by side; for example, ",
                              DescribeCouple(market.couples(0))));

@@ -110,6 +110,7 @@ class CapReader {
           "--shared-caps",
           R"(this has no effect, as no program has a cap; give the programs a column "Supervisor", or name theirs with --cap-column)");
     }
+    WarnOfProgramsWithoutCap();
     result.lists = std::move(caps_);
     return result;
   }
@@ -164,6 +165,21 @@ class CapReader {
                                                       *capacity, " elsewhere"));
     }
     if (!capacity) capacity = seats;
+  }
+
+  void WarnOfProgramsWithoutCap() {
+    std::vector<std::string> ids;
+    for (size_t program = 1; program < cap_of_.size(); ++program) {
+      const ListOwner& agent = programs_.agents[program];
+      if (cap_of_[program] < 0 && FindCell(agent.rule_cells, RuleField::kCap) == nullptr &&
+          CapCellOf(programs_.agents[program - 1]) != nullptr) {
+        ids.push_back(Quoted(agent.id));
+      }
+    }
+    if (ids.empty()) return;
+    findings_.Warn(absl::StrCat(
+        programs_.source.name, ": no shared cap counts ", Abridged(ids),
+        R"(; a merged cell holds only for its first row, so repeat the name, or write "none")"));
   }
 
   // "Ng & Roy" would count against neither.

@@ -25,7 +25,7 @@ Response = TypeVar("Response")
 
 
 class Client:
-    """Thread-safe. A failed call raises `steadymatch.Error`.
+    """Thread-safe, but of no use after a fork. A failed call raises `steadymatch.Error`.
 
     `address` is HOST:PORT, several of those with commas between them, or one gRPC target such as
     unix:/run/steadymatch.sock. Calls go round all addresses, and all that DNS gives for a host.
@@ -59,7 +59,7 @@ class Client:
         return other
 
     def create_market(self, market_id: str, market: Market) -> Market:
-        """Stores a market. The result has its `name`, which other calls take, and a `summary`."""
+        """Stores a market. The result has its `name` and a `summary`, but not its lists."""
         return self._call(Market, api.CreateMarketRequest(market_id=market_id, market=market))
 
     def get_market(self, name: str, *, view: str = "MARKET_VIEW_FULL") -> Market:
@@ -100,7 +100,7 @@ class Client:
         """
         departures = Departures(applicants=to_ids(leave_applicants, "leave_applicants"),
                                 programs=to_ids(leave_programs, "leave_programs"),
-                                capacities=dict(capacities or {}),
+                                capacities={} if capacities is None else dict(capacities),
                                 settled=to_ids(settled, "settled"))
         return self._call(Matching, api.RematchRequest(
             departures=departures, amended=amended, policy=api.RematchPolicy.Value(policy),
@@ -201,6 +201,8 @@ def _sources(market: MarketLike | None, matching: MatchingLike | None = None) ->
     fields: dict[str, Any] = {}
     if isinstance(market, str):
         fields["market"] = market
+    elif isinstance(market, Market) and market.name and not (market.applicants or market.programs):
+        fields["market"] = market.name  # As create_market and list_markets give it.
     elif isinstance(market, Market):
         fields["inline_market"] = market
     elif market is not None:

@@ -106,7 +106,7 @@ def rosters(matching: Matching) -> dict[str, list[str]]:
 def to_leave_model(model: LeaveModelLike | None) -> LeaveModel | None:
     if model is None or isinstance(model, LeaveModel):
         return model
-    return _parsed(model, LeaveModel())
+    return _parsed(_as_mapping(model, "leave_model"), LeaveModel())
 
 
 def to_matching(matching: Matching | Mapping[str, str | None]) -> Matching:
@@ -152,16 +152,18 @@ def _parsed(fields: Mapping[str, Any], message: AnyMessage, place: str = "") -> 
 
 
 def _as_mapping(value: Mapping[str, Value], place: str) -> Mapping[str, Value]:
-    if not isinstance(value, Mapping):
+    if not hasattr(value, "items"):
         raise TypeError(f"{place}: expected a dict, not {value!r}")
-    return value
+    return dict(value.items())  # It may be a Series of pandas.
 
 
 def _each(agents: Iterable[Agent], values: Mapping[str, Value] | None,
           argument: str) -> Iterator[tuple[Agent, Value, str]]:
     """The agent of each key, with its value and its place for an error."""
-    by_id = {agent.id: agent for agent in agents} if values else {}
-    for name, value in _as_mapping(values or {}, argument).items():
+    if values is None:
+        return
+    by_id = {agent.id: agent for agent in agents}
+    for name, value in _as_mapping(values, argument).items():
         if name not in by_id:
             kind = "applicant" if argument in ("groups", "guaranteed") else "program"
             raise ValueError(f"{argument}[{name!r}]: there is no such {kind}")

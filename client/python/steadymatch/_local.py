@@ -1,6 +1,7 @@
 """A private server, for a first try, a notebook or a test."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -16,7 +17,8 @@ from steadymatch._transport import Error
 _PROGRAM = "steadymatch-server"
 _START_SECONDS = 60
 _STOP_SECONDS = 10
-_LONGEST_SOCKET_FOLDER = 70  # A socket's whole path may have about a hundred bytes.
+# A socket's whole path may have about a hundred bytes, and gRPC reads it as a URL.
+_FIT_FOR_A_SOCKET = re.compile(r"[\w./-]{1,70}", re.ASCII)
 
 
 def local(*, database: str | os.PathLike[str] | None = None,
@@ -27,6 +29,8 @@ def local(*, database: str | os.PathLike[str] | None = None,
     `database` names an SQLite file or a PostgreSQL URL. `program` is the path of
     steadymatch-server, if that is not on the PATH.
     """
+    if database == "":
+        raise ValueError("database: is empty; give None for a server that keeps nothing")
     found = shutil.which(_PROGRAM if program is None else os.fspath(program))
     if found is None and program is not None:
         raise FileNotFoundError(f"program: {os.fspath(program)} is not a program that can be run")
@@ -38,14 +42,14 @@ def local(*, database: str | os.PathLike[str] | None = None,
 
 class _Server:
     def __init__(self, program: str, database: str | None) -> None:
-        is_short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_SOCKET_FOLDER
-        folder = Path(tempfile.mkdtemp(prefix="steadymatch-", dir=None if is_short else "/tmp"))
+        is_fit = _FIT_FOR_A_SOCKET.fullmatch(tempfile.gettempdir())
+        folder = Path(tempfile.mkdtemp(prefix="steadymatch-", dir=None if is_fit else "/tmp"))
         self.address = f"unix:{folder}/socket"
         # The variables of a real deployment must not reach this server. Arguments are no place for
         # a database's password.
         environment = {name: value for name, value in os.environ.items()
                        if not name.startswith("STEADYMATCH_")}
-        environment["STEADYMATCH_DATABASE"] = database or str(folder / "steadymatch.db")
+        environment["STEADYMATCH_DATABASE"] = ":memory:" if database is None else database
         with open(folder / "log", "wb") as log:
             # In a session of its own, so that Ctrl-C interrupts a call and leaves the server.
             process = subprocess.Popen(

@@ -1,6 +1,6 @@
 """Results as flat dicts, which pandas.DataFrame and csv.DictWriter take."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from google.protobuf.descriptor import FieldDescriptor
@@ -18,7 +18,7 @@ Row = dict[str, Any]
 def rows(result: Matching | WaitingLists | Plan | Frontier | Iterable[Message]) -> list[Row]:
     """A row for each applicant, waiting applicant, way of a plan or segment of a frontier.
 
-    Any list in a result will do too, such as `matching.changes` or `risk.programs`. The keys are
+    Any list of messages will do too, such as `matching.changes` or `risk.programs`. The keys are
     the fields' names, those of a part with a dot: "figures.moves". Enums go by name. What is not
     set is None, as is an empty text.
     """
@@ -58,7 +58,9 @@ def _flat(message: Message) -> Row:
                         for name, cell in _flat(value).items()})
         elif isinstance(value, (str, int, float)):
             row[field.name] = None if is_unset else _cell(field, value)
-        elif not field.message_type:  # A map or a list of messages is a table of its own.
+        elif isinstance(value, Mapping):
+            row[field.name] = dict(value)
+        elif not field.message_type:  # A list of messages is a table of its own.
             row[field.name] = [_cell(field, item) for item in value]
     return row
 

@@ -3,6 +3,7 @@
 import dataclasses
 import ipaddress
 import itertools
+import os
 import random
 import time
 from typing import Any
@@ -98,12 +99,20 @@ class Transport:
         # Short-lived clients would otherwise all call the first replica.
         self._turns = itertools.count(_RANDOM.randrange(len(targets)))
         self._reached_server = False
+        self._process: int | None = None  # The first to call, whose connections they are.
 
     def close(self) -> None:
+        if self._process not in (None, os.getpid()):
+            return
         for channel in self._channels:
             channel.close()
 
     def call(self, method: str, request: Message, timeout: float) -> Any:
+        self._process = self._process or os.getpid()
+        if self._process != os.getpid():
+            # Two processes on one connection would get each other's answers.
+            raise RuntimeError("this client was in use before the process forked; make one in each "
+                               'process, and start them with multiprocessing\'s "spawn"')
         deadline = time.monotonic() + timeout
         first_turn = next(self._turns)
         first_failure = None

@@ -150,6 +150,32 @@ void MergePages(const Sheet& sheet, std::vector<Grid>& grids) {
     grids = {whole};
 }
 
+// A column of the same question belongs to the grid even if it is mostly words, such as "Not
+// interested". They get a fault when they are read.
+std::vector<int> ColumnsOfQuestionsWithValues(const Survey& survey) {
+  const Sheet& sheet = survey.sheet();
+  const auto title_of = [&](int column) {
+    return SplitGridTitle(sheet.title(column), survey.reading());
+  };
+  std::set<std::pair<std::string_view, std::string_view>> questions;
+  for (const int column : sheet.Unused()) {
+    const auto is_rank = [](std::string_view text) {
+      return !IsNumber(text) && ParseOrdinal(text);
+    };
+    if (!survey.look(column).holds_values && std::ranges::none_of(sheet.Sample(column), is_rank))
+      continue;
+    if (const GridTitle title = title_of(column); title.has_question())
+      questions.insert({title.before, title.after});
+  }
+  return sheet.Unused([&](int column) {
+    if (HoldsValues(survey, column)) return true;
+    const GridTitle title = title_of(column);
+    return questions.contains({title.before, title.after}) &&
+           (IsKnown(survey.reading(), title.name) ||
+            (title.is_bracketed() && std::ranges::any_of(sheet.Sample(column), IsValue)));
+  });
+}
+
 std::vector<Grid> FindGrids(const Survey& survey) {
   const Sheet& sheet = survey.sheet();
   const Reading& reading = survey.reading();
@@ -161,8 +187,7 @@ std::vector<Grid> FindGrids(const Survey& survey) {
     for (const int column : given) grid.Add(column, sheet.title(column));
     return {grid};
   }
-  std::vector<Grid> grids =
-      FindQuestions(survey, sheet.Unused([&](int column) { return HoldsValues(survey, column); }));
+  std::vector<Grid> grids = FindQuestions(survey, ColumnsOfQuestionsWithValues(survey));
   const auto is_blank = [&](const Grid& grid) {
     return std::ranges::all_of(grid.columns,
                                [&](int column) { return survey.look(column).cell_count == 0; });

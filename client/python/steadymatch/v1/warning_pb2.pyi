@@ -86,6 +86,11 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     WARNING_KIND_SEARCH_UNDECIDED: _WarningKind.ValueType  # 19
     """The search ran out of effort before it found a stable matching or proved that there is none."""
 
+    WARNING_KIND_WAITING_ORDER_NOT_KEPT: _WarningKind.ValueType  # 20
+    """Some programs' reserves make their waiting lists go by the lottery, and not in the order that was
+    asked for.
+    """
+
 class WarningKind(_WarningKind, metaclass=_WarningKindEnumTypeWrapper):
     """The subjects of warnings. Later releases may add more."""
     pass
@@ -159,6 +164,11 @@ WARNING_KIND_NO_STABLE_MATCHING: WarningKind.ValueType  # 18
 
 WARNING_KIND_SEARCH_UNDECIDED: WarningKind.ValueType  # 19
 """The search ran out of effort before it found a stable matching or proved that there is none."""
+
+WARNING_KIND_WAITING_ORDER_NOT_KEPT: WarningKind.ValueType  # 20
+"""Some programs' reserves make their waiting lists go by the lottery, and not in the order that was
+asked for.
+"""
 
 global___WarningKind = WarningKind
 
