@@ -111,23 +111,13 @@ class Auction {
           next = edge;
         }
       }
-      const auto expect = [&](int32_t edge) {
-        if (edge != end && known_totals_[edge] < choice.second) {
-          columns_[problem_.edge_columns[edge]].Prefetch(Grade(edge));
-        }
-      };
       const auto ask = [&](int32_t edge) {
         if (edge == end || known_totals_[edge] >= choice.second) return;
         known_totals_[edge] = Total(edge);
         choice.Consider(edge, known_totals_[edge]);
       };
-      expect(likeliest);
-      expect(next);
       ask(likeliest);
       if (next != likeliest) ask(next);
-      for (int32_t edge = first; edge < end; ++edge) {
-        if (edge != likeliest && edge != next) expect(edge);
-      }
       for (int32_t edge = first; edge < end; ++edge) {
         if (edge != likeliest && edge != next) ask(edge);
       }

@@ -65,14 +65,6 @@ AssignmentCost GradedColumn::Ask(const Terms& terms, int64_t grade) const {
   return std::min(ways.down, ways.up);
 }
 
-void GradedColumn::Prefetch(int64_t grade) const {
-  const int32_t place = CountBelow(grades_, grade);
-  if (place > 0) __builtin_prefetch(&runs_[place - 1].down);
-  if (place == run_count()) return;
-  __builtin_prefetch(&runs_[place].up);
-  __builtin_prefetch(&runs_[place].first_seat);
-}
-
 AssignmentCost GradedColumn::PassUp(int32_t run) const {
   return run + 1 < run_count() ? runs_[run].above_cost + FreeFirst(run + 1) : kUnaffordable;
 }

@@ -95,9 +95,6 @@ class GradedColumn {
   // The least bid that gets a newcomer in. Takes logarithmic time.
   AssignmentCost Ask(const Terms& terms, int64_t grade) const;
 
-  // Starts to load what Ask will read.
-  void Prefetch(int64_t grade) const;
-
   // Returns the loser. Takes time linear in the runs that shift, and in the blocks.
   Bid Admit(const Terms& terms, int64_t grade, const Bid& bid);
 
