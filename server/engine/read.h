@@ -27,7 +27,7 @@ struct MarketContent {
 absl::Status RefuseBasicView(const WireMarket& market);
 
 // Fails with all faults of the lists and the leave model at once.
-absl::StatusOr<MarketContent> ReadMarket(const WireMarket& market, Work& work);
+absl::StatusOr<MarketContent> ReadMarket(const WireMarket& submitted, Work& work);
 
 // The ids of both sides.
 using Rosters = BySide<const Roster*>;

@@ -108,4 +108,4 @@ class LocalTest(ShippingTest):
         self.assertEqual((first["departures.applicants"], second["departures.applicants"]),
                          (None, ["ann"]))
         with self.assertRaisesRegex(TypeError, "one of its lists: leavers, applicants, programs"):
-            steadymatch.rows(client.assess_risk(matching, market=MARKET))  # type: ignore[arg-type]
+            steadymatch.rows(client.assess_risk(matching, market=MARKET))

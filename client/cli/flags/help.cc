@@ -36,7 +36,7 @@ std::string Help::make_option_opts(const CLI::Option* option) const {
 
 std::string Help::make_positionals(const CLI::App* app) const {
   main_flags_ = MainFlagsOf(*app);
-  const std::string positionals = Formatter::make_positionals(app);
+  std::string positionals = Formatter::make_positionals(app);
   if (main_flags_.empty()) return positionals;
   return positionals + Formatter::make_group("Most people need only these", false, main_flags_);
 }
