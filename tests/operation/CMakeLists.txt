@@ -5,5 +5,5 @@ foreach(name database_test listener_test memory_test secrets_test)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
     "BUILD_DIR=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/client/python:../shipping")
 endforeach()
-# The sanitizers have allocators of their own.
-set_tests_properties(memory_test PROPERTIES LABELS release_only)
+# The sanitizers have allocators of their own. It is the longest test, and so starts first.
+set_tests_properties(memory_test PROPERTIES LABELS release_only COST 100)

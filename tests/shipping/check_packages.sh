@@ -43,7 +43,7 @@ try_examples() {
 echo "== The package steadymatch"
 install '/packages/steadymatch_*.deb'
 with_server 'steadymatch solve /examples/residency.json --server localhost:50051
-             ls /usr/share/doc/steadymatch/copyright.cadical
+             ls /usr/share/doc/steadymatch/copyright.cadical /usr/share/doc/steadymatch/copyright.protozero
              ls /usr/share/steadymatch/proto/steadymatch/v1/matching_service.proto'
 
 echo "== find_package, with libsteadymatch-dev"
