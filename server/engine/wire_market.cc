@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "absl/base/macros.h"
+#include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/wire_fields.h"
 
@@ -18,16 +18,22 @@ const google::protobuf::FieldDescriptor* MarketFieldOf(const google::protobuf::D
 
 }  // namespace
 
-WireMarket::WireMarket(const v1::Market& market) {
-  const auto owned = std::make_shared<Owned>(Owned{market.SerializeAsString()});
+absl::StatusOr<WireMarket> WireMarket::Of(const v1::Market& message) {
+  const auto owned = std::make_shared<Owned>(Owned{message.SerializeAsString()});
+  WireMarket market;
+  market.rest_ = &owned->rest;
+  market.owned_ = owned;
   Records agents;
-  [[maybe_unused]] const bool is_utf8 =
-      owned->rest.ParseFromString(TakeBulk(owned->bytes, agents)) &&
-      applicants_.Assign(std::move(agents.applicants)) &&
-      programs_.Assign(std::move(agents.programs));
-  ABSL_ASSERT(is_utf8);
-  rest_ = &owned->rest;
-  owned_ = owned;
+  try {
+    if (owned->rest.ParseFromString(market.TakeBulk(owned->bytes, agents)) &&
+        market.applicants_.Assign(std::move(agents.applicants)) &&
+        market.programs_.Assign(std::move(agents.programs))) {
+      return market;
+    }
+  } catch (const protozero::exception&) {
+    return InvalidField("market", "has a field of a kind that proto3 lacks");
+  }
+  return InvalidField("market", "holds text that is not UTF-8");
 }
 
 absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(std::string_view bytes,

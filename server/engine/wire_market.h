@@ -22,9 +22,8 @@ namespace steadymatch::server {
 
 class WireMarket {
  public:
-  WireMarket() = default;
-  // NOLINTNEXTLINE(google-explicit-constructor): it is the same market in another form.
-  WireMarket(const v1::Market& market);
+  // Fails if the message could not have come over the wire, as with text that is not UTF-8.
+  static absl::StatusOr<WireMarket> Of(const v1::Market& message);
 
   // Parses `bytes` into `message`, but for the bulk of its own field of type Market, if it has one.
   // Returns that market, which both must outlive, or else an empty one. None if the bytes are no

@@ -291,16 +291,20 @@ absl::StatusOr<v1::Plan> Service::PlanSeason(v1::PlanSeasonRequest& request,
   });
 }
 
+absl::StatusOr<CountedSeason> Service::CountPastSeason(v1::PastSeason& season, Work& work) {
+  ASSIGN_OR_RETURN(const WireMarket given, WireMarket::Of(season.inline_market()));
+  return WithMatching(season, given, work,
+                      [&](const OpenMarket& market, const LoadedMatching& matching) {
+                        return CountSeason(market.loaded(), matching, season.departures());
+                      });
+}
+
 absl::StatusOr<v1::LeaveModelFit> Service::FitLeaveModel(v1::FitLeaveModelRequest& request,
                                                          Work& work) {
   std::vector<CountedSeason> counted;
   for (v1::PastSeason& season : *request.mutable_seasons()) {
     RETURN_IF_ERROR(work.Check());
-    absl::StatusOr<CountedSeason> next =
-        WithMatching(season, season.inline_market(), work,
-                     [&](const OpenMarket& market, const LoadedMatching& matching) {
-                       return CountSeason(market.loaded(), matching, season.departures());
-                     });
+    absl::StatusOr<CountedSeason> next = CountPastSeason(season, work);
     if (!next.ok())
       return WithinField(absl::StrCat("seasons[", counted.size(), "]"), next.status());
     counted.push_back(*std::move(next));

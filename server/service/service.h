@@ -24,7 +24,7 @@
 namespace steadymatch::server {
 
 // Thread-safe. A handler may change its request. `given` is the market in the request, if any; its
-// bulk is there alone.
+// bulk is there alone, and its rest() is the request's own field.
 class Service {
  public:
   Service(Store& store, const Limits& limits, int64_t cache_bytes, Metrics& metrics);
@@ -87,6 +87,7 @@ class Service {
                                               Work& work);
   absl::Status CheckSameLotteryAs(const RecordName& earlier_name, const v1::RematchRequest& request,
                                   Work& work);
+  absl::StatusOr<CountedSeason> CountPastSeason(v1::PastSeason& season, Work& work);
   // Names the parent, and saves and shortens the result as the request asks.
   absl::StatusOr<v1::Matching> FinishRematch(const OpenMarket& market,
                                              const v1::RematchRequest& request,

@@ -16,7 +16,8 @@ Work AllThreads() { return Work(static_cast<int>(std::thread::hardware_concurren
 
 server::MarketContent GenerateContent(const generate::Options& options) {
   Work work;
-  return server::ReadMarket(generate::Generate(options).value(), work).value();
+  const v1::Market market = generate::Generate(options).value();
+  return server::ReadMarket(server::WireMarket::Of(market).value(), work).value();
 }
 
 double MedianSeconds(int runs, absl::FunctionRef<void()> run) {

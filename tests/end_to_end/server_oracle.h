@@ -16,7 +16,7 @@ class Oracle {
  public:
   explicit Oracle(uint32_t seed, int size = 8) : market_(RandomMarket(seed, size)) {
     Work work;
-    loaded_ = LoadMarket(market_, {}, work).value();
+    loaded_ = LoadMarket(WireMarket::Of(market_).value(), {}, work).value();
     solution_ = Solve(*loaded_, {}, work).value();
     EXPECT_THAT(solution_.assignments(), testing::SizeIs(size));
   }

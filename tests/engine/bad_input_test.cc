@@ -87,9 +87,9 @@ TEST(BadInput, InAMatching) {
 
 TEST(BadInput, ValidationListsTheListsAndTheLeaveModelTogether) {
   v1::Market market = PaperMarket();
-  EXPECT_EQ(ValidateMarket(market).fault_count(), 0);
+  EXPECT_EQ(ValidateMarket(WireMarket::Of(market).value()).fault_count(), 0);
   market.mutable_applicants(0)->set_id("m0");
-  const v1::ValidateMarketResponse response = ValidateMarket(market);
+  const v1::ValidateMarketResponse response = ValidateMarket(WireMarket::Of(market).value());
   ASSERT_EQ(response.fault_count(), 4);
   EXPECT_EQ(response.faults(0).field(), "programs[0].preferences[2]");
   EXPECT_EQ(response.faults(3).field(), "leave_model.single.applicants[\"m1\"]");

@@ -2,7 +2,8 @@
 // must be INVALID_ARGUMENT, or a matching that is valid and, unless relaxed, stable.
 //
 // Random bytes seldom spell a market whose ids agree. So the input is read as choices that build a
-// nearly valid request, and then as wire bytes to merge into it.
+// nearly valid request, and then as wire bytes to append to it. The bytes are read as the server's
+// gate reads them.
 
 #include <fuzzer/FuzzedDataProvider.h>
 
@@ -10,10 +11,14 @@
 #include <cstdlib>
 #include <iostream>
 #include <limits>
+#include <optional>
 #include <string>
+#include <utility>
 
 #include "google/protobuf/stubs/logging.h"
+#include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/service/service.h"
+#include "steadymatch/server/service/unknown_fields.h"
 #include "steadymatch/server/store/sqlite.h"
 
 namespace steadymatch::server {
@@ -50,7 +55,6 @@ class RequestMaker {
     market.set_most_placed(Below(6) == 1);
     if (Below(2) == 1) AddRules(market);
     if (Below(4) == 1) AddCouples(market);
-    Corrupt(request);
     return request;
   }
 
@@ -73,9 +77,13 @@ class RequestMaker {
       request.set_waiting_order(Enum<v1::WaitingOrder>(v1::WaitingOrder_ARRAYSIZE));
     }
     request.set_amended(Below(4) == 1);
-    Corrupt(request);
-    request.set_changes_only(false);
     return request;
+  }
+
+  std::string BytesOf(const google::protobuf::Message& request) {
+    std::string bytes = request.SerializeAsString();
+    if (Below(8) == 1) bytes += input_.ConsumeRandomLengthString();
+    return bytes;
   }
 
  private:
@@ -197,10 +205,6 @@ class RequestMaker {
     if (Below(3) == 1) leavers.add_programs(Program());
   }
 
-  void Corrupt(google::protobuf::Message& request) {
-    if (Below(8) == 1) request.MergeFromString(input_.ConsumeRandomLengthString());
-  }
-
   FuzzedDataProvider input_;
   int applicants_ = 0;
   int programs_ = 0;
@@ -212,6 +216,26 @@ void Require(bool condition, const google::protobuf::Message& request, const abs
   std::abort();
 }
 
+// Leaves in `request` what Protobuf makes of the bytes.
+template <typename Request>
+absl::StatusOr<v1::Matching> Call(
+    absl::StatusOr<v1::Matching> (Service::*handler)(Request&, const WireMarket&, Work&),
+    const std::string& bytes, Request& request) {
+  static Metrics metrics;
+  static Store store(SqliteBackend(kInMemory));
+  static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
+  const absl::Status malformed = absl::InvalidArgumentError("malformed");
+  Work work;
+  Request rest;
+  ASSIGN_OR_RETURN(const std::optional<WireMarket> given, WireMarket::Parse(bytes, rest, work));
+  if (!given) return malformed;
+  RETURN_IF_ERROR(RefuseUnknownFields(rest, *given));
+  if constexpr (requires { rest.changes_only(); }) rest.set_changes_only(false);
+  absl::StatusOr<v1::Matching> result = (service.*handler)(rest, *given, work);
+  // Protobuf also minds damage in a part that a later one replaces.
+  return request.ParseFromString(bytes) ? std::move(result) : malformed;
+}
+
 // Returns whether there is a result.
 template <typename Request>
 bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& result, bool stable) {
@@ -221,7 +245,7 @@ bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& res
     return false;
   }
   Work work;
-  const auto market = LoadMarket(request.inline_market(), {}, work).value();
+  const auto market = LoadMarket(WireMarket::Of(request.inline_market()).value(), {}, work).value();
   const absl::StatusOr<LoadedMatching> matching = LoadMatching(*market, *result);
   Require(matching.ok(), request, matching.status());
   if (result->has_couple_search())
@@ -233,21 +257,17 @@ bool CheckAnswer(const Request& request, const absl::StatusOr<v1::Matching>& res
 
 // Returns whether every call had a result.
 bool Fuzz(const uint8_t* data, size_t size) {
-  static Metrics metrics;
-  static Store store(SqliteBackend(kInMemory));
-  static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
   const google::protobuf::LogSilencer silence;
   RequestMaker maker(data, size);
-  Work work;
 
   v1::SolveRequest solve = maker.Solve();
-  const absl::StatusOr<v1::Matching> solved = service.Solve(solve, solve.inline_market(), work);
+  const absl::StatusOr<v1::Matching> solved = Call(&Service::Solve, maker.BytesOf(solve), solve);
   if (!CheckAnswer(solve, solved, !solve.relaxed())) return false;
   v1::Matching published = *solved;
   for (int round = 0; round < 2; ++round) {
     v1::RematchRequest rematch = maker.Rematch(solve.inline_market(), published);
     const absl::StatusOr<v1::Matching> repaired =
-        service.Rematch(rematch, rematch.inline_market(), work);
+        Call(&Service::Rematch, maker.BytesOf(rematch), rematch);
     const bool waits_by_default = !rematch.inline_matching().extra_seats().empty() ||
                                   !rematch.inline_market().shared_caps().empty() ||
                                   !rematch.inline_market().couples().empty();

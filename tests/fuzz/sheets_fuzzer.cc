@@ -42,9 +42,13 @@ void CheckImport(const uint8_t* flags, const std::string& text) {
   Account account;
   const absl::Status status = ImportMarket(
       options, market, account, [&](const std::string& path) { return files[path[0] - '0']; });
+  if (!status.ok()) {
+    if (Faults::Of(status).empty()) std::abort();
+    return;
+  }
   Work work;
-  if (status.ok() ? !server::ReadMarket(market, work).ok() : Faults::Of(status).empty())
-    std::abort();
+  const absl::StatusOr<server::WireMarket> sent = server::WireMarket::Of(market);
+  if (!sent.ok() || !server::ReadMarket(*sent, work).ok()) std::abort();
 }
 
 }  // namespace

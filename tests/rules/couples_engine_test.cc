@@ -191,7 +191,7 @@ TEST(CouplesEngineTest, OverbookingSavesMovesAndKeepsItsPromise) {
 
 TEST(CouplesEngineTest, TheSearchKeepsToTheMemoryLimit) {
   Work cramped(1, nullptr, {.bytes = 100, .source = "--limit"});
-  EXPECT_THAT(LoadMarket(WithoutStableMatching(), {}, cramped).status().ToString(),
+  EXPECT_THAT(LoadMarket(WireMarket::Of(WithoutStableMatching()).value(), {}, cramped).status().ToString(),
               HasSubstr("search_effort"));
 }
 

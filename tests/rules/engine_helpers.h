@@ -30,7 +30,7 @@ inline v1::Matching MatchingOfPairs(const std::string& pairs) {
 
 inline absl::Status LoadStatus(const v1::Market& market) {
   Work work;
-  return LoadMarket(market, {}, work).status();
+  return LoadMarket(WireMarket::Of(market).value(), {}, work).status();
 }
 
 template <typename Result>

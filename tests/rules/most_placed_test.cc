@@ -99,7 +99,7 @@ Market TiedCity(int seed, double effort) {
                           .value();
   market.set_search_effort(effort);
   Work work;
-  return server::ReadMarket(market, work)->market;
+  return server::ReadMarket(server::WireMarket::Of(market).value(), work)->market;
 }
 
 TEST(MostPlacedTest, TheSearchesAgreeBeyondExhaustiveSearchAndTheirBoundsHoldWhenCutShort) {
@@ -139,7 +139,7 @@ TEST(MostPlacedTest, TheSearchesStopWhenCancelledOrShortOfMemory) {
                         .value();
   hard.set_search_effort(kMaxSearchEffort);
   Work work;
-  const Market market = server::ReadMarket(hard, work)->market;
+  const Market market = server::ReadMarket(server::WireMarket::Of(hard).value(), work)->market;
   for (const MostPlacedSearch search :
        {MostPlacedSearch::kOnlyCutoffs, MostPlacedSearch::kOnlyFormula}) {
     int polls = 0;

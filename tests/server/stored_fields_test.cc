@@ -130,12 +130,15 @@ TEST(StoredFieldsTest, EveryFieldOfAMatchingIsStoredAndIsDerivedOrCountsInItsFin
                   "rule_report", "score", "statistics", "tied_move_count", "unplaced", "warnings"));
 }
 
+int FormatOf(const v1::Market& market) { return StoreFormatOf(WireMarket::Of(market).value()); }
+int FormatOf(const v1::Matching& matching) { return StoreFormatOf(matching); }
+
 TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {
   const auto paths_of_format = [](int format, auto message) {
     std::string paths;
     for (const Leaf& leaf : LeavesOf(*message.GetDescriptor())) {
       message = static_cast<decltype(message)>(Text{leaf.texts[0]});
-      if (StoreFormatOf(message) == format) paths += leaf.path + " ";
+      if (FormatOf(message) == format) paths += leaf.path + " ";
     }
     return paths;
   };

@@ -107,6 +107,21 @@ TEST(WireMarketTest, IsWhatProtobufParsesOrElseIsRefused) {
   EXPECT_GT(refused, 100);
 }
 
+TEST(WireMarketTest, AMessageThatCouldNotBeSentIsRefused) {
+  const google::protobuf::LogSilencer silence;
+  const v1::Market market = Text{"applicants {id: 'a'} programs {id: 'n'} shared_caps {id: 'c'}"};
+  ExpectSameMarket(WireMarket::Of(market).value(), market);
+
+  std::vector<v1::Market> damaged(4, market);
+  damaged[0].mutable_applicants(0)->set_id("\xF3");
+  damaged[1].mutable_programs(0)->add_preferences("\xF3");
+  damaged[2].mutable_shared_caps(0)->set_id("\xF3");
+  v1::Market::GetReflection()->MutableUnknownFields(&damaged[3])->AddGroup(99);
+  for (const v1::Market& message : damaged) {
+    EXPECT_TRUE(absl::IsInvalidArgument(WireMarket::Of(message).status()));
+  }
+}
+
 TEST(WireMarketTest, TheLastRateOfAnApplicantHolds) {
   const auto rate = [](const std::string& value) {
     return RequestBytes("inline_market {leave_model {single {applicants {key: 'a' value: " + value +
