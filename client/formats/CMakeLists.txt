@@ -12,7 +12,7 @@ steadymatch_library(formats
           detect/survey.cc detect/views.cc
           detect/layouts/grid_title.cc detect/layouts/list.cc detect/layouts/long.cc
           detect/layouts/matrix.cc detect/layouts/wide.cc
-          json/json_document.cc json/json_reader.cc json/json_writer.cc
+          json/json_document.cc json/json_reader.cc json/json_scalars.cc json/json_writer.cc
           lists/dictionary.cc lists/direction.cc lists/glasgow.cc lists/list_text.cc lists/lists.cc
           lists/other_columns.cc lists/pair_values.cc lists/preflib.cc lists/quantities.cc
           lists/rule_cells.cc lists/table_lists.cc lists/values.cc

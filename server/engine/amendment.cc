@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/closures.h"
-#include "steadymatch/server/engine/read_matching.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/read/read_matching.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "absl/status/statusor.h"
 #include "steadymatch/server/engine/engine.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 
 namespace steadymatch::server {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "steadymatch/core/round/own_settlement.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 

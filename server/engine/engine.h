@@ -19,7 +19,7 @@
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/round/publication.h"
 #include "steadymatch/core/season/fit.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 #include "steadymatch/v1/matching_service.pb.h"
 
 namespace steadymatch::server {

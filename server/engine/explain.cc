@@ -11,9 +11,9 @@
 #include "steadymatch/core/round/explanation.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/repair_options.h"
-#include "steadymatch/server/engine/write_misses.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/read/repair_options.h"
+#include "steadymatch/server/engine/write/write_misses.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 namespace {

@@ -9,7 +9,7 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 namespace {

@@ -10,10 +10,10 @@
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
 #include "steadymatch/server/engine/engine.h"
-#include "steadymatch/server/engine/stored_settlement.h"
-#include "steadymatch/server/engine/write_results.h"
-#include "steadymatch/server/engine/write_rules.h"
-#include "steadymatch/server/engine/write_searches.h"
+#include "steadymatch/server/engine/read/stored_settlement.h"
+#include "steadymatch/server/engine/write/write_results.h"
+#include "steadymatch/server/engine/write/write_rules.h"
+#include "steadymatch/server/engine/write/write_searches.h"
 
 namespace steadymatch::server {
 namespace {

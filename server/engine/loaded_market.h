@@ -8,7 +8,7 @@
 
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/mechanism/mechanism.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {

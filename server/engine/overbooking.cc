@@ -3,7 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "steadymatch/server/engine/engine.h"
-#include "steadymatch/server/engine/repair_options.h"
+#include "steadymatch/server/engine/read/repair_options.h"
 
 namespace steadymatch::server {
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "steadymatch/core/overbooking/price.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 

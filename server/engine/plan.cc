@@ -9,8 +9,8 @@
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
 #include "steadymatch/server/engine/overbooking.h"
-#include "steadymatch/server/engine/repair_options.h"
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/read/repair_options.h"
+#include "steadymatch/server/engine/read/request_fields.h"
 
 namespace steadymatch::server {
 namespace {

@@ -12,9 +12,9 @@
 #include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/repair_options.h"
-#include "steadymatch/server/engine/write_results.h"
-#include "steadymatch/server/engine/write_searches.h"
+#include "steadymatch/server/engine/read/repair_options.h"
+#include "steadymatch/server/engine/write/write_results.h"
+#include "steadymatch/server/engine/write/write_searches.h"
 
 namespace steadymatch::server {
 namespace {

@@ -7,10 +7,10 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/repair_options.h"
-#include "steadymatch/server/engine/request_fields.h"
-#include "steadymatch/server/engine/write_results.h"
-#include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/read/repair_options.h"
+#include "steadymatch/server/engine/read/request_fields.h"
+#include "steadymatch/server/engine/write/write_results.h"
+#include "steadymatch/server/engine/write/write_rules.h"
 
 namespace steadymatch::server {
 namespace {

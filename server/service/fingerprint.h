@@ -7,7 +7,7 @@
 #include <string>
 
 #include "google/protobuf/message.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 
 namespace steadymatch::server {
 

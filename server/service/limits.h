@@ -11,7 +11,7 @@
 #include "google/protobuf/io/zero_copy_stream.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/market/market_spec.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {

@@ -6,7 +6,7 @@
 #include "steadymatch/core/base/sha256.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/base/stopwatch.h"
-#include "steadymatch/server/engine/wire_fields.h"
+#include "steadymatch/server/engine/wire/wire_fields.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/server/service/limits.h"
 #include "steadymatch/server/service/records.h"

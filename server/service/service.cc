@@ -10,7 +10,7 @@
 #include "steadymatch/core/base/reason.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/server/service/names.h"
 
 namespace steadymatch::server {

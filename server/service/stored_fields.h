@@ -9,7 +9,7 @@
 
 #include <string>
 
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 #include "steadymatch/v1/matching.pb.h"
 

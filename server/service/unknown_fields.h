@@ -6,7 +6,7 @@
 
 #include "absl/status/status.h"
 #include "google/protobuf/message.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 
 namespace steadymatch::server {
 

@@ -11,7 +11,7 @@
 #include "steadymatch/client/generate/generate.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/robust/prepared_market.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 
 namespace steadymatch::bench {
 

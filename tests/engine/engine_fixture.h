@@ -55,7 +55,8 @@ class Engine {
  public:
   explicit Engine(const v1::Market& market, const LoadOptions& options = {.prepare = true},
                   int threads = 2)
-      : work_(threads), market_(LoadMarket(WireMarket::Of(market).value(), options, work_).value()) {}
+      : work_(threads),
+        market_(LoadMarket(WireMarket::Of(market).value(), options, work_).value()) {}
 
   const LoadedMarket& market() const { return *market_; }
 

@@ -170,7 +170,8 @@ TEST(Overbooking, RefusesWhatItCannotDo) {
   }
   v1::Market market = PaperMarket();
   market.mutable_programs(1)->set_max_extra_seats(-1);
-  EXPECT_EQ(ValidateMarket(WireMarket::Of(market).value()).faults(0).field(), "programs[1].max_extra_seats");
+  EXPECT_EQ(ValidateMarket(WireMarket::Of(market).value()).faults(0).field(),
+            "programs[1].max_extra_seats");
 }
 
 TEST(Overbooking, StopsWhenItIsCancelled) {

@@ -9,7 +9,7 @@
 #include "absl/strings/str_split.h"
 #include "steadymatch/client/formats/import.h"
 #include "steadymatch/core/base/faults.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/tests/formats/forms.h"
 
 namespace steadymatch::formats {

@@ -191,8 +191,9 @@ TEST(CouplesEngineTest, OverbookingSavesMovesAndKeepsItsPromise) {
 
 TEST(CouplesEngineTest, TheSearchKeepsToTheMemoryLimit) {
   Work cramped(1, nullptr, {.bytes = 100, .source = "--limit"});
-  EXPECT_THAT(LoadMarket(WireMarket::Of(WithoutStableMatching()).value(), {}, cramped).status().ToString(),
-              HasSubstr("search_effort"));
+  EXPECT_THAT(
+      LoadMarket(WireMarket::Of(WithoutStableMatching()).value(), {}, cramped).status().ToString(),
+      HasSubstr("search_effort"));
 }
 
 TEST(MostPlacedEngineTest, TheSummaryHasTheLotteryTheResultAndTheBound) {

@@ -12,7 +12,7 @@
 #include "steadymatch/core/relaxed/improve_ties.h"
 #include "steadymatch/core/round/audit.h"
 #include "steadymatch/core/stable/deferred_acceptance.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/tests/rules/coupled_market.h"
 #include "steadymatch/tests/support/seeds.h"
 

@@ -1,6 +1,6 @@
 // A market that is left as bytes must be the one that Protobuf would have parsed.
 
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 
 #include <optional>
 #include <random>
@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "google/protobuf/stubs/logging.h"
-#include "steadymatch/server/engine/read.h"
+#include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/tests/server/helpers.h"
 #include "steadymatch/tests/support/seeds.h"

@@ -1,10 +1,7 @@
 // Reads proto3 JSON by reflection, in one pass. It knows the kinds of field that the API uses.
 
 #include <bitset>
-#include <charconv>
-#include <cmath>
 #include <deque>
-#include <limits>
 #include <optional>
 #include <protozero/pbf_writer.hpp>
 #include <span>
@@ -15,11 +12,11 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "google/protobuf/util/time_util.h"
 #include "google/protobuf/wrappers.pb.h"
 #include "steadymatch/client/formats/json/json.h"
 #include "steadymatch/client/formats/json/json_document.h"
+#include "steadymatch/client/formats/json/json_scalars.h"
 #include "steadymatch/client/formats/text/encoding.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/spelling.h"
@@ -32,34 +29,6 @@ namespace {
 namespace ondemand = simdjson::ondemand;
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
-
-template <typename Number>
-std::optional<Number> ParseWhole(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return number;
-}
-
-std::optional<double> ParseJsonDouble(std::string_view text) {
-  if (text == "NaN") return std::numeric_limits<double>::quiet_NaN();
-  if (text == "Infinity") return std::numeric_limits<double>::infinity();
-  if (text == "-Infinity") return -std::numeric_limits<double>::infinity();
-  const std::optional<double> number = ParseWhole<double>(text);
-  return number && std::isfinite(*number) ? number : std::nullopt;
-}
-
-// Takes 2.0 and 2e3 too, as far as a double holds them exactly.
-template <typename Integer>
-std::optional<Integer> ParseJsonInteger(std::string_view text) {
-  if (const std::optional<Integer> integer = ParseWhole<Integer>(text)) return integer;
-  const std::optional<double> number = ParseWhole<double>(text);
-  if (!number || *number != std::trunc(*number) || std::abs(*number) >= 0x1p53 ||
-      !std::in_range<Integer>(static_cast<int64_t>(*number))) {
-    return std::nullopt;
-  }
-  return static_cast<Integer>(*number);
-}
 
 const FieldDescriptor* FindField(const google::protobuf::Descriptor& type, std::string_view key) {
   for (int i = 0; i < type.field_count(); ++i) {
@@ -74,68 +43,6 @@ std::string UnknownField(const google::protobuf::Descriptor& type, std::string_v
   const std::optional<std::string_view> nearest = NearestName(key, names);
   return absl::StrCat(type.name(), " has no field ", Quoted(key),
                       nearest ? "; the nearest is " + Quoted(*nearest) : "");
-}
-
-std::string Expectation(const FieldDescriptor& field) {
-  switch (field.cpp_type()) {
-    case FieldDescriptor::CPPTYPE_STRING:
-      return "a string in quotes";
-    case FieldDescriptor::CPPTYPE_BOOL:
-      return "true or false";
-    case FieldDescriptor::CPPTYPE_DOUBLE:
-      return "a number";
-    case FieldDescriptor::CPPTYPE_ENUM: {
-      std::vector<std::string> names(field.enum_type()->value_count());
-      for (int i = 0; i < std::ssize(names); ++i) names[i] = field.enum_type()->value(i)->name();
-      return "one of " + absl::StrJoin(names, ", ");
-    }
-    default:
-      return absl::StrCat("a whole number (", field.type_name(), ")");
-  }
-}
-
-// Sets a singular field, or adds to a repeated one.
-template <typename Value, typename Setter>
-bool Store(std::optional<Value> value, Message& message, const FieldDescriptor& field, Setter set,
-           Setter add) {
-  if (!value) return false;
-  (message.GetReflection()->*(field.is_repeated() ? add : set))(&message, &field,
-                                                                *std::move(value));
-  return true;
-}
-
-// Stores the text of a string or a number. False if it does not suit the field.
-bool StoreScalar(std::string_view text, bool quoted, Message& message,
-                 const FieldDescriptor& field) {
-  using google::protobuf::Reflection;
-  switch (field.cpp_type()) {
-    case FieldDescriptor::CPPTYPE_STRING:
-      return quoted && Store(std::optional<std::string>(text), message, field,
-                             &Reflection::SetString, &Reflection::AddString);
-    case FieldDescriptor::CPPTYPE_DOUBLE:
-      return Store(ParseJsonDouble(text), message, field, &Reflection::SetDouble,
-                   &Reflection::AddDouble);
-    case FieldDescriptor::CPPTYPE_INT32:
-      return Store(ParseJsonInteger<int32_t>(text), message, field, &Reflection::SetInt32,
-                   &Reflection::AddInt32);
-    case FieldDescriptor::CPPTYPE_INT64:
-      return Store(ParseJsonInteger<int64_t>(text), message, field, &Reflection::SetInt64,
-                   &Reflection::AddInt64);
-    case FieldDescriptor::CPPTYPE_UINT64:
-      return Store(ParseJsonInteger<uint64_t>(text), message, field, &Reflection::SetUInt64,
-                   &Reflection::AddUInt64);
-    case FieldDescriptor::CPPTYPE_BOOL:
-      return !quoted && (text == "true" || text == "false") &&
-             Store(std::optional(text == "true"), message, field, &Reflection::SetBool,
-                   &Reflection::AddBool);
-    case FieldDescriptor::CPPTYPE_ENUM: {
-      const auto* named = field.enum_type()->FindValueByName(std::string(text));
-      return Store(named != nullptr ? named->number() : ParseJsonInteger<int32_t>(text), message,
-                   field, &Reflection::SetEnumValue, &Reflection::AddEnumValue);
-    }
-    default:
-      return false;
-  }
 }
 
 // Preferences are nearly all of a market, and adding them by reflection is several times slower.
@@ -334,8 +241,8 @@ class MessageReader {
     const bool valid =
         quoted || !(token == "true" || token == "false" ? value.get_bool().error()
                                                         : value.get_double().error());
-    if (valid && StoreScalar(text, quoted, message, field)) return absl::OkStatus();
-    return Mismatch(token, Expectation(field));
+    if (valid && StoreJsonScalar(text, quoted, message, field)) return absl::OkStatus();
+    return Mismatch(token, ExpectedJsonScalar(field));
   }
 
   absl::Status ReadTime(ondemand::value& value, google::protobuf::Timestamp& time) {

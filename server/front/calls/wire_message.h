@@ -11,7 +11,7 @@
 #include "google/protobuf/message.h"
 #include "grpcpp/impl/serialization_traits.h"
 #include "grpcpp/support/byte_buffer.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 
 namespace steadymatch::server {
 

@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/read_matching.h"
+#include "steadymatch/server/engine/read/read_matching.h"
 
 #include <algorithm>
 #include <string>
@@ -11,8 +11,8 @@
 #include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/read.h"
-#include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/read/read.h"
+#include "steadymatch/server/engine/write/write_rules.h"
 
 namespace steadymatch::server {
 namespace {

@@ -1,8 +1,8 @@
-#include "steadymatch/server/engine/wire_rates.h"
+#include "steadymatch/server/engine/wire/wire_rates.h"
 
 #include <utility>
 
-#include "steadymatch/server/engine/wire_fields.h"
+#include "steadymatch/server/engine/wire/wire_fields.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {

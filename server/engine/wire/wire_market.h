@@ -2,8 +2,8 @@
 // the applicants' leave rates. As messages they would take seven times the room, with a string for
 // each entry of each list.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_MARKET_H_
-#define STEADYMATCH_SERVER_ENGINE_WIRE_MARKET_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_MARKET_H_
+#define STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_MARKET_H_
 
 #include <memory>
 #include <optional>
@@ -14,8 +14,8 @@
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
 #include "steadymatch/core/base/work.h"
-#include "steadymatch/server/engine/wire_agents.h"
-#include "steadymatch/server/engine/wire_rates.h"
+#include "steadymatch/server/engine/wire/wire_agents.h"
+#include "steadymatch/server/engine/wire/wire_rates.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
@@ -67,4 +67,4 @@ class WireMarket {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_MARKET_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_MARKET_H_

@@ -1,7 +1,7 @@
 // Why a program or a pair of programs was missed, as protos and in words.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_MISSES_H_
-#define STEADYMATCH_SERVER_ENGINE_WRITE_MISSES_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_MISSES_H_
+#define STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_MISSES_H_
 
 #include "steadymatch/core/round/explanation.h"
 #include "steadymatch/v1/analysis.pb.h"
@@ -14,4 +14,4 @@ v1::MissedPair WriteMiss(const Audit& audit, const MissedPair& missed, Agent app
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_MISSES_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_MISSES_H_

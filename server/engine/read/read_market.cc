@@ -6,8 +6,8 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/mechanism/objections.h"
-#include "steadymatch/server/engine/read.h"
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/read/read.h"
+#include "steadymatch/server/engine/read/request_fields.h"
 
 namespace steadymatch::server {
 namespace {

@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/write/write_rules.h"
 
 #include <algorithm>
 #include <map>

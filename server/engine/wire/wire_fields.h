@@ -1,7 +1,7 @@
 // Protobuf's wire format, read in place by protozero, which throws where bytes are malformed.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_FIELDS_H_
-#define STEADYMATCH_SERVER_ENGINE_WIRE_FIELDS_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_FIELDS_H_
+#define STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_FIELDS_H_
 
 #include <cstdint>
 #include <protozero/pbf_reader.hpp>
@@ -44,4 +44,4 @@ inline std::string Sift(std::string_view message,
 
 }  // namespace steadymatch::server::wire
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_FIELDS_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_FIELDS_H_

@@ -1,8 +1,8 @@
 // The applicants' probabilities in a single or an independent leave model, as the bytes in which
 // they came. A map of millions takes longer to build than the market does.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_RATES_H_
-#define STEADYMATCH_SERVER_ENGINE_WIRE_RATES_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_RATES_H_
+#define STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_RATES_H_
 
 #include <cstdint>
 #include <string>
@@ -37,4 +37,4 @@ class WireRates {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_RATES_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_RATES_H_

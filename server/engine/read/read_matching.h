@@ -1,7 +1,7 @@
 // The steps of LoadMatching, which loading for an amended market shares.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_READ_MATCHING_H_
-#define STEADYMATCH_SERVER_ENGINE_READ_MATCHING_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_READ_MATCHING_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_READ_MATCHING_H_
 
 #include <string>
 
@@ -22,4 +22,4 @@ LoadedMatching LoadedMatchingOf(const Audit& audit);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_READ_MATCHING_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_READ_MATCHING_H_

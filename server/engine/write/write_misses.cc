@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/write_misses.h"
+#include "steadymatch/server/engine/write/write_misses.h"
 
 #include <string>
 #include <utility>
@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/write/write_rules.h"
 
 namespace steadymatch::server {
 namespace {

@@ -1,7 +1,7 @@
 // What the searches for couples and for the most placed have found out, as protos.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_SEARCHES_H_
-#define STEADYMATCH_SERVER_ENGINE_WRITE_SEARCHES_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_SEARCHES_H_
+#define STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_SEARCHES_H_
 
 #include <optional>
 
@@ -21,4 +21,4 @@ v1::MostPlaced WriteMostPlaced(const MostPlaced& found);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_SEARCHES_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_SEARCHES_H_

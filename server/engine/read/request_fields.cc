@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/read/request_fields.h"
 
 #include "absl/strings/str_format.h"
 

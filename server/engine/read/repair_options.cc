@@ -1,6 +1,6 @@
-#include "steadymatch/server/engine/repair_options.h"
+#include "steadymatch/server/engine/read/repair_options.h"
 
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/read/request_fields.h"
 
 namespace steadymatch::server {
 namespace {

@@ -1,7 +1,7 @@
 // Checks of single fields. Each returns whether the value is valid, and adds a fault if not.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_REQUEST_FIELDS_H_
-#define STEADYMATCH_SERVER_ENGINE_REQUEST_FIELDS_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_REQUEST_FIELDS_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_REQUEST_FIELDS_H_
 
 #include <cstdint>
 #include <string>
@@ -40,4 +40,4 @@ double ReadNu(const Request& request, Faults& faults) {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_REQUEST_FIELDS_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_REQUEST_FIELDS_H_

@@ -1,10 +1,10 @@
-#include "steadymatch/server/engine/wire_agents.h"
+#include "steadymatch/server/engine/wire/wire_agents.h"
 
 #include <algorithm>
 #include <type_traits>
 #include <utility>
 
-#include "steadymatch/server/engine/wire_fields.h"
+#include "steadymatch/server/engine/wire/wire_fields.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {

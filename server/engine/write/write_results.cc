@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/round/statistics.h"
 #include "steadymatch/server/engine/map_guard.h"
-#include "steadymatch/server/engine/write_rules.h"
+#include "steadymatch/server/engine/write/write_rules.h"
 
 namespace steadymatch::server {
 

@@ -1,7 +1,7 @@
 // From the core's types to protos.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_RESULTS_H_
-#define STEADYMATCH_SERVER_ENGINE_WRITE_RESULTS_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RESULTS_H_
+#define STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RESULTS_H_
 
 #include <string>
 #include <vector>
@@ -54,4 +54,4 @@ v1::Score WriteScore(const Appraisal& appraisal, double nu);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_RESULTS_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RESULTS_H_

@@ -1,9 +1,9 @@
-#include "steadymatch/server/engine/write_searches.h"
+#include "steadymatch/server/engine/write/write_searches.h"
 
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
 namespace {

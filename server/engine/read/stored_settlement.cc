@@ -1,4 +1,4 @@
-#include "steadymatch/server/engine/stored_settlement.h"
+#include "steadymatch/server/engine/read/stored_settlement.h"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "steadymatch/server/engine/loaded_market.h"
-#include "steadymatch/server/engine/write_searches.h"
+#include "steadymatch/server/engine/write/write_searches.h"
 
 namespace steadymatch::server {
 namespace {

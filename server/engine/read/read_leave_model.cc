@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "steadymatch/server/engine/engine.h"
-#include "steadymatch/server/engine/read.h"
-#include "steadymatch/server/engine/request_fields.h"
+#include "steadymatch/server/engine/read/read.h"
+#include "steadymatch/server/engine/read/request_fields.h"
 
 namespace steadymatch::server {
 namespace {

@@ -1,12 +1,12 @@
 // From the core's account of the rules to protos.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_RULES_H_
-#define STEADYMATCH_SERVER_ENGINE_WRITE_RULES_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RULES_H_
+#define STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RULES_H_
 
 #include <string>
 
 #include "steadymatch/core/round/breaches.h"
-#include "steadymatch/server/engine/write_results.h"
+#include "steadymatch/server/engine/write/write_results.h"
 #include "steadymatch/v1/rule_report.pb.h"
 
 namespace steadymatch::server {
@@ -27,4 +27,4 @@ void WarnOfEmptyGroups(const Market& market, Warnings& warnings);
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_RULES_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WRITE_WRITE_RULES_H_

@@ -1,7 +1,7 @@
 // Policies and waiting orders, between protos and the core.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_REPAIR_OPTIONS_H_
-#define STEADYMATCH_SERVER_ENGINE_REPAIR_OPTIONS_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_REPAIR_OPTIONS_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_REPAIR_OPTIONS_H_
 
 #include <optional>
 
@@ -24,4 +24,4 @@ RepairOptions ReadRepairOptions(v1::RematchPolicy policy, v1::WaitingOrder order
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_REPAIR_OPTIONS_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_REPAIR_OPTIONS_H_

@@ -1,8 +1,8 @@
 // From protos to the core's types. Each reader adds what is wrong to `faults`, under the path
 // `field`, and its result is of use only if it added nothing.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_READ_H_
-#define STEADYMATCH_SERVER_ENGINE_READ_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_READ_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_READ_H_
 
 #include <string>
 #include <string_view>
@@ -13,7 +13,7 @@
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
 #include "steadymatch/core/round/audit.h"
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 
 namespace steadymatch::server {
@@ -58,4 +58,4 @@ std::vector<Agent> ReadAgents(const google::protobuf::RepeatedPtrField<std::stri
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_READ_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_READ_H_

@@ -1,8 +1,8 @@
 // Reads a settlement back from the form in which it is stored. SettlementOf, in engine.h, writes
 // it.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_STORED_SETTLEMENT_H_
-#define STEADYMATCH_SERVER_ENGINE_STORED_SETTLEMENT_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_READ_STORED_SETTLEMENT_H_
+#define STEADYMATCH_SERVER_ENGINE_READ_STORED_SETTLEMENT_H_
 
 #include "steadymatch/server/engine/engine.h"
 
@@ -13,4 +13,4 @@ absl::StatusOr<Settlement> ReadSettlement(const SettlementById& stored, const Ma
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_STORED_SETTLEMENT_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_READ_STORED_SETTLEMENT_H_

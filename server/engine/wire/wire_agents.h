@@ -1,7 +1,7 @@
 // One side's agents as the bytes in which they came.
 
-#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_AGENTS_H_
-#define STEADYMATCH_SERVER_ENGINE_WIRE_AGENTS_H_
+#ifndef STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_AGENTS_H_
+#define STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_AGENTS_H_
 
 #include <cstdint>
 #include <string_view>
@@ -45,4 +45,4 @@ class WireAgents final : public AgentSource {
 
 }  // namespace steadymatch::server
 
-#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_AGENTS_H_
+#endif  // STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_AGENTS_H_

@@ -1,10 +1,10 @@
-#include "steadymatch/server/engine/wire_market.h"
+#include "steadymatch/server/engine/wire/wire_market.h"
 
 #include <utility>
 
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
-#include "steadymatch/server/engine/wire_fields.h"
+#include "steadymatch/server/engine/wire/wire_fields.h"
 
 namespace steadymatch::server {
 namespace {
