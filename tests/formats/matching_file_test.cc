@@ -162,5 +162,44 @@ TEST(MatchingFileTest, AColumnThatMayTellWhoStaysIsNotPassedOver) {
               HasSubstr("give them as --departures"));
 }
 
+TEST(MatchingFileTest, AYesLeavesOnlyUnderAHeadingThatSaysSo) {
+  const auto read = [](const std::string& heading) {
+    return TextOrFaults(ParseDepartures("Student," + heading + "\nann,yes\nbob,no\n", "d"));
+  };
+  for (const char* heading : {"left", "Withdrawn?", "Has left the programme", "Withdrawn (yes/no)",
+                              "Do you want to withdraw?", "Left in round 2"}) {
+    EXPECT_EQ(read(heading), R"(applicants: "ann")") << heading;
+  }
+  for (const char* heading : {"Not withdrawn", "No withdrawal", "I don't want to withdraw",
+                              "Withdrawal cancelled", "Keep your place or withdraw?"}) {
+    EXPECT_THAT(read(heading), HasSubstr("leave or stay?")) << heading;
+  }
+  EXPECT_THAT(TextOrFaults(ParseDepartures("Student,Left,Withdrawal undone\nann,x,x\n", "d")),
+              HasSubstr("leave or stay?"));
+}
+
+TEST(MatchingFileTest, AListOfThoseWhoStayIsNotTakenForLeavers) {
+  for (const char* text :
+       {"Student,Date accepted\nann,2030-05-01\n", "Student,Signed on\nann,2030-05-01\n"}) {
+    EXPECT_THAT(TextOrFaults(ParseDepartures(text, "d")), HasSubstr(R"("left" or "settled")"))
+        << text;
+  }
+  EXPECT_THAT(TextOrFaults(ParseDepartures("Student,Settled on\nann,2030-05-01\n", "d")),
+              HasSubstr("not dates"));
+  EXPECT_EQ(TextOrFaults(ParseDepartures("Student,Withdrawal confirmed\nann,2030-05-01\n", "d")),
+            R"(applicants: "ann")");
+}
+
+TEST(MatchingFileTest, AChangeOfSeatsIsNotTakenForTheCapacity) {
+  const auto read = [](const std::string& heading, const std::string& seats) {
+    return TextOrFaults(ParseDepartures("Project," + heading + "\nnorth," + seats + "\n", "d"));
+  };
+  for (const char* heading : {"Additional seats", "Seats lost", "Free places", "Capacity change"}) {
+    EXPECT_THAT(read(heading, "1"), HasSubstr("may not be all the seats")) << heading;
+  }
+  EXPECT_THAT(read("Seats", "+1"), HasSubstr("not the change"));
+  EXPECT_EQ(read("Reduced capacity", "1"), R"(capacities { key: "north" value: 1 })");
+}
+
 }  // namespace
 }  // namespace steadymatch::formats

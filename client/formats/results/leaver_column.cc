@@ -18,11 +18,32 @@ bool IsAboutLeaving(const Heading& heading) {
   return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
 }
 
+// Whether a yes can only mean that she leaves. Any word that is not known to be harmless may turn
+// the sense, as in "Not withdrawn" and "Withdrawal cancelled".
+bool AsksWhetherSheLeft(const Heading& heading) {
+  return IsAboutLeaving(heading) && std::ranges::all_of(heading.words, [&](const auto& text) {
+           const Heading word = Heading::Of(text);
+           if (text == "no") return heading.Says("yes");
+           return word.ordinal >= 0 ||
+                  word.Has(kLeaveWord | kRoleWords | kStatusWord | kFillerWord) ||
+                  word.Says(
+                      "has have had is are was did do does will would like want wants wish wishes "
+                      "i you he she they this from if tick yes y n x already since round match");
+         });
+}
+
+constexpr auto kStayingWords = std::to_array<std::string_view>(
+    {"accept", "acceptance", "acceptances", "accepted", "active", "attending", "confirmed",
+     "enrolled", "settled", "signed", "stays", "staying"});
+
+// "Date accepted" and "Signed on" head a list of those who stay.
+bool HeadsThoseWhoStay(const Heading& heading) {
+  return !heading.Has(kLeaveWord | kRemarkWord) &&
+         std::ranges::any_of(kStayingWords, [&](auto word) { return heading.Says(word); });
+}
+
 // Whether the column is mostly yes and no, or has a word such as "accepted".
 bool MayTellWhoStays(const Sheet& sheet, int column) {
-  constexpr std::array<std::string_view, 9> kStayingWords = {"accepted",  "active",   "attending",
-                                                             "confirmed", "enrolled", "settled",
-                                                             "signed",    "stays",    "staying"};
   int filled = 0;
   int marks = 0;
   bool only_ones = true;
@@ -68,7 +89,7 @@ std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
                                     const MarkColumn& settled) {
   const std::vector<int> columns = sheet.Unused([&](int column) {
     const Heading& heading = sheet.heading(column);
-    if (!IsAboutLeaving(heading)) return false;
+    if (!AsksWhetherSheLeft(heading)) return false;
     if (sheet.BlankCount(column) == std::ssize(sheet.rows())) return settled.column().has_value();
     return HasMarks(sheet, agents, column) ||
            (!agents.Has(Role::kApplicant) && heading.IsOnly(kLeaveWord));
@@ -78,16 +99,29 @@ std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
   return columns[0];
 }
 
-void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left) {
+void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const AgentColumns& agents,
+                                      const MarkColumn& left) {
+  const std::vector<int> unused = sheet.Unused();
+  for (const int column : unused) {
+    const Heading& heading = sheet.heading(column);
+    if (IsAboutLeaving(heading) && !AsksWhetherSheLeft(heading) && !sheet.Sample(column).empty() &&
+        HasMarks(sheet, agents, column)) {
+      return sheet.AddHeaderFault(
+          absl::StrCat("does a yes under ", sheet.Label(column),
+                       R"( leave or stay? Keep one column of yes and no, and head it "left")"));
+    }
+  }
   if (left.has_marks()) return;
-  for (const int column : sheet.Unused()) {
+  for (const int column : unused) {
     if (sheet.title(column) == "waiting_at") {
       return sheet.AddHeaderFault("this table has waiting lists, not departures");
     }
     const bool is_partly_ticked =
         IsAboutLeaving(sheet.heading(column)) && sheet.BlankCount(column) > 0;
-    if (!is_partly_ticked && !MayTellWhoStays(sheet, column) && !MaySortIntoReplies(sheet, column))
+    if (!is_partly_ticked && !HeadsThoseWhoStay(sheet.heading(column)) &&
+        !MayTellWhoStays(sheet, column) && !MaySortIntoReplies(sheet, column)) {
       continue;
+    }
     sheet.AddHeaderFault(absl::StrCat(
         "do all rows leave, whatever stands under ", sheet.Label(column),
         R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));

@@ -14,8 +14,10 @@ namespace steadymatch::formats {
 std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
                                     const MarkColumn& settled);
 
-// Without marks every row is a leaver. So an unused column that may say otherwise is a fault.
-void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const MarkColumn& left);
+// Without marks every row is a leaver. So a column that may say otherwise is a fault, as are marks
+// whose sense is in doubt.
+void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const AgentColumns& agents,
+                                      const MarkColumn& left);
 
 // Whether the column can stand in for one of applicants.
 bool ListsIds(const Sheet& sheet, const MarkColumn& list);

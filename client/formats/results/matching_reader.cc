@@ -37,6 +37,14 @@ std::optional<Standing> ParseStanding(std::string_view text) {
   return std::nullopt;
 }
 
+// "Additional seats" and "Free places" are not the new capacity.
+bool HeadsPartOfCapacity(const Heading& heading) {
+  return heading.Says(
+      "additional add added more plus increase gained lost fewer less minus cut removed reduction "
+      "decrease change difference delta free vacant vacancies empty open openings spare unfilled "
+      "remaining left old previous");
+}
+
 Sheet WithoutCarriedColumns(Sheet sheet) {
   for (const int column : sheet.Unused()) {
     if (sheet.title(column).ends_with(kCarriedSuffix)) sheet.SetAside(column);
@@ -60,6 +68,7 @@ class MatchingTable {
 
   absl::StatusOr<v1::Matching> Read(FileDetails& details) {
     CheckHeader();
+    CheckMeaningsOfColumns();
     RETURN_IF_ERROR(findings_.faults.ToStatus());
     details.origins.source = sheet_.source();
     marks_leavers_by_status_ =
@@ -92,13 +101,29 @@ class MatchingTable {
     } else if (of_departures_ && !has_applicants && !has_programs && !ListsIds(sheet_, settled_) &&
                !ListsIds(sheet_, left_)) {
       sheet_.AddHeaderFault(
-          R"(expected the heading "applicant" or "program" above those who leave)");
+          R"(expected the heading "applicant" or "program" above the ids of those who leave)");
     } else if (!of_departures_ && !(has_applicants && has_programs)) {
       sheet_.AddHeaderFault(R"(expected the headings "applicant" and "program")");
     } else if (of_departures_) {
-      RefuseColumnsThatMayTellWhoStays(sheet_, left_);
+      RefuseColumnsThatMayTellWhoStays(sheet_, agents_, left_);
     } else {
       RefuseColumnsThatTellWhoLeft(sheet_);
+    }
+  }
+
+  void CheckMeaningsOfColumns() {
+    const auto resizes = [&](int row) {
+      return HasCell(row, capacity_) && agents_.Id(row, Role::kApplicant).empty();
+    };
+    if (std::ranges::any_of(sheet_.rows(), resizes) &&
+        HeadsPartOfCapacity(sheet_.heading(*capacity_))) {
+      sheet_.AddHeaderFault(absl::StrCat(
+          sheet_.Label(*capacity_), R"( may not be all the seats; give those under "capacity")"));
+    }
+    if (const std::optional<int> column = settled_.column();
+        column && !settled_.has_marks() &&
+        (sheet_.heading(*column).Has(kTimeWord) || sheet_.heading(*column).words.back() == "on")) {
+      sheet_.AddHeaderFault("give yes or no under " + sheet_.Label(*column) + ", not dates");
     }
   }
 
@@ -238,6 +263,9 @@ class MatchingTable {
           row, -1,
           Quoted(id) + (is_overfull ? " needs its extra_seats"
                                     : " needs an applicant, a capacity or the status left"));
+    }
+    if (!is_overfull && sheet_.cell(row, *column).starts_with('+')) {
+      return sheet_.AddFault(row, *column, "give the new capacity, not the change");
     }
     const std::optional<double> seats = ReadQuantity(Quantity::kCapacity, sheet_, row, *column);
     auto& by_program = is_overfull ? *matching_.mutable_extra_seats()
