@@ -94,6 +94,21 @@ TEST(CoupleColumnsTest, WhatMightBeMisreadIsRefusedWithItsPlace) {
       {"ID,Name,Partner,Choice 1\nann,Ann,Bo,North\nbob,Bo,Ann,North\ncy,Bo,,South\n",
        "row 2, column C", "several applicants"},
       {"Name,Partner,North,South\nann,bob,1st,2nd\nbob,ann,2nd,1st\n", "a:", "a matrix cannot"},
+      {"Name,Partner,Program\nann,bob,North\nann,bob,\nann,bob,South\nbob,ann,North\nbob,ann,"
+       "South\n",
+       "row 6, column C", "nothing beside"},
+      {"Name,Partner,Choices\nann,bob,\"North\n\nSouth\"\nbob,ann,\"North\nSouth\"\n",
+       "row 3, column C", "nothing beside"},
+      {Wide("Couple", "M,North", "M,North") + "di,N,North\ned,N,South\n", "row 5, column B",
+       R"(are the two with "N" a couple?)"},
+      {Wide("Couple", "0,North", "0,North") + "di,1,North\ned,1,South\n", "row 2, column B",
+       R"(are the two with "0" a couple?)"},
+      {Wide("Couple", "Not applicable,North", "Not applicable,North"), "row 2, column B",
+       "names no couple"},
+      {Wide("Couple", "C1,North", "C1,North") + "di,keins,North\ned,keins,South\n",
+       "row 5, column B", "names no couple"},
+      {Wide("Couple", "1,North", "1,North") + "di,2,North\ned,3,South\n", "row 5, column B",
+       "blank for a single"},
       {Wide("Couple", "C1,North", "C1,North") + "di,C1,North\n", "row 5, column B", "3 members"}};
   for (const auto& [file, place, cause] : cases) {
     EXPECT_THAT(CouplesIn(file),
@@ -113,6 +128,8 @@ TEST(CoupleColumnsTest, OtherKindsOfPartnerMakeNoCouples) {
 
 TEST(CoupleColumnsTest, ApplicantsWhoNameEachOtherUnderAnyHeadingGetAWarning) {
   EXPECT_THAT(CouplesIn(Wide("Linked to", "bob,North", "ann,South")),
+              testing::HasSubstr("give --partner-column"));
+  EXPECT_THAT(CouplesIn(Wide("Pair ID", "P1,North", "P1,South")),
               testing::HasSubstr("give --partner-column"));
   EXPECT_THAT(CouplesIn(Wide("Mentor", "bob,North", "cy,South")),
               testing::Not(testing::HasSubstr("couple")));

@@ -56,6 +56,43 @@ TEST(EvidenceTest, AVetoOrASecondQuestionIsNoFurtherChoice) {
   }
 }
 
+TEST(EvidenceTest, ChoicesThatMayStartWithTheWorstAreRefused) {
+  for (const std::string headings : {"Second favourite,Favourite", "Alternative,Main choice"}) {
+    EXPECT_THAT(WithWorkshops("Name," + headings + "\nInes,Loom,Kiln\nOmar,Mill,Loom\n").text,
+                AllOf(Not(StartsWith("Ines:")), HasSubstr("Ines: 1st Kiln, 2nd Loom")));
+  }
+  for (const std::string question : {"Rank from worst to best", "Rank (least preferred first)"}) {
+    const std::string grid = absl::StrCat("Name,", question, " [Kiln],", question, " [Loom]\n");
+    EXPECT_THAT(WithWorkshops(grid + "Ines,2,1\nOmar,1,2\n").text, HasSubstr("lower or higher"));
+    EXPECT_THAT(WithWorkshops("Name," + question + "\nInes,Loom;Kiln\nOmar,Mill;Loom\n").text,
+                HasSubstr("best first?"));
+  }
+  for (const std::string question : {"Rank from best to worst", "Rank at least two (best first)"}) {
+    EXPECT_THAT(WithWorkshops("Name," + question + "\nInes,Kiln;Loom\nOmar,Loom;Mill\n").text,
+                StartsWith(kTwoLists));
+  }
+}
+
+TEST(EvidenceTest, AMeritIsReadByItsLegendOrElseQuestioned) {
+  const auto read = [](const std::string& heading) {
+    return WithWorkshops("Name," + heading + ",Choice 1\nInes,1,Kiln\nOmar,7,Kiln\n");
+  };
+  EXPECT_THAT(read("Merit (1 = best)").text, HasSubstr("Kiln*1: Ines Omar"));
+  EXPECT_THAT(read("Merit (lower is better)").text, HasSubstr("Kiln*1: Ines Omar"));
+  EXPECT_THAT(read("Merit (out of 100)").text, HasSubstr("Kiln*1: Omar Ines"));
+  for (const char* heading : {"Merit list number", "Merit no.", "Merit (1 = paras)"}) {
+    EXPECT_THAT(read(heading).text, HasSubstr("do lower or higher numbers come first")) << heading;
+  }
+  EXPECT_THAT(read("Academic merit").account, HasSubstr("give --merit-column"));
+}
+
+TEST(EvidenceTest, MarksOfLeaversThatAreReadAsProbabilitiesGetAWarning) {
+  EXPECT_THAT(WithWorkshops("Name,Withdrawn,Choice 1\nInes,1,Kiln\nOmar,0,Kiln\n").account,
+              HasSubstr("every row takes part"));
+  EXPECT_THAT(WithWorkshops("Name,Dropout,Choice 1\nInes,0.1,Kiln\nOmar,0,Kiln\n").account,
+              Not(HasSubstr("every row takes part")));
+}
+
 TEST(EvidenceTest, AnInstructionInTheHeadingGivesTheDirection) {
   std::string header = "Name";
   for (const char* name : {"Kiln", "Loom", "Mill"})

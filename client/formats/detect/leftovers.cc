@@ -131,7 +131,24 @@ bool HasYesAndNo(const Sheet& sheet, int column) {
   return marks == std::set<std::optional<bool>>{false, true};
 }
 
-void WarnOfStatusColumns(Sheet& sheet) {
+void WarnOfUnreadMerit(Survey& survey, const TablePlan& plan) {
+  Sheet& sheet = survey.sheet();
+  if (!survey.reading().wants_merit || plan.merit) return;
+  for (const int column : sheet.Unused()) {
+    if (!sheet.heading(column).Has(kMeritWord) || !survey.look(column).is_numeric) continue;
+    sheet.findings().Warn(absl::StrCat(sheet.source().name, ": ", sheet.Label(column),
+                                       " is not read; if it ranks the applicants, give ",
+                                       "--merit-column ", ShellWord(sheet.FlagValue(column))));
+  }
+}
+
+void WarnOfStatusColumns(Sheet& sheet, const TablePlan& plan) {
+  if (plan.probability && !sheet.heading(*plan.probability).Has(kProbabilityWord | kPercentWord) &&
+      HasYesAndNo(sheet, *plan.probability)) {
+    sheet.findings().Warn(absl::StrCat(
+        sheet.source().name, ": every row takes part, and ", sheet.Label(*plan.probability),
+        " is read as the probability of leaving later; remove the rows of those who have left"));
+  }
   for (const int column : sheet.Unused()) {
     const Heading& heading = sheet.heading(column);
     const bool is_status =
@@ -171,7 +188,8 @@ void CheckLeftovers(Survey& survey, const Proposal& proposal) {
     CheckUnusedRankings(survey);
   }
   CheckIdsAreOwn(survey, proposal.plan);
-  WarnOfStatusColumns(survey.sheet());
+  WarnOfUnreadMerit(survey, proposal.plan);
+  WarnOfStatusColumns(survey.sheet(), proposal.plan);
   if (options.choice_group > 0 && proposal.group != options.choice_group) {
     survey.sheet().AddHeaderFault(absl::StrCat("--choice-group ", options.choice_group,
                                                " has no effect, as the table has no such group"));

@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "steadymatch/client/formats/lists/direction.h"
 #include "steadymatch/client/formats/text/numbers.h"
 
 namespace steadymatch::formats {
@@ -19,6 +20,12 @@ std::optional<Proposal> Propose(const Survey& survey, Layout layout, std::vector
   Proposal proposal{.plan = survey.base(), .support = support};
   proposal.plan.layout = layout;
   proposal.plan.id = id.value_or(IdColumn());
+  const bool goes_by_order = layout == Layout::kWide || layout == Layout::kList;
+  if (goes_by_order && support != Support::kFlags && !columns.empty() &&
+      RunsFromWorstToBest(survey.sheet().title(columns[0]))) {
+    proposal.doubt = "are the choices under " + survey.sheet().Labels(columns) +
+                     " best first? If not, reverse them";
+  }
   proposal.plan.columns = std::move(columns);
   return proposal;
 }

@@ -137,11 +137,14 @@ void Survey::TakeGivenColumns() {
 }
 
 void Survey::TakeQuantityColumns() {
+  const auto column_of = [&](const Heading& heading) {
+    return static_cast<int>(&heading - &sheet_.heading(0));
+  };
   // In a matrix, "Max" and "Chance" may be people, and "Rank [Max Planck]" a program.
   const auto take = [&](auto test, Remedy (*choose)(const std::string&) = nullptr) {
     return sheet_.Take(
         [&](const Heading& heading) {
-          const auto column = static_cast<int>(&heading - &sheet_.heading(0));
+          const int column = column_of(heading);
           return test(heading) && !reading_.other_names.contains(sheet_.title(column)) &&
                  !look(column).NamesOthers();
         },
@@ -157,9 +160,15 @@ void Survey::TakeQuantityColumns() {
   }
   base_.probability = take(std::mem_fn(&Heading::IsProbability));
   if (reading_.wants_merit && !base_.merit) {
-    base_.merit = take(
-        [](const Heading& heading) { return heading.Has(kMeritWord) && !heading.has_unknown_word; },
-        Remedy::OfMeritColumn);
+    const auto heads_merit = [&](const Heading& heading) {
+      if (!heading.Has(kMeritWord) || !heading.has_unknown_word) return heading.Has(kMeritWord);
+      // A legend may follow: "Merit (1 = best)".
+      const int column = column_of(heading);
+      const std::string_view title = sheet_.title(column);
+      const Heading lead = Heading::Of(title.substr(0, title.find_first_of("([,:")));
+      return lead.Has(kMeritWord) && !lead.has_unknown_word && look(column).is_numeric;
+    };
+    base_.merit = take(heads_merit, Remedy::OfMeritColumn);
   }
 }
 

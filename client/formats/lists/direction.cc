@@ -8,6 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "steadymatch/client/formats/text/heading.h"
 #include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/text.h"
@@ -197,6 +198,20 @@ int ToneOf(std::string_view text) {
   return words.Says("high good great like prefer preferred interested yes accept") ? 1 : 0;
 }
 
+bool RunsFromWorstToBest(std::string_view title) {
+  const std::vector<std::string> words =
+      Heading::Of(absl::StrReplaceAll(FoldCase(title), {{"at least", ""}, {"at most", ""}})).words;
+  const auto first_of = [&](const char* any_of) {
+    return std::ranges::find_if(words,
+                                [&](const auto& word) { return Heading::Of(word).Says(any_of); });
+  };
+  const auto worst = first_of("worst least");
+  const auto best = first_of("best most");
+  if (worst >= best) return false;
+  const std::span between(worst + 1, best);
+  return std::ranges::count(between, best == words.end() ? "first" : "to") > 0;
+}
+
 Direction FindDirection(const DirectionClues& clues, const Lists& lists) {
   if (clues.known != Values::kDetect) return {clues.known, ""};
   const NumberPattern pattern = PatternOf(lists);
@@ -214,6 +229,8 @@ Direction FindDirection(const DirectionClues& clues, const Lists& lists) {
   if (votes.for_low && votes.for_high) return {};
   if (votes.for_low) return {Values::kRanks, "as the legend says"};
   if (votes.for_high) return {Values::kScores, "as the legend says"};
+  if (!said.contains(Values::kScores) && std::ranges::any_of(clues.headings, RunsFromWorstToBest))
+    return {};
   if (said.size() > 1 || (votes.has_unknown_top && !said.contains(Values::kScores))) return {};
   if (said.size() == 1) return {*said.begin(), "as the heading says"};
 

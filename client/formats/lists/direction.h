@@ -33,6 +33,9 @@ Direction FindDirection(const DirectionClues& clues, const Lists& lists);
 // How much liking words such as "very interested" or "worst" express: from -2 to 2, 0 if unknown.
 int ToneOf(std::string_view text);
 
+// "Rank them from least to most preferred", or "worst first".
+bool RunsFromWorstToBest(std::string_view title);
+
 // What a legend such as "1 = highest" says of these numbers; kDetect if there is none.
 Values ValuesOfLegend(std::string_view title, std::span<const double> numbers);
 

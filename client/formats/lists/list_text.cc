@@ -76,7 +76,7 @@ std::vector<Item> SplitAt(std::string_view text, char separator) {
   while (!text.empty()) {
     std::string_view item = TakeItem(text, {&separator, 1});
     if (item.empty()) {
-      if (!IsAmong(separator, " \n")) ++blanks;
+      if (separator != ' ') ++blanks;
       continue;
     }
     if (!Unbracket(item, kOpeners)) {

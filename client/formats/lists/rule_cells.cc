@@ -52,7 +52,8 @@ void ReadRuleCells(std::span<const RuleColumn> columns, int row, Sheet& sheet,
       cells.push_back({rule.field, title, text, sheet.source().At(sheet.place(row, rule.column))});
     } else if (earlier->text != text) {
       sheet.AddFault(row, rule.column,
-                     absl::StrCat(earlier->place, " says ", Quoted(earlier->text)));
+                     absl::StrCat(Quoted(text), " contradicts ", earlier->place, ", which says ",
+                                  Quoted(earlier->text)));
     }
   }
 }

@@ -21,6 +21,14 @@ bool IsTickList(const Heading& heading) {
 }
 
 // Each Read method returns its part of the account.
+// "Lottery number" and "Merit list no." may run either way, as may a legend in unknown words.
+bool LeavesMeritInDoubt(std::string_view title) {
+  const Heading heading = Heading::Of(title);
+  if (heading.Has(kScoreWord | kRankWord)) return false;
+  return heading.Says("priority lottery tier draw ticket list place number no nr") ||
+         title.find('=') != std::string_view::npos;
+}
+
 class TableReader {
  public:
   TableReader(Sheet& sheet, const TablePlan& plan, const Reading& reading, Lists& lists)
@@ -69,8 +77,7 @@ class TableReader {
     if (by_legend != Values::kDetect) {
       lists_.merit_values = by_legend;
     } else if (reading_.options.merit_values == Values::kDetect &&
-               heading.Says("priority lottery tier draw ticket") &&
-               !heading.Has(kScoreWord | kRankWord)) {
+               LeavesMeritInDoubt(sheet_.title(*plan_.merit))) {
       sheet_.AddHeaderFault(
           "do lower or higher numbers come first under " + sheet_.Label(*plan_.merit) + "?",
           {Remedy::OfMeritValues(Values::kRanks), Remedy::OfMeritValues(Values::kScores)});
@@ -195,13 +202,18 @@ class TableReader {
 
   std::string ReadLong() {
     int64_t left_out = 0;
+    std::vector<int> rows_seen;  // By agent.
     for (const int row : sheet_.rows()) {
       const std::optional<int> agent = RowAgent(row);
       if (!agent) continue;
+      rows_seen.resize(lists_.agents.size());
+      ++rows_seen[*agent];
       const std::string_view name = sheet_.cell(row, *plan_.partner);
       const Place place = sheet_.place(row, *plan_.partner);
       if (!name.empty() && plan_.columns.empty()) {
-        lists_.Append(*agent, name, place);
+        // By her row's number, so that a couple's lists stay side by side past a blank.
+        lists_.agents[*agent].entries.push_back(
+            {lists_.AddName(name), place, static_cast<double>(rows_seen[*agent])});
       } else if (name.empty() ||
                  !AddPair(*agent, lists_.AddName(name), row, plan_.columns[0], place)) {
         ++left_out;

@@ -178,9 +178,8 @@ void AddCouples(const std::vector<ListedCouple>& couples, const Lists& programs,
     return std::ranges::any_of(couple.pairs, is_apart);
   });
   if (apart > 0) {
-    findings.Note(
-        absl::StrCat(Counted(apart, "couple"),
-                     " may be placed apart; two who want one program must give the same list"));
+    findings.Note(absl::StrCat(Counted(apart, "couple"),
+                               " may be placed apart, as the members' lists differ"));
   }
   findings.Note(absl::StrCat("read ", Counted(market.couples_size(), "couple"),
                              ", with lists side by side; for example, ",

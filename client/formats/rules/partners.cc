@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/detect/rule_columns.h"
 #include "steadymatch/client/formats/market/directory.h"
@@ -18,10 +19,14 @@ std::string_view ParticularOf(const ListOwner& agent, size_t column) {
   return column < agent.particulars.size() ? agent.particulars[column] : std::string_view();
 }
 
-// "?" or "TBD", which two who do not know each other may both have written.
-bool SaysUnknown(const std::string& text) {
+bool HasDigit(const std::string& text) { return std::ranges::any_of(text, absl::ascii_isdigit); }
+
+// "TBD" or "not applicable", which two who do not know each other may both have written.
+bool MayBeNoLabel(const std::string& text) {
   const std::string letters = LettersOf(text);
-  return letters.empty() || Heading::Of(letters).Says("tbd tba tbc unknown pending");
+  return letters.empty() || Heading::Of(letters).Says("tbd tba tbc unknown pending") ||
+         (!HasDigit(text) &&
+          Heading::Of(text).Says("no not none single individual solo alone withdrawn"));
 }
 
 // Finds an applicant by her id, or else by what only she has under a heading such as "Name".
@@ -66,7 +71,10 @@ class PartnerFinder {
       if (cell == nullptr) continue;
       const bool says_none = IsPlaceholder(cell->text) || ParseMark(cell->text) == false ||
                              FoldCase(cell->text) == "single";
-      if (says_none && !directory_.Find(cell->text)) continue;
+      if (says_none && !directory_.Find(cell->text)) {
+        denials_[FoldCase(cell->text)].push_back(cell);
+        continue;
+      }
       cells_[index] = cell;
       by_text_[FoldCase(cell->text)].push_back(index);
     }
@@ -76,11 +84,13 @@ class PartnerFinder {
     if (cells_.empty()) return {};
     const std::string& title = cells_.begin()->second->title;
     const bool may_be_labels = is_named_by_flag || Heading::Of(title).Says("couple couples");
-    if (may_be_labels && 3 * by_text_.size() <= 2 * cells_.size()) return ByLabel();
     const auto names_applicant = [&](const auto& cell) {
       return directory_.Find(cell.second->text).has_value();
     };
-    if (may_be_labels || std::ranges::any_of(cells_, names_applicant)) return ByName();
+    const bool has_names = std::ranges::any_of(cells_, names_applicant);
+    const bool mostly_repeat = 3 * by_text_.size() <= 2 * cells_.size();
+    if (may_be_labels && (mostly_repeat || !has_names)) return ByLabel();
+    if (has_names) return ByName();
     findings_.Warn(absl::StrCat(applicants_.source.name, ": nobody is read as a couple, since ",
                                 Quoted(title), " has none of the applicants' ids, such as ",
                                 Quoted(IdOf(0))));
@@ -95,15 +105,37 @@ class PartnerFinder {
     findings_.faults.Add(cell.place, cause);
   }
 
+  // Among lettered or numbered couples, two with "N" or "0" may be one more couple.
+  void RefuseDenialsThatMayBeLabels() {
+    for (const auto& denial : denials_) {
+      const std::string& text = denial.first;
+      const std::vector<const RuleCell*>& cells = denial.second;
+      if (cells.size() != 2 || text.size() != 1 || !absl::ascii_isalnum(text[0])) continue;
+      const auto is_alike = [&](const std::string& label) {
+        return IsDigits(text) ? IsDigits(label) : label.size() == 1 && !IsDigits(label);
+      };
+      if (std::ranges::none_of(by_text_, [&](const auto& label) { return is_alike(label.first); }))
+        continue;
+      findings_.faults.Add(cells[0]->place,
+                           "are the two with " + Quoted(cells[0]->text) +
+                               " a couple? Give them another label, or leave singles blank");
+    }
+  }
+
   std::vector<ByMember<int>> ByLabel() {
+    RefuseDenialsThatMayBeLabels();
+    const size_t numbered =
+        std::ranges::count_if(by_text_, [](const auto& label) { return HasDigit(label.first); });
+    const bool all_but_one_are_numbered = numbered > 0 && numbered + 1 == by_text_.size();
     std::vector<ByMember<int>> couples;
     for (const auto& [label, members] : by_text_) {
       const std::string shown = Quoted(cells_.at(members.back())->text);
-      if (SaysUnknown(label)) {
+      if (MayBeNoLabel(label) || (all_but_one_are_numbered && !HasDigit(label))) {
         Refuse(members.front(), shown + " names no couple; leave the cell blank for a single");
       } else if (members.size() != 2) {
-        Refuse(members.back(), absl::StrCat("the couple ", shown, " has ",
-                                            Counted(std::ssize(members), "member"), ", not two"));
+        Refuse(members.back(),
+               absl::StrCat("the couple ", shown, " has ", Counted(std::ssize(members), "member"),
+                            ", not two; leave the cell blank for a single"));
       } else {
         couples.push_back({members[0], members[1]});
       }
@@ -141,6 +173,7 @@ class PartnerFinder {
   Findings& findings_;
   std::map<int, const RuleCell*> cells_;  // By applicant, of those who have a partner.
   std::map<std::string, std::vector<int>> by_text_;
+  std::map<std::string, std::vector<const RuleCell*>> denials_;  // The other cells, by text.
 };
 
 // Whether most who name anyone in this column are named back.
@@ -161,6 +194,18 @@ bool PairsApplicants(const Lists& applicants, size_t column, const ApplicantsByN
   return 3 * paired > 2 * filled;
 }
 
+// Whether a heading such as "Pair ID" stands above a label that just two share.
+bool LabelsPairs(const Lists& applicants, size_t column) {
+  const Heading heading = Heading::Of(applicants.other_columns[column].title);
+  if (!heading.Says("pair pairs paired link linked joint together tandem")) return false;
+  absl::flat_hash_map<std::string_view, int> bearers;
+  for (const ListOwner& agent : applicants.agents) {
+    const std::string_view label = ParticularOf(agent, column);
+    if (!IsPlaceholder(label)) ++bearers[label];
+  }
+  return std::ranges::any_of(bearers, [](const auto& label) { return label.second == 2; });
+}
+
 // Friends name each other too, so the heading decides, and a column in doubt gets a warning.
 void WarnOfUnreadPartners(const Lists& applicants, Findings& findings) {
   if (std::ranges::none_of(applicants.other_columns, &OtherColumn::is_unused)) return;
@@ -168,7 +213,8 @@ void WarnOfUnreadPartners(const Lists& applicants, Findings& findings) {
   for (size_t column = 0; column < applicants.other_columns.size(); ++column) {
     const OtherColumn& other = applicants.other_columns[column];
     if (!other.is_unused) continue;
-    const bool has_pairs = PairsApplicants(applicants, column, directory);
+    const bool has_pairs =
+        PairsApplicants(applicants, column, directory) || LabelsPairs(applicants, column);
     if (!has_pairs && !SpeaksOfCouples(Heading::Of(other.title))) continue;
     findings.Warn(absl::StrCat(applicants.source.name,
                                ": nobody is read as a couple; if those under ", Quoted(other.title),

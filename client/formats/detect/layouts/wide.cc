@@ -190,6 +190,12 @@ bool NamesAnOccasion(const Heading& heading) {
       "summer autumn fall winter vormittag nachmittag matin");
 }
 
+// "Second favourite" and "Alternative".
+bool HeadsLaterChoice(const Heading& heading) {
+  return (heading.ordinal > 1 && heading.ordinal_is_spelt) ||
+         heading.Says("alternative alternate backup fallback reserve other next otherwise");
+}
+
 // Why columns of names, in this order, may be something other than one list; empty if nothing says
 // so.
 std::string DoubtOfOrder(const Survey& survey, const Columns& columns) {
@@ -203,8 +209,10 @@ std::string DoubtOfOrder(const Survey& survey, const Columns& columns) {
     const bool is_sparser = sheet.BlankCount(columns[i]) > sheet.BlankCount(columns[i + 1]);
     const bool ends_in_veto =
         ToneOf(sheet.title(columns[i + 1])) < 0 && !sheet.heading(columns[i + 1]).Says("last");
-    if (is_worst || ends_in_veto || NamesAnOccasion(sheet.heading(columns[i])) || precedes_best ||
-        is_uneven || is_sparser || ShareNoName(sheet, columns[i], columns[i + 1])) {
+    const bool starts_late = HeadsLaterChoice(sheet.heading(columns[0]));
+    if (is_worst || starts_late || ends_in_veto || NamesAnOccasion(sheet.heading(columns[i])) ||
+        precedes_best || is_uneven || is_sparser ||
+        ShareNoName(sheet, columns[i], columns[i + 1])) {
       return "are " + sheet.Labels(columns) + " the choices of one list, best first?";
     }
   }
@@ -225,12 +233,13 @@ Proposals ProposeByCells(const Survey& survey) {
     if (group.size() < 2) continue;  // That is a list's column, or a long table's.
     std::optional<Proposal> proposal = Propose(survey, Layout::kWide, group, Support::kCells);
     if (!proposal) continue;
-    if (!are_numbered) proposal->doubt = DoubtOfOrder(survey, group);
+    if (!are_numbered && proposal->doubt.empty()) proposal->doubt = DoubtOfOrder(survey, group);
     if (!are_numbered && survey.look(group[0]).has_lists) {
       proposal->doubt = "do " + sheet.Labels(group) + " hold the ties of one list, or a list each?";
     }
     if (!proposal->doubt.empty() &&
-        ToneOf(sheet.title(group.back())) > ToneOf(sheet.title(group[0]))) {
+        (ToneOf(sheet.title(group.back())) > ToneOf(sheet.title(group[0])) ||
+         HeadsLaterChoice(sheet.heading(group[0])))) {
       const Columns reversed(group.rbegin(), group.rend());
       proposal->alternatives.push_back(Remedy::OfColumns(role, sheet.FlagValues(reversed)));
     }
