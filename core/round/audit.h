@@ -134,6 +134,8 @@ class Audit {
 
   // For an acceptable pair, given by the applicant's entry.
   ProgramAnswer AnswerTo(Entry entry) const;
+  // Whether it would admit her if winning a tie were enough.
+  bool AdmitsUnderTieBreak(Entry entry) const;
   // For acceptable places: whether both would be had. Whoever is there already is.
   bool AdmitsCouple(int32_t couple, const Places& places) const {
     return AdmitsCouple(couple, places, /*tie_break_decides=*/false);
@@ -158,7 +160,6 @@ class Audit {
   }
   bool OverloadsACap() const;
   ProgramAnswer AnswerOfBlocks(Agent program, Entry mirror) const;
-  bool AdmitsUnderTieBreak(Entry entry) const;
   bool AdmitsCouple(int32_t couple, const Places& places, bool tie_break_decides) const;
   bool AdmitsBothAtOneProgram(const Places& places, bool tie_break_decides) const;
   void AddInstabilitiesOfCouples(bool tie_break_decides, Instabilities& found) const;

@@ -76,6 +76,7 @@ MissedProgram MissAt(const Audit& audit, Agent applicant, Agent program, int32_t
   if (reason == MissReason::kNoSeats && round.IsClosed(program))
     reason = MissReason::kProgramClosed;
   if (round.HasLeft(Role::kProgram, program)) reason = MissReason::kProgramLeft;
+  const bool may_be_tied = reason == MissReason::kLostTie || reason == MissReason::kSharedCapFull;
   return {program,
           choice,
           reason,
@@ -84,7 +85,8 @@ MissedProgram MissAt(const Audit& audit, Agent applicant, Agent program, int32_t
           round.capacity(Role::kProgram, program),
           audit.extra_seats(program),
           GuaranteesUsedAt(audit, program),
-          BlockCutoffsAt(audit, program, applicant)};
+          BlockCutoffsAt(audit, program, applicant),
+          may_be_tied && audit.AdmitsUnderTieBreak(*round.market().FindPair(applicant, program))};
 }
 
 // What the program says to her alone: MissReason::kBlockingPair if it would have her.

@@ -48,6 +48,8 @@ struct MissedProgram {
   int32_t extra_seats;
   int32_t guarantees_used;          // Seats that went to applicants with a guarantee there.
   std::vector<BlockCutoff> blocks;  // Those with seats, the open one first; or none.
+  // She is level with the cut-off and ahead by the tie-break, as a late arrival can be.
+  bool would_win_tie = false;
 };
 
 // Best first. REQUIRES feasible pairs, and a single who has not left.

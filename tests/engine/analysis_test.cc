@@ -67,5 +67,22 @@ TEST(Explain, GivesTheCutOffOfEachBetterProgram) {
           ->left());
 }
 
+TEST(Explain, SaysThatATieWasLostOnlyOfItsLoser) {
+  for (const std::string rules : {"", ", 'reserves': [{'group': 'g', 'seats': 1}]"}) {
+    Engine engine(FromJson<v1::Market>(R"({'tie_break': 'TIE_BREAK_LISTED_ORDER',
+      'applicants': [{'id': 'ann', 'preferences': ['north'], 'groups': ['g']},
+                     {'id': 'bob', 'preferences': ['north'], 'groups': ['g']}],
+      'programs': [{'id': 'north', 'preferences': ['ann', 'bob'], 'costs': [1, 1])" +
+                                       rules + "}]}"));
+    const auto reason = [&](const std::string& holder, const std::string& other) {
+      const auto matching = FromJson<v1::Matching>("{'assignments': [{'applicant': '" + holder +
+                                                   "', 'program': 'north'}]}");
+      return engine.Explain(matching, other)->missed(0).message();
+    };
+    EXPECT_THAT(reason("ann", "bob"), ::testing::HasSubstr("lost the tie"));
+    EXPECT_THAT(reason("bob", "ann"), ::testing::HasSubstr("would win the tie"));
+  }
+}
+
 }  // namespace
 }  // namespace steadymatch::server

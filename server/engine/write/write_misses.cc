@@ -24,14 +24,20 @@ std::string DescribeBlock(const Rules& rules, const BlockCutoff& block) {
   return seats + (filled.members > 0 ? ", taken by that group" : ", taken by guarantees");
 }
 
+const char* DescribeTie(const MissedProgram& missed) {
+  return missed.would_win_tie ? "would win the tie, but a tie takes no seat from its holder."
+                              : "lost the tie.";
+}
+
 // For a program with reserves, all of whose seats are beyond her.
 std::string DescribeBlocks(const Rules& rules, const MissedProgram& missed) {
   const auto describe = [&](std::string* text, const BlockCutoff& block) {
     text->append(DescribeBlock(rules, block));
   };
-  return absl::StrCat("Its seats: ", absl::StrJoin(missed.blocks, "; ", describe),
-                      ". This applicant has rank ", missed.rank,
-                      missed.reason == MissReason::kLostTie ? ", and lost the tie." : ".");
+  return absl::StrCat(
+      "Its seats: ", absl::StrJoin(missed.blocks, "; ", describe), ". This applicant has rank ",
+      missed.rank,
+      missed.reason == MissReason::kLostTie ? absl::StrCat(", and ", DescribeTie(missed)) : ".");
 }
 
 // Names a reserve of her group that is not filled with members, if there is one.
@@ -53,7 +59,7 @@ std::string DescribeFullCap(const Audit& audit, const MissedProgram& missed) {
   return absl::StrCat(lead, " is full, with ", audit.cap_load(cap), " of ",
                       rules.shared_caps[cap].capacity, ". The cut-off there was rank ", cutoff,
                       cutoff == missed.rank
-                          ? ", and this applicant lost the tie."
+                          ? absl::StrCat(", and this applicant ", DescribeTie(missed))
                           : absl::StrCat(", and this applicant has rank ", missed.rank, "."));
 }
 
@@ -114,7 +120,7 @@ std::pair<v1::MissReason, std::string> WriteReason(const Audit& audit,
       if (!missed.blocks.empty()) return {v1::MISS_REASON_LOST_TIE, DescribeBlocks(rules, missed)};
       return {v1::MISS_REASON_LOST_TIE,
               absl::StrCat(filled, ". This applicant is tied at the cut-off, rank ", missed.rank,
-                           ", and lost the tie.")};
+                           ", and ", DescribeTie(missed))};
     case MissReason::kEquallyLiked:
       return {v1::MISS_REASON_EQUALLY_LIKED,
               "It would take this applicant, who likes the assigned program just as well."};
