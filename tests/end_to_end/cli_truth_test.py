@@ -47,6 +47,13 @@ class UnacceptablePairTest(CommandTest):
         self.assertIn("<th>Stable</th>" + "<td>yes</td>" * 4 + "<td>no</td>", page)
 
 
+class GoalTest(CommandTest):
+    def test_only_one_who_names_no_goal_is_told_of_the_default(self) -> None:
+        self.write("m.json", paper_market())
+        self.assertIn("The default balances", self.output("solve", "m.json"))
+        self.assertNotIn("The default", self.output("solve", "m.json", "--goal", "minimax"))
+
+
 class TiesTest(CommandTest):
     CLAIMS = ("only one stable matching", "can be made stable again.", "will force")
 

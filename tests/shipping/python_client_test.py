@@ -94,6 +94,12 @@ class RealServerTest(ShippingTest):
         self.address = self.start_server()
         self.client = self.enterContext(steadymatch.Client(self.address, key=KEY))
 
+    def test_mistakes_in_a_call_name_what_would_work(self) -> None:
+        with self.assertRaisesRegex(ValueError, "REMATCH_POLICY_WAITING_LIST"):
+            self.client.rematch(FIRST_CHOICES, market=CYCLE, policy="waiting-list")
+        with self.assertRaisesRegex(steadymatch.Error, "a saved matching's name"):
+            self.client.rematch(FIRST_CHOICES)
+
     def test_a_season(self) -> None:
         client = self.client
         name = client.create_market("spring", CYCLE).name

@@ -3,6 +3,7 @@
 #include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/flags/solve_flags.h"
 #include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/cli/output/summaries.h"
 #include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -31,6 +32,9 @@ class SolveCommand {
     const bool rescored = request.has_nu() && matching.score().nu() != request.nu();
     if (!save_.empty() && (rescored || !matching.score().has_nu())) {
       Note("This matching was saved under that id before, and is shown as it was saved.");
+    }
+    if (request.goal() == v1::GOAL_UNSPECIFIED && !request.relaxed()) {
+      return output_.ShowMatching(matching, market, request.waiting_order(), SummarizeDefaultGoal);
     }
     return output_.ShowMatching(matching, market, request.waiting_order());
   }

@@ -158,6 +158,19 @@ std::string RepairCostLine(const v1::Matching& matching) {
                       ". That is ", kMeaningOfCost, "; lower is better.\n");
 }
 
+std::string SummarizeMatching(const v1::Matching& matching, const std::string& goal_paragraph) {
+  return Paragraphs(
+      {StatisticsParagraph(matching.statistics()) + UnnamedPairsLine(matching), goal_paragraph,
+       CouplesParagraphs(matching), MostPlacedParagraph(matching.market_summary()),
+       ExtraSeatsParagraph(matching), OverbookingParagraph(matching),
+       RuleParagraphs(matching.rule_report()), TieImprovementParagraph(matching.market_summary()),
+       AssignmentsParagraph(matching), AmendmentParagraph(matching),
+       matching.changes().empty() ? "" : ChangeCountsLine(matching), ChangeListing(matching),
+       matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
+       SingleMatchingParagraph(matching.warnings()),
+       DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
+}
+
 }  // namespace
 
 std::string Summarize(const v1::Market& market) {
@@ -198,18 +211,10 @@ std::string Summarize(const v1::ListMatchingsResponse& list) {
   return table.Text();
 }
 
-std::string Summarize(const v1::Matching& matching) {
-  return Paragraphs(
-      {StatisticsParagraph(matching.statistics()) + UnnamedPairsLine(matching),
-       GoalParagraph(matching), CouplesParagraphs(matching),
-       MostPlacedParagraph(matching.market_summary()), ExtraSeatsParagraph(matching),
-       OverbookingParagraph(matching), RuleParagraphs(matching.rule_report()),
-       TieImprovementParagraph(matching.market_summary()), AssignmentsParagraph(matching),
-       AmendmentParagraph(matching), matching.changes().empty() ? "" : ChangeCountsLine(matching),
-       ChangeListing(matching),
-       matching.score().has_nu() ? ScoreParagraph(matching.score()) : RepairCostLine(matching),
-       SingleMatchingParagraph(matching.warnings()),
-       DeparturesParagraph(matching.departures()) + NameParagraph(matching)});
+std::string Summarize(const v1::Matching& matching) { return SummarizeMatching(matching, ""); }
+
+std::string SummarizeDefaultGoal(const v1::Matching& matching) {
+  return SummarizeMatching(matching, GoalParagraph(matching));
 }
 
 std::string SummarizeRematch(const v1::Matching& matching) {

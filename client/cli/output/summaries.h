@@ -15,6 +15,8 @@ std::string Summarize(const v1::ListMatchingsResponse& list);
 
 // A solved or saved matching.
 std::string Summarize(const v1::Matching& matching);
+// The same for one who named no goal, and may not know that there are others.
+std::string SummarizeDefaultGoal(const v1::Matching& matching);
 // Who moves where.
 std::string SummarizeRematch(const v1::Matching& matching);
 

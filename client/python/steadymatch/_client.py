@@ -4,10 +4,11 @@ import copy
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar, cast
 
+import grpc
 from google.protobuf.message import Message
 
 from steadymatch._dicts import LeaveModelLike, to_ids, to_leave_model, to_matching
-from steadymatch._transport import Tls, Transport
+from steadymatch._transport import Error, Tls, Transport
 from steadymatch.v1 import matching_service_pb2 as api
 from steadymatch.v1.analysis_pb2 import Evaluation, Explanation, Frontier, Risk
 from steadymatch.v1.leave_model_pb2 import Departures
@@ -63,7 +64,7 @@ class Client:
         return self._call(Market, api.CreateMarketRequest(market_id=market_id, market=market))
 
     def get_market(self, name: str, *, view: str = "MARKET_VIEW_FULL") -> Market:
-        return self._call(Market, api.GetMarketRequest(name=name, view=api.MarketView.Value(view)))
+        return self._call(Market, api.GetMarketRequest(name=name, view=_enum(api.MarketView, view)))
 
     def list_markets(self) -> list[Market]:
         """All stored markets, without their lists."""
@@ -82,9 +83,9 @@ class Client:
               waiting_order: str = "WAITING_ORDER_UNSPECIFIED", matching_id: str = "") -> Matching:
         """Finds the best matching, and saves it if `matching_id` is given."""
         return self._call(Matching, api.SolveRequest(
-            nu=nu, relaxed=relaxed, goal=api.Goal.Value(goal),
+            nu=nu, relaxed=relaxed, goal=_enum(api.Goal, goal),
             leave_model=to_leave_model(leave_model), nearest_optimum=nearest_optimum,
-            overbook_risk=overbook_risk, waiting_order=WaitingOrder.Value(waiting_order),
+            overbook_risk=overbook_risk, waiting_order=_enum(WaitingOrder, waiting_order),
             matching_id=matching_id, **_sources(market)))
 
     def rematch(self, matching: MatchingLike, *, market: MarketLike | None = None,
@@ -103,8 +104,8 @@ class Client:
                                 capacities={} if capacities is None else dict(capacities),
                                 settled=to_ids(settled, "settled"))
         return self._call(Matching, api.RematchRequest(
-            departures=departures, amended=amended, policy=api.RematchPolicy.Value(policy),
-            waiting_order=WaitingOrder.Value(waiting_order), move_penalty=move_penalty,
+            departures=departures, amended=amended, policy=_enum(api.RematchPolicy, policy),
+            waiting_order=_enum(WaitingOrder, waiting_order), move_penalty=move_penalty,
             changes_only=changes_only, matching_id=matching_id, **_sources(market, matching)))
 
     def create_matching(self, parent: str, matching_id: str,
@@ -156,8 +157,8 @@ class Client:
                     waiting_order: str = "WAITING_ORDER_UNSPECIFIED") -> Risk:
         return self._call(Risk, api.AssessRiskRequest(
             leave_model=to_leave_model(leave_model), max_agents=max_agents,
-            policy=api.RematchPolicy.Value(policy),
-            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
+            policy=_enum(api.RematchPolicy, policy),
+            waiting_order=_enum(WaitingOrder, waiting_order), **_sources(market, matching)))
 
     def explain(self, matching: MatchingLike, applicant: str, *, market: MarketLike | None = None,
                 leave_model: LeaveModelLike | None = None,
@@ -165,7 +166,7 @@ class Client:
         """Why the applicant has no better place, where she waits, and her chances there."""
         return self._call(Explanation, api.ExplainRequest(
             applicant=applicant, leave_model=to_leave_model(leave_model),
-            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
+            waiting_order=_enum(WaitingOrder, waiting_order), **_sources(market, matching)))
 
     def get_waiting_lists(self, matching: MatchingLike, *, market: MarketLike | None = None,
                           programs: Iterable[str] = (), max_applicants: int | None = None,
@@ -173,9 +174,13 @@ class Client:
         """Who is next at each of `programs`, or at all programs."""
         return self._call(WaitingLists, api.GetWaitingListsRequest(
             programs=to_ids(programs, "programs"), max_applicants=max_applicants,
-            waiting_order=WaitingOrder.Value(waiting_order), **_sources(market, matching)))
+            waiting_order=_enum(WaitingOrder, waiting_order), **_sources(market, matching)))
 
     def _call(self, response_type: type[Response], request: Message) -> Response:
+        given = {field.name for field, _ in request.ListFields()}
+        if "inline_matching" in given and not given & {"market", "inline_market"}:
+            raise Error(grpc.StatusCode.INVALID_ARGUMENT,
+                        "market: give market=, or a saved matching's name in place of the matching")
         method = request.DESCRIPTOR.name.removesuffix("Request")
         return cast(Response, self._transport.call(method, request, self._timeout))
 
@@ -194,6 +199,12 @@ def past_season(matching: MatchingLike, *, market: MarketLike | None = None,
     departures = Departures(applicants=to_ids(leave_applicants, "leave_applicants"),
                             programs=to_ids(leave_programs, "leave_programs"))
     return api.PastSeason(departures=departures, **_sources(market, matching))
+
+
+def _enum(kind: Any, name: str) -> Any:
+    if name not in kind.keys():
+        raise ValueError(f"{name!r} is not one of {', '.join(kind.keys())}")
+    return kind.Value(name)
 
 
 def _sources(market: MarketLike | None, matching: MatchingLike | None = None) -> dict[str, Any]:

@@ -86,7 +86,8 @@ def market(applicants: Mapping[str, Preferences], programs: Mapping[str, Prefere
 
 def check_whole(matching: Matching) -> None:
     if matching.partial:
-        raise ValueError("this matching came without its assignments; get the whole one by name")
+        raise ValueError("this matching came without its assignments; get a saved one whole by "
+                         "name, or read the changes of a changes_only result")
 
 
 def places(matching: Matching) -> dict[str, str]:
