@@ -45,6 +45,30 @@ uint64_t ScalarBits(const Message& message, const FieldDescriptor* field, int in
 #undef STEADYMATCH_VALUE
 }
 
+struct RateEntry {
+  uint64_t prefix;  // The id's first bytes, which spare most comparisons a look at the request.
+  std::string_view id;
+  double rate;
+};
+
+// The last of each id.
+std::vector<RateEntry> SortedById(const WireRates& rates) {
+  std::vector<RateEntry> entries;
+  entries.reserve(rates.size());
+  rates.ForEach([&](std::string_view id, double rate) {
+    uint64_t prefix = 0;
+    for (size_t i = 0; i < sizeof(prefix); ++i) {
+      prefix = prefix << 8 | (i < id.size() ? static_cast<uint8_t>(id[i]) : 0);
+    }
+    entries.push_back({prefix, id, rate});
+  });
+  const auto key = [](const RateEntry& entry) { return std::tie(entry.prefix, entry.id); };
+  std::ranges::reverse(entries);
+  std::ranges::stable_sort(entries, {}, key);
+  entries.erase(std::ranges::unique(entries, {}, key).begin(), entries.end());
+  return entries;
+}
+
 // NOLINTBEGIN(misc-no-recursion): no message of the API contains itself.
 class Hasher {
  public:
@@ -65,23 +89,30 @@ class Hasher {
     for (const FieldDescriptor* field : present) AddField(message, field);
   }
 
+  // As AddMessage would add each, but the lists do not go through reflection, which is slow.
   template <typename Agent>
   void AddAgents(const WireAgents<Agent>& agents) {
     hash_.AddNumber(agents.size());
-    agents.ForEach([&](int32_t, const Agent& agent) { AddMessage(agent); });
+    std::vector<const FieldDescriptor*> present;
+    agents.ForEach([&](int32_t, const Agent& agent) {
+      Agent::GetReflection()->ListFields(agent, &present);
+      hash_.AddNumber(present.size());
+      for (const FieldDescriptor* field : present) {
+        if (field->number() != Agent::kPreferencesFieldNumber) {
+          AddField(agent, field);
+          continue;
+        }
+        hash_.AddNumber(field->number()).AddNumber(agent.preferences_size());
+        for (const std::string& id : agent.preferences()) hash_.AddString(id);
+      }
+    });
   }
 
   // As the map that they stand for.
   void AddRates(const WireRates& rates) {
-    using Entry = std::pair<std::string_view, double>;
-    std::vector<Entry> entries;
-    entries.reserve(rates.size());
-    rates.ForEach([&](std::string_view id, double rate) { entries.emplace_back(id, rate); });
-    std::ranges::reverse(entries);
-    std::ranges::stable_sort(entries, {}, &Entry::first);
-    entries.erase(std::ranges::unique(entries, {}, &Entry::first).begin(), entries.end());
+    const std::vector<RateEntry> entries = SortedById(rates);
     hash_.AddNumber(entries.size());
-    for (const auto& [id, rate] : entries) {
+    for (const auto& [prefix, id, rate] : entries) {
       hash_.AddString({id.data(), id.size()}).AddNumber(std::bit_cast<uint64_t>(rate));
     }
   }

@@ -54,10 +54,14 @@ absl::StatusOr<std::string> MarketBodyOf(const WireMarket& market, const LoadedM
   body.mutable_applicant_order()->Assign(order.applicants.begin(), order.applicants.end());
   body.mutable_program_order()->Assign(order.programs.begin(), order.programs.end());
   ASSIGN_OR_RETURN(std::string bytes, Serialized(body));
-  ASSIGN_OR_RETURN(std::string content, Serialized(market.rest()));
-  market.AppendBulk(content);
-  RETURN_IF_ERROR(CheckFitsProtobuf(content.size()));
-  wire::Writer(bytes).add_message(store::MarketBody::kMarketFieldNumber, content);
+  ASSIGN_OR_RETURN(const std::string rest, Serialized(market.rest()));
+  wire::Writer writer(bytes);
+  {
+    // All that is appended to the bytes meanwhile is within this field.
+    const wire::Writer field(writer, store::MarketBody::kMarketFieldNumber);
+    bytes += rest;
+    market.AppendBulk(bytes);
+  }
   RETURN_IF_ERROR(CheckFitsProtobuf(bytes.size()));
   return bytes;
 }

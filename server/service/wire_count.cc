@@ -1,5 +1,8 @@
 #include "steadymatch/server/service/wire_count.h"
 
+#include <algorithm>
+#include <array>
+
 #include "google/protobuf/io/coded_stream.h"
 #include "steadymatch/v1/market.pb.h"
 
@@ -18,8 +21,9 @@ bool SkipNumber(google::protobuf::io::CodedInputStream& input, int wire_type) {
 }
 
 bool IsAgent(const google::protobuf::Descriptor* type) {
-  return type == v1::Applicant::descriptor() || type == v1::Program::descriptor() ||
-         type == v1::SharedCap::descriptor();
+  static const std::array kAgents = {v1::Applicant::descriptor(), v1::Program::descriptor(),
+                                     v1::SharedCap::descriptor()};
+  return std::ranges::count(kAgents, type) > 0;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): no message of the API contains itself.
@@ -33,11 +37,14 @@ void CountFields(google::protobuf::io::CodedInputStream& input,
   while (const uint32_t tag = input.ReadTag()) {
     const int number = static_cast<int>(tag >> 3);
     const int wire_type = static_cast<int>(tag & 7);
-    const google::protobuf::FieldDescriptor* field = type.FindFieldByNumber(number);
+    // List entries are nearly all of a request, and are spared the look-up.
+    const bool is_entry = in_agent && number == v1::Applicant::kPreferencesFieldNumber;
+    const google::protobuf::FieldDescriptor* field =
+        is_entry ? nullptr : type.FindFieldByNumber(number);
     const google::protobuf::Descriptor* nested = field != nullptr ? field->message_type() : nullptr;
-    if (in_agent && number == v1::Applicant::kPreferencesFieldNumber) {
+    if (is_entry) {
       ++count.entries;
-    } else if (nested == v1::ProgramPair::descriptor()) {
+    } else if (nested != nullptr && nested == v1::ProgramPair::descriptor()) {
       count.entries += 2;
     } else if (nested != nullptr && IsAgent(nested)) {
       ++count.agents;
@@ -48,8 +55,13 @@ void CountFields(google::protobuf::io::CodedInputStream& input,
       if (!SkipNumber(input, wire_type)) return;
       continue;
     }
+    if (nested == nullptr) {
+      int size = 0;
+      if (!input.ReadVarintSizeAsInt(&size) || !input.Skip(size)) return;
+      continue;
+    }
     const auto outer_limit = input.ReadLengthAndPushLimit();
-    if (nested != nullptr) CountFields(input, *nested, count);
+    CountFields(input, *nested, count);
     const bool whole = input.Skip(input.BytesUntilLimit());
     input.PopLimit(outer_limit);
     if (!whole) return;

@@ -103,6 +103,14 @@ std::string WireMarket::TakeBulk(std::string_view message,
 }
 
 void WireMarket::AppendBulk(std::string& market) const {
+  // Growing would copy it. The estimate errs upwards, as what is never written takes no memory.
+  constexpr size_t kMostFraming = 24;  // Of an agent, or of a rate with its number.
+  size_t size = market.size() + kMostFraming;
+  for (const std::string_view record : applicants_.records()) size += record.size() + kMostFraming;
+  for (const std::string_view record : programs_.records()) size += record.size() + kMostFraming;
+  leave_rates_.ForEach([&](std::string_view id, double) { size += id.size() + kMostFraming; });
+  market.reserve(size);
+
   wire::Writer writer(market);
   for (const std::string_view record : applicants_.records()) {
     writer.add_message(v1::Market::kApplicantsFieldNumber, record.data(), record.size());
