@@ -7,6 +7,7 @@ option(STEADYMATCH_INSTALL "Add the install rules and the Debian packages" ${PRO
 option(STEADYMATCH_TESTS "Build the tests, which need the programs" ${PROJECT_IS_TOP_LEVEL})
 option(STEADYMATCH_BENCHMARKS "Build the benchmarks" OFF)
 option(STEADYMATCH_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+set(STEADYMATCH_FUZZ_SECONDS 10 CACHE STRING "How long each of those runs as a test")
 option(STEADYMATCH_UNITY "Compile each target's sources together, which is several times faster" ON)
 option(STEADYMATCH_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 
