@@ -120,6 +120,8 @@ Finding RiskFinding(const Results& results) {
         worst.has_program() ? "program " + worst.program() : "applicant " + worst.applicant(),
         ", would set off ", Count(worst.move_count(), "move"), ".");
   }
+  if (results.plan)
+    finding.detail += " The plan draws seasons of its own, so its means may differ.";
   return finding;
 }
 

@@ -139,6 +139,8 @@ absl::StatusOr<Plan> MakePlan(const Mechanism& mechanism, const PlanOptions& opt
 
 int32_t RecommendedRow(const std::vector<PlanRow>& rows) {
   constexpr double kMovesPerSeatOver = 10;
+  // The later rows ask more of an organiser, so a gain within the seasons' noise is not enough.
+  constexpr double kLeastGain = 0.01;
   const SeasonFigures& usual = rows.front().figures;
   int32_t best = 0;
   double least_loss = std::numeric_limits<double>::infinity();
@@ -149,7 +151,7 @@ int32_t RecommendedRow(const std::vector<PlanRow>& rows) {
       continue;
     }
     const double loss = own.moves + kMovesPerSeatOver * own.extra_seats;
-    if (loss >= least_loss) continue;
+    if (loss >= (1 - kLeastGain) * least_loss) continue;
     least_loss = loss;
     best = row;
   }

@@ -42,7 +42,8 @@ absl::StatusOr<Plan> MakePlan(const Mechanism& mechanism, const PlanOptions& opt
 
 // The row with the fewest moves, where a seat over capacity counts as ten. It must be about as
 // good as the first row in all else: no more blocking pairs, 99.9% of its placed, and 99% of its
-// first choices. The first row itself is only the last resort, since no policy repeats it.
+// first choices. A later row must beat an earlier one by 1%. The first row itself is only the last
+// resort, since no policy repeats it.
 int32_t RecommendedRow(const std::vector<PlanRow>& rows);
 
 }  // namespace steadymatch

@@ -227,6 +227,8 @@ TEST(Plan, RecommendsTheFewestMovesThatCostNothingElse) {
   EXPECT_EQ(RecommendedRow(rows), 5);
   rows.push_back(row(28, &SeasonFigures::extra_seats, 3));
   EXPECT_EQ(RecommendedRow(rows), 6);
+  rows.push_back(row(57.9, &SeasonFigures::extra_seats, 0));
+  EXPECT_EQ(RecommendedRow(rows), 6);
 }
 
 }  // namespace

@@ -682,7 +682,7 @@ class Plan(google.protobuf.message.Message):
     recommended_row: builtins.int
     """The index of the row with the fewest moves, where a seat over capacity counts as ten. It has no
     more blocking pairs than the first row, and at least 99.9% of its placed and 99% of its first
-    choices. 0 if no other row does.
+    choices; 0 if no other row does. A later row must beat an earlier one by 1%.
     """
 
     season_count: builtins.int
