@@ -68,9 +68,8 @@ absl::StatusOr<CountedSeason> CountSeason(const LoadedMarket& loaded,
   const Departures later = ReadDepartures(departures, "departures", RostersOf(market), faults);
   RETURN_IF_ERROR(faults.ToStatus());
   const Round round(market, published.departures);
-  const auto has_left = [&](Agent applicant) { return round.HasLeft(Role::kApplicant, applicant); };
   return CountedSeason{CountLeavers(round, published.matching, later.leavers()),
-                       std::ranges::count_if(later.applicants, has_left)};
+                       std::ssize(published.departures.applicants)};
 }
 
 absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const std::vector<CountedSeason>& seasons) {

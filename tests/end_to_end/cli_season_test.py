@@ -72,6 +72,10 @@ class SeasonTest(CommandTest):
                     "--output", "second.csv")
         self.assert_refused("as it was first published", "fit", SCHOOLS, "--matching", "second.csv",
                             "--departures", WITHDRAWALS)
+        self.write("nobody.json", {})
+        later = ["fit", SCHOOLS, "--matching", "second.csv", "--departures", "nobody.json"]
+        self.assert_refused("as it was first published", *later)
+        self.assertIn("already has 60 of the leavers", self.execute(*later, *season).stderr)
         self.write("typo.csv", "applicant\nq1\n")
         self.assert_refused("typo.csv, row 2: the market has no", *fit, "--departures", "typo.csv")
 
