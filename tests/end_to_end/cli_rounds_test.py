@@ -25,6 +25,15 @@ class FilesTest(CommandTest):
     def rematch(self, *words: str) -> Json:
         return self.answer("rematch", "queue.json", "--matching", "first.csv", *WAITING, *words)
 
+    def test_a_roster_that_is_taken_for_leavers_gets_a_warning(self) -> None:
+        def said(table: str) -> str:
+            return self.execute("rematch", "queue.json", "--matching", "first.csv", *WAITING,
+                                "--departures", self.write("left.csv", table)).stderr
+
+        self.assertIn("Most applicants leave: 3, while 1 stay",
+                      said("applicant,settled\nann,\nbob,yes\ncy,\ndee,\n"))
+        self.assertNotIn("Most applicants", said("applicant\nann\nbob\n"))
+
     def test_the_settled_and_extra_seats_pass_through_both_kinds_of_file(self) -> None:
         for name in ("second.csv", "second.json"):
             self.rematch("--settled", "BOB", "--capacity", "south=0", "--output", name)

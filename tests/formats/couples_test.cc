@@ -43,6 +43,9 @@ TEST(CoupleColumnsTest, ListsAreReadSideBySideInEachLayout) {
       R"(ID,Name,Partner,Choice 1,Choice 2,Choice 3
 ann,Ann Lee,bob ray,North,North,South
 bob,Bob Ray,Ann Lee,North,South,none)",
+      R"(ID,First name,Surname,Partner,Choice 1,Choice 2,Choice 3
+ann,Ann,Lee,Bob Ray,North,North,South
+bob,Bob,Ray,"Lee, Ann",North,South,none)",
       R"(Name,Spouse,Preferences
 ann,bob,North;;North;South
 bob,ann,North;;South;none

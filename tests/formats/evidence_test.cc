@@ -32,6 +32,7 @@ TEST(EvidenceTest, ColumnsThatNameProgramsHoldChoicesUnderAnyHeading) {
            "nimi,0,1\nInes,Kiln,Loom\nOmar,Loom,Mill\n",
            "Nimi,Eka,Miksi,Toka\nInes,Kiln,savi,Loom\nOmar,Loom,lanka,Mill\n",
            "Name,Favourite,Second choice\nInes,Kiln,Loom\nOmar,Loom,Mill\n",
+           "Name,First choice,Second choice (not your first)\nInes,Kiln,Loom\nOmar,Loom,Mill\n",
            "Name,Zweitwunsch,Erstwunsch\nInes,Loom,Kiln\nOmar,Mill,Loom\n",
            "Name,Current school,Eka,Toka\nInes,Mill,Kiln,Loom\nOmar,Kiln,Loom,Mill\n",
            "Nimi,Toiveet\nInes,Kiln;Loom\nOmar,Loom;Mill\n",
@@ -80,10 +81,21 @@ TEST(EvidenceTest, AMeritIsReadByItsLegendOrElseQuestioned) {
   EXPECT_THAT(read("Merit (1 = best)").text, HasSubstr("Kiln*1: Ines Omar"));
   EXPECT_THAT(read("Merit (lower is better)").text, HasSubstr("Kiln*1: Ines Omar"));
   EXPECT_THAT(read("Merit (out of 100)").text, HasSubstr("Kiln*1: Omar Ines"));
-  for (const char* heading : {"Merit list number", "Merit no.", "Merit (1 = paras)"}) {
+  for (const char* heading :
+       {"Merit list number", "Merit no.", "Merit (1 = paras)", "Merit (percentile rank)"}) {
     EXPECT_THAT(read(heading).text, HasSubstr("do lower or higher numbers come first")) << heading;
   }
   EXPECT_THAT(read("Academic merit").account, HasSubstr("give --merit-column"));
+  const std::string four = "Name,Merit,Choice 1\nA,2,Kiln\nB,1,Kiln\nC,4,Kiln\nD,3,Kiln\n";
+  EXPECT_THAT(WithWorkshops(four + "E,5,Kiln\n").account, HasSubstr("if 1 is the best"));
+  EXPECT_THAT(WithWorkshops(four + "E,9,Kiln\n").account, Not(HasSubstr("if 1 is the best")));
+}
+
+TEST(EvidenceTest, ChoicesInNoOrderAreOneTie) {
+  for (const std::string heading : {"Tick all that you would like", "Choices (in any order)"}) {
+    EXPECT_THAT(WithWorkshops("Name," + heading + "\nInes,Kiln;Loom\nOmar,Loom;Mill\n").text,
+                StartsWith("Ines: Kiln=1 Loom=1 |"));
+  }
 }
 
 TEST(EvidenceTest, MarksOfLeaversThatAreReadAsProbabilitiesGetAWarning) {

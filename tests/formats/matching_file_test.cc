@@ -180,7 +180,8 @@ TEST(MatchingFileTest, AYesLeavesOnlyUnderAHeadingThatSaysSo) {
 
 TEST(MatchingFileTest, AListOfThoseWhoStayIsNotTakenForLeavers) {
   for (const char* text :
-       {"Student,Date accepted\nann,2030-05-01\n", "Student,Signed on\nann,2030-05-01\n"}) {
+       {"Student,Date accepted\nann,2030-05-01\n", "Student,Signed on\nann,2030-05-01\n",
+        "Student,Deposit paid\nann,2030-05-01\n", "Student,End date\nann,2030-05-01\nbob,\n"}) {
     EXPECT_THAT(TextOrFaults(ParseDepartures(text, "d")), HasSubstr(R"("left" or "settled")"))
         << text;
   }
@@ -197,6 +198,10 @@ TEST(MatchingFileTest, AChangeOfSeatsIsNotTakenForTheCapacity) {
   for (const char* heading : {"Additional seats", "Seats lost", "Free places", "Capacity change"}) {
     EXPECT_THAT(read(heading, "1"), HasSubstr("may not be all the seats")) << heading;
   }
+  for (const char* heading : {"Posts", "Number of posts", "Intake"}) {
+    EXPECT_THAT(read(heading, "3"), HasSubstr("or is this its new capacity?")) << heading;
+  }
+  EXPECT_EQ(read("Room", "3"), R"(programs: "north")");
   EXPECT_THAT(read("Seats", "+1"), HasSubstr("not the change"));
   EXPECT_EQ(read("Reduced capacity", "1"), R"(capacities { key: "north" value: 1 })");
 }

@@ -224,7 +224,7 @@ absl::StatusOr<v1::Matching> Call(
   static Metrics metrics;
   static Store store(SqliteBackend(kInMemory));
   static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
-  const absl::Status malformed = absl::InvalidArgumentError("malformed");
+  absl::Status malformed = absl::InvalidArgumentError("malformed");
   Work work;
   Request rest;
   ASSIGN_OR_RETURN(const std::optional<WireMarket> given, WireMarket::Parse(bytes, rest, work));

@@ -32,8 +32,8 @@ std::vector<std::string> PiecesOfRequests() {
         "leave_model {single {applicants {key: 'a' value: 0.5} programs {key: 'n' value: 0.1}}}",
         "leave_model {single {applicants {key: 'a' value: 0.25} applicants {key: 'b'}}}",
         "leave_model {independent {applicants {key: 'b' value: 1} by_place {choices: 0.1}}}",
-        "leave_model {single {applicants {key: 'applicant 2'} applicants {key: 'applicant 10'}"
-        "                     applicants {key: 'é'} applicants {key: 'a\\0'} applicants {}}}",
+        "leave_model {single {applicants {key: 'applicant 2'} applicants {key: 'applicant 10'}}}",
+        "leave_model {single {applicants {key: 'é'} applicants {key: 'a\\0'} applicants {}}}",
         "leave_model {joint {}}", ""}) {
     pieces.push_back(RequestBytes("inline_market {"s + market + "}"));
   }

@@ -9,6 +9,7 @@
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -59,12 +60,23 @@ class RematchCommand {
                  : "Give the market with the same flags as when this matching was made. If it has "
                    "been edited since, add --amended.";
     const v1::WaitingOrder order = request.waiting_order();
+    const int leavers = request.departures().applicants_size();
     ASSIGN_OR_RETURN(const v1::Matching matching,
                      market.Ask(&client::Client::Rematch, std::move(request), files, advice));
+    WarnIfMostLeave(leavers, matching);
     return output_.ShowMatching(matching, market, order, SummarizeRematch);
   }
 
  private:
+  // The file may be a whole roster, with marks that nothing has recognised.
+  void WarnIfMostLeave(int leavers, const v1::Matching& result) const {
+    const int staying = result.statistics().placed_count() + result.statistics().unplaced_count();
+    if (departures_file_.empty() || !result.has_statistics() || leavers <= staying) return;
+    Warn(absl::StrCat(
+        "Most applicants leave: ", leavers, ", while ", staying,
+        R"( stay. Whoever is listed in --departures leaves; to tick names on a whole roster, add a column "left" of yes and no.)"));
+  }
+
   absl::StatusOr<v1::Departures> ReadDepartures(GivenFiles& files) const {
     v1::Departures departures;
     if (!departures_file_.empty()) {

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/client/formats/lists/list_text.h"
 #include "steadymatch/client/formats/lists/pair_values.h"
@@ -15,20 +16,31 @@
 namespace steadymatch::formats {
 namespace {
 
-// "Tick all that apply".
+// "Tick all that apply", or "in any order".
 bool IsTickList(const Heading& heading) {
-  return heading.Says("all") && heading.Says("apply") && !heading.Has(kRankWord);
+  return (heading.Says("all") && heading.Says("apply tick") && !heading.Has(kRankWord)) ||
+         absl::StrContains(heading.stem, "inanyorder") ||
+         absl::StrContains(heading.stem, "noparticularorder");
 }
 
-// Each Read method returns its part of the account.
 // "Lottery number" and "Merit list no." may run either way, as may a legend in unknown words.
 bool LeavesMeritInDoubt(std::string_view title) {
   const Heading heading = Heading::Of(title);
+  if (heading.Says("percentile decile quartile")) return heading.Has(kRankWord);
   if (heading.Has(kScoreWord | kRankWord)) return false;
-  return heading.Says("priority lottery tier draw ticket list place number no nr") ||
+  return heading.Says("standing priority lottery tier draw ticket list place number no nr") ||
          title.find('=') != std::string_view::npos;
 }
 
+// Whether there are too many to run 1, 2, 3 without a gap or a tie by chance.
+bool LookLikePositions(std::vector<double> merits) {
+  std::ranges::sort(merits);
+  int position = 0;
+  return merits.size() >= 5 &&
+         std::ranges::all_of(merits, [&](double merit) { return merit == ++position; });
+}
+
+// Each Read method returns its part of the account.
 class TableReader {
  public:
   TableReader(Sheet& sheet, const TablePlan& plan, const Reading& reading, Lists& lists)
@@ -81,6 +93,11 @@ class TableReader {
       sheet_.AddHeaderFault(
           "do lower or higher numbers come first under " + sheet_.Label(*plan_.merit) + "?",
           {Remedy::OfMeritValues(Values::kRanks), Remedy::OfMeritValues(Values::kScores)});
+    } else if (reading_.options.merit_values == Values::kDetect &&
+               lists_.merit_values == Values::kScores && LookLikePositions(merits)) {
+      sheet_.findings().Warn(absl::StrCat(
+          sheet_.source().name, ": ", sheet_.Label(*plan_.merit), " runs from 1 to ", merits.size(),
+          " and is read highest first; if 1 is the best, give --merit-values ranks"));
     }
   }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "steadymatch/client/formats/detect/capacity_columns.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
@@ -16,6 +17,12 @@ namespace {
 // "Withdrawn?" or "Left on", but not "Reason for leaving".
 bool IsAboutLeaving(const Heading& heading) {
   return heading.Has(kLeaveWord) && !heading.Has(kRemarkWord | kProbabilityWord);
+}
+
+// "End date" and "Last day".
+bool HeadsLastDay(const Heading& heading) {
+  return heading.Says("end ended last final exit") &&
+         (heading.Has(kTimeWord) || heading.Says("day on"));
 }
 
 // Whether a yes can only mean that she leaves. Any word that is not known to be harmless may turn
@@ -34,7 +41,7 @@ bool AsksWhetherSheLeft(const Heading& heading) {
 
 constexpr auto kStayingWords = std::to_array<std::string_view>(
     {"accept", "acceptance", "acceptances", "accepted", "active", "attending", "confirmed",
-     "enrolled", "settled", "signed", "stays", "staying"});
+     "deposit", "enrolled", "settled", "paid", "signed", "stays", "staying"});
 
 // "Date accepted" and "Signed on" head a list of those who stay.
 bool HeadsThoseWhoStay(const Heading& heading) {
@@ -117,7 +124,8 @@ void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const AgentColumns& agents,
       return sheet.AddHeaderFault("this table has waiting lists, not departures");
     }
     const bool is_partly_ticked =
-        IsAboutLeaving(sheet.heading(column)) && sheet.BlankCount(column) > 0;
+        (IsAboutLeaving(sheet.heading(column)) || HeadsLastDay(sheet.heading(column))) &&
+        sheet.BlankCount(column) > 0;
     if (!is_partly_ticked && !HeadsThoseWhoStay(sheet.heading(column)) &&
         !MayTellWhoStays(sheet, column) && !MaySortIntoReplies(sheet, column)) {
       continue;
@@ -125,6 +133,20 @@ void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const AgentColumns& agents,
     sheet.AddHeaderFault(absl::StrCat(
         "do all rows leave, whatever stands under ", sheet.Label(column),
         R"(? If so, remove that column; if not, give a column "left" or "settled" of yes and no)"));
+  }
+}
+
+void RefuseSeatsOfProgramThatLeaves(Sheet& sheet, int row, const std::string& program) {
+  for (const int column : sheet.Unused()) {
+    if (!IsDigits(CleanName(sheet.cell(row, column))) ||
+        CountsSomethingElse(sheet.heading(column)) || sheet.heading(column).Says("round")) {
+      continue;
+    }
+    return sheet.AddFault(
+        row, column,
+        absl::StrCat(
+            "does ", Quoted(program),
+            R"( leave, or is this its new capacity? Head the column "capacity", or remove it)"));
   }
 }
 

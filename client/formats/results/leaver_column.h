@@ -4,6 +4,7 @@
 #define STEADYMATCH_CLIENT_FORMATS_RESULTS_LEAVER_COLUMN_H_
 
 #include <optional>
+#include <string>
 
 #include "steadymatch/client/formats/results/mark_column.h"
 
@@ -18,6 +19,9 @@ std::optional<int> TakeLeaverColumn(Sheet& sheet, const AgentColumns& agents,
 // whose sense is in doubt.
 void RefuseColumnsThatMayTellWhoStays(Sheet& sheet, const AgentColumns& agents,
                                       const MarkColumn& left);
+
+// For a row that names a program and does not say why: a number in an unused column may be seats.
+void RefuseSeatsOfProgramThatLeaves(Sheet& sheet, int row, const std::string& program);
 
 // Whether the column can stand in for one of applicants.
 bool ListsIds(const Sheet& sheet, const MarkColumn& list);

@@ -41,7 +41,7 @@ std::optional<Standing> ParseStanding(std::string_view text) {
 bool HeadsPartOfCapacity(const Heading& heading) {
   return heading.Says(
       "additional add added more plus increase gained lost fewer less minus cut removed reduction "
-      "decrease change difference delta free vacant vacancies empty open openings spare unfilled "
+      "decrease change difference delta free vacant empty open spare unfilled "
       "remaining left old previous");
 }
 
@@ -194,8 +194,12 @@ class MatchingTable {
     if (HasCell(row, status_)) {
       const std::string_view status = sheet_.cell(row, *status_);
       if (const std::optional<Standing> standing = ParseStanding(status)) return standing;
-      return refuse(*status_, Quoted(status) +
-                                  " is not placed, unplaced, left, resized, overfull or settled");
+      return refuse(
+          *status_,
+          Quoted(status) + " is not placed, unplaced, left, resized, overfull or settled" +
+              (of_departures_
+                   ? R"(; to tick a roster, replace this column by one "left" of yes and no)"
+                   : ""));
     }
     if (left_.Mark(row).value_or(false)) return Standing::kLeft;
     if (applicant.empty() && HasCell(row, capacity_)) return Standing::kResized;
@@ -220,9 +224,11 @@ class MatchingTable {
           absl::StrCat("does ", Quoted(applicant.empty() ? program : applicant),
                        " leave? Other rows say so here; give this one a status, or remove it"));
     }
+    if (applicant.empty()) RefuseSeatsOfProgramThatLeaves(sheet_, row, program);
     if (applicant.empty() || program.empty()) return Standing::kLeft;
     return refuse(-1, absl::StrCat("does ", Quoted(applicant), " leave, or ", Quoted(program),
-                                   " too? Give each who leaves a row of its own"));
+                                   " too? Give each who leaves a row of its own, or remove the "
+                                   "column of programs if it only shows places"));
   }
 
   void AddApplicant(int row, const std::string& id, const std::string& program, Standing standing) {

@@ -33,16 +33,24 @@ bool MayBeNoLabel(const std::string& text) {
 class ApplicantsByName {
  public:
   explicit ApplicantsByName(const Lists& lists) : directory_(lists, Role::kApplicant) {
+    std::optional<size_t> first_names;
+    std::optional<size_t> surnames;
     for (size_t column = 0; column < lists.other_columns.size(); ++column) {
       const OtherColumn& other = lists.other_columns[column];
       const Heading heading = Heading::Of(other.title);
-      if (!other.is_unused || !heading.IsOnly(kLabelWords | kApplicantWord | kFillerWord)) continue;
+      if (!other.is_unused || heading.has_unknown_word) continue;
+      if (heading.IsFirstName()) first_names = column;
+      if (heading.IsSurname()) surnames = column;
+      if (!heading.IsOnly(kLabelWords | kApplicantWord | kFillerWord)) continue;
       for (int index = 0; index < std::ssize(lists.agents); ++index) {
-        const std::string_view text = ParticularOf(lists.agents[index], column);
-        if (IsPlaceholder(text)) continue;
-        std::optional<int>& bearer = by_name_.try_emplace(FoldCase(text), index).first->second;
-        if (bearer != index) bearer.reset();
+        Add(ParticularOf(lists.agents[index], column), index);
       }
+    }
+    for (int index = 0; first_names && surnames && index < std::ssize(lists.agents); ++index) {
+      const std::string first(ParticularOf(lists.agents[index], *first_names));
+      const std::string last(ParticularOf(lists.agents[index], *surnames));
+      Add(absl::StrCat(first, " ", last), index);
+      Add(absl::StrCat(last, ", ", first), index);
     }
   }
 
@@ -58,6 +66,12 @@ class ApplicantsByName {
   }
 
  private:
+  void Add(std::string_view name, int applicant) {
+    if (IsPlaceholder(name)) return;
+    std::optional<int>& bearer = by_name_.try_emplace(FoldCase(name), applicant).first->second;
+    if (bearer != applicant) bearer.reset();
+  }
+
   Directory directory_;
   absl::flat_hash_map<std::string, std::optional<int>> by_name_;  // None if several have it.
 };
@@ -197,7 +211,7 @@ bool PairsApplicants(const Lists& applicants, size_t column, const ApplicantsByN
 // Whether a heading such as "Pair ID" stands above a label that just two share.
 bool LabelsPairs(const Lists& applicants, size_t column) {
   const Heading heading = Heading::Of(applicants.other_columns[column].title);
-  if (!heading.Says("pair pairs paired link linked joint together tandem")) return false;
+  if (!heading.Says("couple pair pairs paired link linked joint together tandem")) return false;
   absl::flat_hash_map<std::string_view, int> bearers;
   for (const ListOwner& agent : applicants.agents) {
     const std::string_view label = ParticularOf(agent, column);

@@ -38,14 +38,6 @@ enum class IdReason {
   kRoleAndId,
 };
 
-bool IsEnglishFirstName(const Heading& heading) {
-  return heading.ordinal == 1 && heading.Has(kNameWord);
-}
-
-bool IsEnglishSurname(const Heading& heading) {
-  return heading.Has(kSurnameWord) && heading.IsOnly(kLabelWords);
-}
-
 bool IsAddress(std::string_view text) {
   return text.find('@') != std::string_view::npos && text.find(' ') == std::string_view::npos;
 }
@@ -66,7 +58,7 @@ bool NamesNobody(const Sheet& sheet, int column) {
 
 IdReason ReasonOfHeading(const Heading& heading, Role role) {
   if (heading.Has(kTimeWord | kRemarkWord) || heading.Says("ip")) return IdReason::kSomethingElse;
-  if (IsEnglishFirstName(heading)) return IdReason::kFirstName;
+  if (heading.IsFirstName()) return IdReason::kFirstName;
   if (heading.Names(role, true) || heading.IsOnly(kLabelWords)) {
     if (heading.Has(kEmailWord | kSurnameWord)) return IdReason::kEmailOrSurname;
     if (heading.Has(kNameWord)) return IdReason::kName;
@@ -127,9 +119,9 @@ std::optional<IdColumn> FindFullName(const Sheet& sheet, const std::vector<int>&
   for (const int column : columns) {
     const Heading& heading = sheet.heading(column);
     if (heading.Says(kOtherPeople) || NamesNobody(sheet, column)) continue;
-    if (IsEnglishFirstName(heading) || heading.Says(kForeignFirstNames)) {
+    if (heading.IsFirstName() || heading.Says(kForeignFirstNames)) {
       first = first.value_or(column);
-    } else if (IsEnglishSurname(heading) || heading.Says(kForeignSurnames)) {
+    } else if (heading.IsSurname() || heading.Says(kForeignSurnames)) {
       last = last.value_or(column);
     } else if (heading.stem == "name" || heading.Says(kForeignNames)) {
       either = either.value_or(column);
@@ -150,7 +142,7 @@ IdColumn WithFullName(const Sheet& sheet, const IdColumn& id, IdReason reason,
   if (fitting > 0) return id;
   const bool is_half =
       reason == IdReason::kForeignName ||
-      (reason == IdReason::kFirstName && IsEnglishSurname(sheet.heading(full->parts[1])));
+      (reason == IdReason::kFirstName && sheet.heading(full->parts[1]).IsSurname());
   return is_half || CountDistinct(sheet, *full) > CountDistinct(sheet, id) ? *full : id;
 }
 

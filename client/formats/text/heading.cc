@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -182,7 +183,7 @@ std::vector<Word> SplitWords(std::string_view text) {
 }
 
 // The word that gives a choice's place. In "Q3 choice 2" and "FirstChoice2" other numbers do not.
-const Word* FindOrdinal(const std::vector<Word>& words) {
+const Word* FindOrdinal(std::span<const Word> words) {
   const Word* best = nullptr;
   int best_merit = 0;
   for (size_t i = 0; i < words.size(); ++i) {
@@ -199,11 +200,21 @@ const Word* FindOrdinal(const std::vector<Word>& words) {
   return best;
 }
 
+// The words before a last remark such as "(not the same as your first)"; none without one.
+std::span<const Word> WordsBeforeProviso(std::string_view text, std::span<const Word> words) {
+  const size_t bracket = text.rfind('(');
+  if (!text.ends_with(')') || bracket == std::string_view::npos) return {};
+  const size_t length = SplitWords(text.substr(bracket)).size();
+  return length >= 3 ? words.first(words.size() - length) : std::span<const Word>();
+}
+
 }  // namespace
 
 Heading Heading::Of(std::string_view text) {
-  const std::vector<Word> words = SplitWords(CleanName(text));
-  const Word* const ordinal = FindOrdinal(words);
+  const std::string clean = CleanName(text);
+  const std::vector<Word> words = SplitWords(clean);
+  const Word* ordinal = FindOrdinal(WordsBeforeProviso(clean, words));
+  if (ordinal == nullptr || !ordinal->is_ordinal) ordinal = FindOrdinal(words);
   Heading heading;
   heading.starts_with_number_word = !words.empty() && words[0].meaning == kNumberWord;
   for (const Word& word : words) {

@@ -63,6 +63,8 @@ struct Heading {
   bool Names(Role wanted, bool exactly) const;
   // "Choice 2", "What is your second choice?", "2nd".
   bool IsChoice() const;
+  bool IsFirstName() const { return ordinal == 1 && Has(kNameWord); }
+  bool IsSurname() const { return Has(kSurnameWord) && IsOnly(kLabelWords); }
   bool IsCapacity() const;
   // "Max age" and "Seats taken", which are not capacities.
   bool IsOtherMeasure() const;
