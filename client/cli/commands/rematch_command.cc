@@ -74,7 +74,8 @@ class RematchCommand {
     if (departures_file_.empty() || !result.has_statistics() || leavers <= staying) return;
     Warn(absl::StrCat(
         "Most applicants leave: ", leavers, ", while ", staying,
-        R"( stay. Whoever is listed in --departures leaves; to tick names on a whole roster, add a column "left" of yes and no.)"));
+        " stay. Whoever is listed in --departures leaves; to tick names on a whole roster, ",
+        R"(add a column "left" of yes and no.)"));
   }
 
   absl::StatusOr<v1::Departures> ReadDepartures(GivenFiles& files) const {
