@@ -1,7 +1,6 @@
 #include "steadymatch/client/formats/detect/proposals.h"
 
 #include <algorithm>
-#include <set>
 #include <span>
 #include <utility>
 
@@ -44,14 +43,12 @@ bool NamesEnoughApplicants(const Survey& survey, const std::vector<int>& columns
 bool HoldRankings(const Sheet& sheet, const std::vector<int>& columns) {
   return std::ranges::all_of(
       std::span(sheet.rows()).first(std::min<size_t>(sheet.rows().size(), 5)), [&](int row) {
-        std::multiset<double> values;
+        std::vector<double> values;
         for (const int column : columns) {
           if (const auto value = ParseNumber(sheet.cell(row, column), DecimalMark::kDetect))
-            values.insert(*value);
+            values.push_back(*value);
         }
-        int place = 0;
-        return values.size() > 1 &&
-               std::ranges::all_of(values, [&](double value) { return value == ++place; });
+        return values.size() > 1 && AreRanking(values);
       });
 }
 

@@ -82,10 +82,7 @@ class RuleColumnFinder {
 
   // "2 seats" is meant as an amount, and gets a fault when it is read.
   bool HoldsFigures(int column) const {
-    const auto has_digit = [](std::string_view text) {
-      return text.find_first_of("0123456789") != std::string_view::npos;
-    };
-    return HoldsAmounts(column) || ShareOf(sheet_.Sample(column), has_digit) >= 0.5;
+    return HoldsAmounts(column) || ShareOf(sheet_.Sample(column), HasDigit) >= 0.5;
   }
 
   void FindForCaps() {

@@ -1,6 +1,7 @@
 #include "steadymatch/client/formats/lists/direction.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -201,12 +202,10 @@ int ToneOf(std::string_view text) {
 bool RunsFromWorstToBest(std::string_view title) {
   const std::vector<std::string> words =
       Heading::Of(absl::StrReplaceAll(FoldCase(title), {{"at least", ""}, {"at most", ""}})).words;
-  const auto first_of = [&](const char* any_of) {
-    return std::ranges::find_if(words,
-                                [&](const auto& word) { return Heading::Of(word).Says(any_of); });
-  };
-  const auto worst = first_of("worst least");
-  const auto best = first_of("best most");
+  constexpr std::array<std::string_view, 2> kWorst = {"worst", "least"};
+  constexpr std::array<std::string_view, 2> kBest = {"best", "most"};
+  const auto worst = std::ranges::find_first_of(words, kWorst);
+  const auto best = std::ranges::find_first_of(words, kBest);
   if (worst >= best) return false;
   const std::span between(worst + 1, best);
   return std::ranges::count(between, best == words.end() ? "first" : "to") > 0;

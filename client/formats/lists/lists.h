@@ -25,6 +25,11 @@ struct ListItem {
 };
 
 struct ListOwner {
+  // Empty where she has no such cell.
+  std::string_view particular(size_t column) const {
+    return column < particulars.size() ? particulars[column] : std::string_view();
+  }
+
   std::string id;
   Place place;
   std::vector<ListItem> entries;

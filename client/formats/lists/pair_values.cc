@@ -68,8 +68,7 @@ std::optional<double> PairValues::Read(int row, int column) {
     return labelled->number;
   }
   const bool is_sign = text.size() <= 2 && Quoted(text).size() <= 4;
-  if ((is_sign || ToneOf(text) < 0) && !IsNumber(text) && !IsPlaceholder(text) &&
-      text.find_first_of("0123456789") == std::string_view::npos) {
+  if ((is_sign || ToneOf(text) < 0) && !IsNumber(text) && !IsPlaceholder(text) && !HasDigit(text)) {
     sheet_.findings().Suggest(Remedy::OfUnacceptable(reading_.role, std::string(text)));
   }
   return sheet_.Number(row, column);

@@ -11,6 +11,7 @@
 #include "steadymatch/client/formats/lists/list_text.h"
 #include "steadymatch/client/formats/lists/pair_values.h"
 #include "steadymatch/client/formats/lists/quantities.h"
+#include "steadymatch/client/formats/text/numbers.h"
 #include "steadymatch/client/formats/text/text.h"
 
 namespace steadymatch::formats {
@@ -24,20 +25,11 @@ bool IsTickList(const Heading& heading) {
 }
 
 // "Lottery number" and "Merit list no." may run either way, as may a legend in unknown words.
-bool LeavesMeritInDoubt(std::string_view title) {
-  const Heading heading = Heading::Of(title);
+bool LeavesMeritInDoubt(const Heading& heading, std::string_view title) {
   if (heading.Says("percentile decile quartile")) return heading.Has(kRankWord);
   if (heading.Has(kScoreWord | kRankWord)) return false;
   return heading.Says("standing priority lottery tier draw ticket list place number no nr") ||
          title.find('=') != std::string_view::npos;
-}
-
-// Whether there are too many to run 1, 2, 3 without a gap or a tie by chance.
-bool LookLikePositions(std::vector<double> merits) {
-  std::ranges::sort(merits);
-  int position = 0;
-  return merits.size() >= 5 &&
-         std::ranges::all_of(merits, [&](double merit) { return merit == ++position; });
 }
 
 // Each Read method returns its part of the account.
@@ -88,13 +80,16 @@ class TableReader {
     const Values by_legend = ValuesOfLegend(sheet_.title(*plan_.merit), merits);
     if (by_legend != Values::kDetect) {
       lists_.merit_values = by_legend;
-    } else if (reading_.options.merit_values == Values::kDetect &&
-               LeavesMeritInDoubt(sheet_.title(*plan_.merit))) {
+      return;
+    }
+    if (reading_.options.merit_values != Values::kDetect) return;
+    constexpr size_t kTooManyForChance = 5;
+    if (LeavesMeritInDoubt(heading, sheet_.title(*plan_.merit))) {
       sheet_.AddHeaderFault(
           "do lower or higher numbers come first under " + sheet_.Label(*plan_.merit) + "?",
           {Remedy::OfMeritValues(Values::kRanks), Remedy::OfMeritValues(Values::kScores)});
-    } else if (reading_.options.merit_values == Values::kDetect &&
-               lists_.merit_values == Values::kScores && LookLikePositions(merits)) {
+    } else if (lists_.merit_values == Values::kScores && merits.size() >= kTooManyForChance &&
+               AreRanking(merits)) {
       sheet_.findings().Warn(absl::StrCat(
           sheet_.source().name, ": ", sheet_.Label(*plan_.merit), " runs from 1 to ", merits.size(),
           " and is read highest first; if 1 is the best, give --merit-values ranks"));

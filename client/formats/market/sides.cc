@@ -54,8 +54,7 @@ void AddOtherIds(const Lists& applicants, NameSet& ids) {
     const Heading heading = Heading::Of(applicants.other_columns[i].title);
     if (!heading.IsOnly(kLabelWords | kApplicantWord)) continue;
     for (const ListOwner& agent : applicants.agents) {
-      if (i < agent.particulars.size() && agent.particulars[i].size() > 2)
-        ids.Add(agent.particulars[i]);
+      if (agent.particular(i).size() > 2) ids.Add(agent.particular(i));
     }
   }
 }

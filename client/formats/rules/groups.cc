@@ -169,9 +169,8 @@ void RefuseUnreadReserves(const Lists& applicants, const Lists& programs, Findin
   std::erase_if(groups, IsDigits);
   for (size_t i = 0; i < programs.other_columns.size(); ++i) {
     const OtherColumn& column = programs.other_columns[i];
-    const bool has_amounts = std::ranges::any_of(programs.agents, [&](const ListOwner& program) {
-      return i < program.particulars.size() && IsNumber(program.particulars[i]);
-    });
+    const bool has_amounts = std::ranges::any_of(
+        programs.agents, [&](const ListOwner& program) { return IsNumber(program.particular(i)); });
     const auto is_mentioned = [&](const std::string& key) {
       return MentionsGroup(column.title, key);
     };

@@ -15,12 +15,6 @@
 namespace steadymatch::formats {
 namespace {
 
-std::string_view ParticularOf(const ListOwner& agent, size_t column) {
-  return column < agent.particulars.size() ? agent.particulars[column] : std::string_view();
-}
-
-bool HasDigit(const std::string& text) { return std::ranges::any_of(text, absl::ascii_isdigit); }
-
 // "TBD" or "not applicable", which two who do not know each other may both have written.
 bool MayBeNoLabel(const std::string& text) {
   const std::string letters = LettersOf(text);
@@ -43,12 +37,12 @@ class ApplicantsByName {
       if (heading.IsSurname()) surnames = column;
       if (!heading.IsOnly(kLabelWords | kApplicantWord | kFillerWord)) continue;
       for (int index = 0; index < std::ssize(lists.agents); ++index) {
-        Add(ParticularOf(lists.agents[index], column), index);
+        Add(lists.agents[index].particular(column), index);
       }
     }
     for (int index = 0; first_names && surnames && index < std::ssize(lists.agents); ++index) {
-      const std::string first(ParticularOf(lists.agents[index], *first_names));
-      const std::string last(ParticularOf(lists.agents[index], *surnames));
+      const std::string first(lists.agents[index].particular(*first_names));
+      const std::string last(lists.agents[index].particular(*surnames));
       Add(absl::StrCat(first, " ", last), index);
       Add(absl::StrCat(last, ", ", first), index);
     }
@@ -193,12 +187,12 @@ class PartnerFinder {
 // Whether most who name anyone in this column are named back.
 bool PairsApplicants(const Lists& applicants, size_t column, const ApplicantsByName& directory) {
   const auto named_by = [&](int index) {
-    return directory.Find(std::string(ParticularOf(applicants.agents[index], column)));
+    return directory.Find(std::string(applicants.agents[index].particular(column)));
   };
   int64_t filled = 0;
   int64_t paired = 0;
   for (int index = 0; index < std::ssize(applicants.agents); ++index) {
-    if (IsPlaceholder(ParticularOf(applicants.agents[index], column))) continue;
+    if (IsPlaceholder(applicants.agents[index].particular(column))) continue;
     ++filled;
     const std::optional<int> other = named_by(index);
     if (other && *other != index && named_by(*other) == index) ++paired;
@@ -214,7 +208,7 @@ bool LabelsPairs(const Lists& applicants, size_t column) {
   if (!heading.Says("couple pair pairs paired link linked joint together tandem")) return false;
   absl::flat_hash_map<std::string_view, int> bearers;
   for (const ListOwner& agent : applicants.agents) {
-    const std::string_view label = ParticularOf(agent, column);
+    const std::string_view label = agent.particular(column);
     if (!IsPlaceholder(label)) ++bearers[label];
   }
   return std::ranges::any_of(bearers, [](const auto& label) { return label.second == 2; });

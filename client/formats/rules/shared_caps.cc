@@ -200,9 +200,7 @@ class CapReader {
   // One supervisor under two spellings would have her limit twice.
   void WarnIfSlip(const RuleCell& name) {
     constexpr size_t kMostCompared = 2'000;
-    if (caps_.agents.size() > kMostCompared ||
-        name.text.find_first_of("0123456789") != std::string::npos)
-      return;
+    if (caps_.agents.size() > kMostCompared || HasDigit(name.text)) return;
     for (const ListOwner& cap : caps_.agents) {
       if (!IsSlipOf(name.text, cap.id)) continue;
       return findings_.Warn(absl::StrCat(name.place, ": ", Quoted(name.text), " and ",

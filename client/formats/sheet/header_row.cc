@@ -52,8 +52,7 @@ bool IsQualtricsExport(const Table& table) {
       table.cell(2, 0).find("ImportId") != std::string_view::npos) {
     return true;
   }
-  const bool has_date_below =
-      table.cell(1, 0).find_first_of("0123456789") != std::string_view::npos;
+  const bool has_date_below = HasDigit(table.cell(1, 0));
   return (table.cell(0, 0) == "StartDate" && !has_date_below) ||
          (table.cell(0, 0) == "V1" && table.cell(1, 0) == "ResponseID");
 }

@@ -1,5 +1,6 @@
 #include "steadymatch/client/formats/text/numbers.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -70,6 +71,12 @@ std::optional<double> ParseNumber(std::string_view text, DecimalMark mark) {
 
 bool IsNumber(std::string_view text) {
   return ParseNumber(text, DecimalMark::kPoint) || ParseNumber(text, DecimalMark::kComma);
+}
+
+bool AreRanking(std::vector<double> numbers) {
+  std::ranges::sort(numbers);
+  int place = 0;
+  return std::ranges::all_of(numbers, [&](double number) { return number == ++place; });
 }
 
 std::optional<double> ParseOrdinal(std::string_view text) {

@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "steadymatch/client/formats/import_options.h"
 
@@ -16,6 +17,9 @@ std::optional<double> ParseNumber(std::string_view text, DecimalMark mark);
 
 // Whether it is a number with one mark or the other.
 bool IsNumber(std::string_view text);
+
+// Whether they are 1, 2, 3 and so on in some order, without a gap or a tie.
+bool AreRanking(std::vector<double> numbers);
 
 // The place in "2nd" or "Second choice".
 std::optional<double> ParseOrdinal(std::string_view text);

@@ -108,6 +108,8 @@ bool IsPlaceholder(std::string_view text) {
   return std::ranges::count(kPlaceholders, FoldCase(CleanName(text))) > 0;
 }
 
+bool HasDigit(std::string_view text) { return std::ranges::any_of(text, absl::ascii_isdigit); }
+
 bool IsDigits(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
 }

@@ -28,6 +28,7 @@ std::string FoldCase(std::string_view text);
 bool IsPlaceholder(std::string_view text);
 
 bool IsDigits(std::string_view text);
+bool HasDigit(std::string_view text);
 
 // "yes", "x", "no" and the like.
 std::optional<bool> ParseMark(std::string_view text);
