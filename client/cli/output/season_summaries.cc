@@ -60,14 +60,15 @@ std::string Summarize(const v1::Plan& plan, const std::string& commands) {
     table.AddRow(std::move(cells));
     ++row;
   }
-  return absl::StrCat(report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n", commands,
-                      "\nMeans after the repair, over the same ",
-                      Count(plan.season_count(), "season"), ":\n", table.Text(), kMeaningOfMoves,
-                      "Empty and over are seats; \"over if half\" is if only half as many leave.\n"
-                      "Blocking counts the pairs who would both rather have each other.\n"
-                      "* has the fewest moves, counting a seat over as ten, of the rows that keep "
-                      "99.9% of the first\n"
-                      "row's placed and 99% of its first choices, with no more blocking pairs.\n");
+  return absl::StrCat(
+      report::PlanAdvice(plan), "\n", report::PlanGain(plan), "\n", commands,
+      "\nMeans after the repair, over the same ", Count(plan.season_count(), "season"), ":\n",
+      table.Text(), kMeaningOfMoves,
+      "Empty and over are seats; \"over if half\" is if only half as many leave.\n"
+      "Blocking counts the pairs who would both rather have each other.\n"
+      "* has the fewest moves to within 1%, counting a seat over as ten, of the rows that keep "
+      "99.9% of the\n"
+      "first row's placed and 99% of its first choices, with no more blocking pairs.\n");
 }
 
 std::string Summarize(const v1::Overbooking& overbooking) {
