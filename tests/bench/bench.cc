@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
+#include <ctime>
 #include <iostream>
 #include <thread>
 #include <vector>
@@ -11,6 +12,21 @@
 #include "steadymatch/core/stable/best_stable.h"
 
 namespace steadymatch::bench {
+namespace {
+
+// Of all threads. Other work on the machine only adds to it, so the least of some runs is taken.
+double LeastProcessorSeconds(const std::function<void()>& run) {
+  constexpr int kRuns = 5;
+  std::vector<double> seconds(kRuns);
+  for (double& taken : seconds) {
+    const std::clock_t start = std::clock();
+    run();
+    taken = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  }
+  return std::ranges::min(seconds);
+}
+
+}  // namespace
 
 Work AllThreads() { return Work(static_cast<int>(std::thread::hardware_concurrency())); }
 
@@ -69,6 +85,16 @@ Report& Report::Against(const std::string& unit, double figure, Bound bound, dou
 Report& Report::Note(const std::string& name, double figure) {
   state_.counters[name] = figure;
   return *this;
+}
+
+void ReportGrowth(benchmark::State& state,
+                  absl::FunctionRef<std::function<void()>(int32_t scale)> prepare) {
+  constexpr double kMostGrowth = 15;
+  const double usual = LeastProcessorSeconds(prepare(1));
+  const double tenfold = LeastProcessorSeconds(prepare(10));
+  Report(state, tenfold)
+      .Against("x for ten times the input", tenfold / usual, Bound::kAtMost, kMostGrowth)
+      .Note("usual_ms", 1000 * usual);
 }
 
 }  // namespace steadymatch::bench

@@ -4,6 +4,8 @@
 #ifndef STEADYMATCH_TESTS_BENCH_BENCH_H_
 #define STEADYMATCH_TESTS_BENCH_BENCH_H_
 
+#include <cstdint>
+#include <functional>
 #include <string>
 
 #include "absl/functional/function_ref.h"
@@ -49,6 +51,11 @@ class Report {
   benchmark::State& state_;
   std::string label_;
 };
+
+// Reports how the processor time grows with the input: ten times as much may take 15 times as long.
+// `prepare` gets the scale, 1 or 10, and returns the work to time.
+void ReportGrowth(benchmark::State& state,
+                  absl::FunctionRef<std::function<void()>(int32_t scale)> prepare);
 
 // Registers a benchmark that does its own timing and ends with a Report.
 #define STEADYMATCH_BENCHMARK(...) \
