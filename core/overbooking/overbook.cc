@@ -72,7 +72,8 @@ class CandidateJudge {
     }
     candidate.held.resize(extra.size());
     for (Agent program = 0; program < std::ssize(extra); ++program) {
-      if (audit.spare_seats(program) == 0) candidate.held[program] = audit.extra_seats(program);
+      if (audit.spare_seats(program) == 0)
+        candidate.held[program] = audit.judged_extra_seats(program);
     }
     candidate.spare_offers.assign(extra.size(), std::numeric_limits<int32_t>::max());
     for (const WaitingOrder order : orders_) {

@@ -102,7 +102,7 @@ class RehearsalTally {
     };
     for (Agent program = 0; program < programs_; ++program) {
       if (!has_reserves(program)) continue;
-      const int32_t extra = audit.extra_seats(program);
+      const int32_t extra = audit.judged_extra_seats(program);
       slack[program] = extra > 0 ? -extra : audit.spare_seats(program);
     }
     for (const auto& [applicant, entry] : repair.placements) {

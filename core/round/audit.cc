@@ -44,7 +44,14 @@ Audit::Audit(const Round& round, const Matching& matching)
     cohort.worst_rank = std::max(cohort.worst_rank, market.programs().rank[mirror]);
     cohort.worst_entry = std::max(cohort.worst_entry, mirror);
   }
-  if (market.rules().Has(Rule::kReserves)) reserve_seats_.emplace(round, matching);
+  if (market.rules().Has(Rule::kReserves)) {
+    reserve_seats_.emplace(round, matching, Seated::kAsChosen);
+    for (Agent program = 0; program < std::ssize(cohorts_) && !held_seats_; ++program) {
+      if (extra_seats(program) > 0 && empty_seats(program) > 0) {
+        held_seats_.emplace(round, matching, Seated::kInFewestSeats);
+      }
+    }
+  }
   for (const SharedCap& cap : market.rules().shared_caps) {
     Cohort& all = cap_cohorts_.emplace_back();
     for (const Agent program : cap.programs) {
@@ -61,7 +68,7 @@ int32_t Audit::spare_seats(Agent program) const {
   const std::vector<Reserve>& reserves = round_.market().rules().of(program).reserves;
   int32_t spare = empty_seats(program);
   for (Block block = 0; block < std::ssize(reserves); ++block) {
-    if (reserves[block].exclusive) spare -= reserve_seats_->block(program, block).free_seats();
+    if (reserves[block].exclusive) spare -= held_seats().block(program, block).free_seats();
   }
   return spare;
 }
@@ -70,7 +77,7 @@ const Reserve* Audit::ReserveOf(Agent applicant) const {
   if (!reserve_seats_ || matching_[applicant] == kUnplaced) return nullptr;
   const Market& market = round_.market();
   const auto [program, mirror] = market.applicants().links[matching_[applicant]];
-  const Block block = reserve_seats_->BlockOf(applicant);
+  const Block block = held_seats().BlockOf(applicant);
   if (!IsMember(market.claims(mirror), block)) return nullptr;
   return &market.rules().of(program).reserves[block];
 }
@@ -107,8 +114,10 @@ SeatsByProgram Audit::FindExtraSeats() const {
 
 Departures Audit::WithExtraSeatsAsCapacity() const {
   Departures departures = round_.departures();
-  for (const auto& [program, extra] : FindExtraSeats()) {
-    departures.capacities[program] = seats(program);
+  for (Agent program = 0; program < std::ssize(cohorts_); ++program) {
+    if (const int32_t extra = judged_extra_seats(program); extra > 0) {
+      departures.capacities[program] = round_.capacity(Role::kProgram, program) + extra;
+    }
   }
   return departures;
 }

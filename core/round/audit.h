@@ -6,7 +6,8 @@
 // pair, not matched, in which each has room or would strictly gain in cost.
 //
 // A program may be above its capacity all the same, if it was overbooked or lost seats. It then
-// holds extra seats, and is judged as a full program of that larger size.
+// holds extra seats, and is judged as a full program of that larger size. With reserves, that is
+// the size at which it would choose its whole cohort, though it may hold them in fewer seats.
 //
 // Rules change whom a program would admit. With reserves, it is whom it would choose from its
 // cohort and her. In a shared cap that is full, a free seat is only for one who is in the cap
@@ -94,8 +95,13 @@ class Audit {
   // Its capacity with its extra seats. Beside exclusive reserves it can have both extra seats and
   // empty ones.
   int32_t seats(Agent program) const {
-    if (HasReserves(program)) return reserve_seats_->seats(program);
+    if (HasReserves(program)) return held_seats().seats(program);
     return std::max(round_.capacity(Role::kProgram, program), admitted(program));
+  }
+  // How far above its capacity the size is at which it is judged.
+  int32_t judged_extra_seats(Agent program) const {
+    if (!HasReserves(program)) return extra_seats(program);
+    return reserve_seats_->seats(program) - round_.capacity(Role::kProgram, program);
   }
   int32_t empty_seats(Agent program) const { return seats(program) - admitted(program); }
   int32_t extra_seats(Agent program) const {
@@ -106,8 +112,10 @@ class Audit {
   // The rank of the last applicant that it admitted; 0 if it admitted nobody.
   int32_t cutoff_rank(Agent program) const { return cohorts_[program].worst_rank; }
 
-  // REQUIRES a market with reserves.
+  // Both REQUIRE a market with reserves. Stability is judged by the first, in which programs seat
+  // their cohorts as they would choose them. Seats are counted by the second.
   const ReserveSeats& reserve_seats() const { return *reserve_seats_; }
+  const ReserveSeats& held_seats() const { return held_seats_ ? *held_seats_ : *reserve_seats_; }
   // The reserve whose seat she holds as a member of its group, or null.
   const Reserve* ReserveOf(Agent applicant) const;
 
@@ -129,7 +137,7 @@ class Audit {
 
   // Of the programs that have any.
   SeatsByProgram FindExtraSeats() const;
-  // The round's departures, with each capacity raised by its extra seats.
+  // The round's departures, with each capacity raised to the size at which it is judged.
   Departures WithExtraSeatsAsCapacity() const;
 
   // For an acceptable pair, given by the applicant's entry.
@@ -169,6 +177,7 @@ class Audit {
   std::vector<Cohort> cohorts_;  // By program.
   std::vector<Cohort> cap_cohorts_;
   std::optional<ReserveSeats> reserve_seats_;
+  std::optional<ReserveSeats> held_seats_;  // Only if they can differ.
 };
 
 // What every stable goal and policy promises of its result.

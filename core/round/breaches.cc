@@ -15,7 +15,7 @@ void FindReservesNotKept(const Audit& audit, Agent program, std::vector<Breach>&
   const Side& programs = market.programs();
   Claims unfilled = 0;
   for (Block block = 0; block < std::ssize(market.rules().of(program).reserves); ++block) {
-    const FilledBlock& filled = audit.reserve_seats().block(program, block);
+    const FilledBlock& filled = audit.held_seats().block(program, block);
     if (filled.members < filled.seats) unfilled |= ClaimTo(block);
   }
   for (Entry entry = programs.begin[program];

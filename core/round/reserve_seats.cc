@@ -16,7 +16,7 @@ Cohorts CohortsWithReserves(const Market& market, const Matching& matching) {
   return cohorts;
 }
 
-ReserveSeats::ReserveSeats(const Round& round, const Matching& matching)
+ReserveSeats::ReserveSeats(const Round& round, const Matching& matching, Seated seated)
     : seats_(round.program_capacities()),
       blocks_(seats_.size()),
       block_of_(matching.size(), kOpenBlock) {
@@ -27,13 +27,15 @@ ReserveSeats::ReserveSeats(const Round& round, const Matching& matching)
   for (Agent program = 0; program < programs.size(); ++program) {
     const ProgramRules& rules = market.rules().of(program);
     if (!rules.has_reserves()) continue;
-    seats_[program] = choice.SeatsNeeded(program, seats_[program], cohorts[program]);
+    seats_[program] = seated == Seated::kAsChosen
+                          ? choice.SeatsToChoose(program, seats_[program], cohorts[program])
+                          : choice.SeatsToHold(program, seats_[program], cohorts[program]);
     const BlockSeats split = SplitSeats(rules, seats_[program]);
     std::vector<FilledBlock>& blocks = blocks_[program];
     for (size_t i = 0; i < rules.reserves.size(); ++i) blocks.push_back({.seats = split[i]});
     blocks.push_back({.seats = split[kOpenBlock]});
 
-    for (const auto& [entry, block] : choice.Make(program, seats_[program], cohorts[program])) {
+    for (const auto& [entry, block] : choice.picks()) {
       FilledBlock& filled = block == kOpenBlock ? blocks.back() : blocks[block];
       const Claims claims = market.claims(entry);
       if (IsMember(claims, block)) {

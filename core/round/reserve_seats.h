@@ -39,10 +39,13 @@ struct FilledBlock {
   BlockRank last_entry;
 };
 
+// Choice::SeatsToChoose and Choice::SeatsToHold. They differ only beside an empty exclusive seat.
+enum class Seated { kAsChosen, kInFewestSeats };
+
 class ReserveSeats {
  public:
   // REQUIRES a market with reserves.
-  ReserveSeats(const Round& round, const Matching& matching);
+  ReserveSeats(const Round& round, const Matching& matching, Seated seated);
 
   // All REQUIRE a program with reserves.
 

@@ -65,7 +65,7 @@ class RiskTally {
     }
     for (const auto& [program, cohort] : changed_cohorts) {
       freed[program] = audit_.seats(program) -
-                       choice_.SeatsNeeded(program, round_.capacity(Role::kProgram, program),
+                       choice_.SeatsToHold(program, round_.capacity(Role::kProgram, program),
                                            std::vector(cohort.begin(), cohort.end()));
     }
     for (const auto& [program, seats] : freed) {

@@ -1,3 +1,7 @@
 steadymatch_library(waiting
-  SOURCES cap_line.cc couple_line.cc next_in_line.cc reserve_line.cc seating.cc waiting_list_repair.cc
-  DEPS steadymatch_round)
+  SOURCES cap_line.cc next_in_line.cc seating.cc waiting_list_repair.cc
+          check/cap_promises.cc check/check_promises.cc check/couple_promises.cc
+          check/reserve_promises.cc check/round_result.cc
+          couples/couple_line.cc couples/couple_seats.cc
+          reserves/member_line.cc reserves/reserve_cohort.cc reserves/reserve_line.cc
+  DEPS steadymatch_round absl::inlined_vector)

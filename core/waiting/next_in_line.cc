@@ -18,6 +18,13 @@ constexpr int kMostLooksAhead = 16;
 
 }  // namespace
 
+Entry EndOfTie(const Side& programs, Agent program, Entry entry) {
+  const auto ranks = programs.rank.begin();
+  return static_cast<Entry>(
+      std::upper_bound(ranks + entry, ranks + programs.acceptable_end[program], ranks[entry]) -
+      ranks);
+}
+
 NextInLine::NextInLine(Seating& seating, WaitingOrder order)
     : seating_(seating),
       programs_(seating.market().programs()),
@@ -61,10 +68,7 @@ void NextInLine::Forget() {
 NextInLine::FrontTie& NextInLine::FrontTieAt(Agent program, Entry first) {
   FrontTie& tie = ties_[program];
   if (first < tie.end) return tie;
-  const auto ranks = programs_.rank.begin();
-  const auto end =
-      std::upper_bound(ranks + first, ranks + programs_.acceptable_end[program], ranks[first]);
-  tie.end = static_cast<Entry>(end - ranks);
+  tie.end = EndOfTie(programs_, program, first);
   tie.cursor = tie.end;
   return tie;
 }

@@ -22,6 +22,9 @@
 
 namespace steadymatch {
 
+// The end of the acceptable entries that the program ranks level with `entry`.
+Entry EndOfTie(const Side& programs, Agent program, Entry entry);
+
 struct Intake {
   Agent program;
   Entry entry;  // In its list.
@@ -33,6 +36,8 @@ struct Intake {
 class NextInLine {
  public:
   NextInLine(Seating& seating, WaitingOrder order);
+
+  WaitingOrder order() const { return order_; }
 
   // An entry of the program's list; none if nobody waits.
   std::optional<Entry> At(Agent program);

@@ -13,8 +13,7 @@ Seating::Seating(const Round& round, const Publication& published)
       now_(published),
       is_touched_{std::vector<bool>(published.matching.size()),
                   std::vector<bool>(published.admitted.size())},
-      has_closed_(published.admitted.size()),
-      has_rules_(round.market().rules().RestrictSeats()) {}
+      has_closed_(published.admitted.size()) {}
 
 std::optional<Entry> Seating::FirstWaiting(Agent program) {
   Touch(Role::kProgram, program);
@@ -32,7 +31,7 @@ void Seating::Settle(Agent applicant) {
 
 void Seating::Withdraw(Agent applicant) {
   Settle(applicant);
-  Unseat(applicant);
+  if (ProgramOf(applicant) != kNobody) MoveTo(applicant, kNobody, kUnplaced);
   if (now_.IsInCouple(applicant)) now_.coupling[applicant] = Coupling::kSingle;
 }
 
@@ -49,7 +48,7 @@ void Seating::Close(Agent program) {
   for (Entry entry = programs.begin[program]; entry < programs.end(program); ++entry) {
     const auto [applicant, mirror] = programs.links[entry];
     if (now_.matching[applicant] != mirror) continue;
-    Unseat(applicant);
+    MoveTo(applicant, kNobody, kUnplaced);
     if (now_.IsInCouple(applicant)) {
       now_.coupling[applicant] = Coupling::kInCouple;
       TouchProgramsOfCouple(applicant);
@@ -66,8 +65,7 @@ void Seating::Close(Agent program) {
 Agent Seating::Admit(Agent program, Entry entry) {
   ABSL_ASSERT((room(program) > 0 || market().rules().of(program).has_reserves()) && Waits(entry));
   const auto [applicant, mirror] = market().programs().links[entry];
-  const Agent given_up = Unseat(applicant);
-  Place(applicant, program, mirror);
+  const Agent given_up = MoveTo(applicant, program, mirror);
   now_.wanted_end[applicant] = WantedEnd(market().applicants(), applicant, mirror);
   return given_up;
 }
@@ -78,8 +76,8 @@ ByMember<Agent> Seating::MoveCouple(int32_t couple, int32_t position) {
     const Agent applicant = market().rules().couples[couple].members[member];
     const Entry place = market().ListOfCouple(couple)[position][member];
     if (place == now_.matching[applicant]) continue;
-    given_up[member] = Unseat(applicant);
-    if (place != kUnplaced) Place(applicant, market().ProgramOf(place), place);
+    given_up[member] =
+        MoveTo(applicant, place == kUnplaced ? kNobody : market().ProgramOf(place), place);
   }
   return given_up;
 }
@@ -95,8 +93,7 @@ void Seating::Undo() {
     now_.first_waiting[program] = published_.first_waiting[program];
     now_.admitted[program] = published_.admitted[program];
     has_closed_[program] = false;
-    if (!has_rules_) continue;
-    if (!now_.cohorts.empty()) now_.cohorts[program] = published_.cohorts[program];
+    if (now_.cap_load.empty()) continue;
     const Agent cap = market().rules().of(program).shared_cap;
     if (cap != kNobody) now_.cap_load[cap] = published_.cap_load[cap];
   }
@@ -104,6 +101,7 @@ void Seating::Undo() {
     for (const Agent agent : touched_[role]) is_touched_[role][agent] = false;
     touched_[role].clear();
   }
+  changes_.clear();
 }
 
 void Seating::Touch(Role role, Agent agent) {
@@ -112,23 +110,21 @@ void Seating::Touch(Role role, Agent agent) {
   touched_[role].push_back(agent);
 }
 
-Agent Seating::Unseat(Agent applicant) {
+Agent Seating::MoveTo(Agent applicant, Agent program, Entry place) {
   Touch(Role::kApplicant, applicant);
-  const Entry place = std::exchange(now_.matching[applicant], kUnplaced);
-  const Agent program = std::exchange(now_.program[applicant], kNobody);
-  if (program == kNobody) return kNobody;
-  Touch(Role::kProgram, program);
-  --now_.admitted[program];
-  if (has_rules_) CountForRules(place, /*arrives=*/false);
-  return program;
+  changes_.push_back({applicant, std::exchange(now_.matching[applicant], place), place});
+  const Agent given_up = std::exchange(now_.program[applicant], program);
+  if (given_up != kNobody) CountAt(given_up, -1);
+  if (program != kNobody) CountAt(program, 1);
+  return given_up;
 }
 
-void Seating::Place(Agent applicant, Agent program, Entry pair) {
+void Seating::CountAt(Agent program, int32_t arrivals) {
   Touch(Role::kProgram, program);
-  ++now_.admitted[program];
-  if (has_rules_) CountForRules(pair, /*arrives=*/true);
-  now_.matching[applicant] = pair;
-  now_.program[applicant] = program;
+  now_.admitted[program] += arrivals;
+  if (now_.cap_load.empty()) return;
+  const Agent cap = market().rules().of(program).shared_cap;
+  if (cap != kNobody) now_.cap_load[cap] += arrivals;
 }
 
 void Seating::WaitUpTo(Agent applicant, Entry end) {
@@ -146,20 +142,6 @@ void Seating::TouchProgramsOfCouple(Agent member) {
          ++entry) {
       Touch(Role::kProgram, market().ProgramOf(entry));
     }
-  }
-}
-
-void Seating::CountForRules(Entry pair, bool arrives) {
-  const auto [program, entry] = market().applicants().links[pair];
-  const ProgramRules& rules = market().rules().of(program);
-  if (rules.shared_cap != kNobody) now_.cap_load[rules.shared_cap] += arrives ? 1 : -1;
-  if (!rules.has_reserves()) return;
-  std::vector<Entry>& cohort = now_.cohorts[program];
-  const auto position = std::ranges::lower_bound(cohort, entry);
-  if (arrives) {
-    cohort.insert(position, entry);
-  } else {
-    cohort.erase(position);
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include "steadymatch/core/round/publication.h"
 #include "steadymatch/core/round/round.h"
+#include "steadymatch/core/waiting/seat_change.h"
 
 namespace steadymatch {
 
@@ -22,6 +23,7 @@ class Seating {
   const Round& round() const { return round_; }
   const Market& market() const { return round_.market(); }
   const Publication& published() const { return published_; }
+  // Its cohorts are not kept up.
   const Publication& now() const { return now_; }
   const Matching& matching() const { return now_.matching; }
   Agent ProgramOf(Agent applicant) const { return now_.program[applicant]; }
@@ -38,8 +40,6 @@ class Seating {
     const Agent cap = market().rules().of(program).shared_cap;
     return cap == kNobody ? 0 : market().rules().shared_caps[cap].capacity - now_.cap_load[cap];
   }
-  // REQUIRES a program with reserves.
-  std::span<const Entry> cohort(Agent program) const { return now_.cohorts[program]; }
   bool HasClosed(Agent program) const { return has_closed_[program]; }
   // `entry` is in a program's list, here and below.
   bool Waits(Entry entry) const { return now_.Waits(market().programs().links[entry]); }
@@ -48,6 +48,8 @@ class Seating {
 
   // All that may differ from the published state, in the order in which they were first touched.
   std::span<const Agent> touched(Role role) const { return touched_[role]; }
+  // Since the published state, in order. Those who leave or are displaced come first.
+  std::span<const SeatChange> changes() const { return changes_; }
 
   // Each does no harm if it has happened already.
   void Settle(Agent applicant);
@@ -69,15 +71,13 @@ class Seating {
 
  private:
   void Touch(Role role, Agent agent);
-  // Returns the program that she gives up, or kNobody.
-  Agent Unseat(Agent applicant);
-  // `pair` is in the applicant's list.
-  void Place(Agent applicant, Agent program, Entry pair);
+  // `place` is in her list, or kUnplaced with kNobody. Returns the program that she gives up, or
+  // kNobody.
+  Agent MoveTo(Agent applicant, Agent program, Entry place);
+  void CountAt(Agent program, int32_t arrivals);
   void WaitUpTo(Agent applicant, Entry end);
   // Any of them may now have a seat for the couple.
   void TouchProgramsOfCouple(Agent member);
-  // Keeps the cohorts and the caps' loads. `pair` is in the applicant's list.
-  void CountForRules(Entry pair, bool arrives);
 
   const Round& round_;
   const Publication& published_;
@@ -85,7 +85,7 @@ class Seating {
   BySide<std::vector<Agent>> touched_;
   BySide<std::vector<bool>> is_touched_;
   std::vector<bool> has_closed_;  // By program.
-  const bool has_rules_;
+  std::vector<SeatChange> changes_;
 };
 
 }  // namespace steadymatch

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/waiting/check/check_promises.h"
 
 namespace steadymatch {
 
@@ -12,7 +13,9 @@ WaitingListRepair::WaitingListRepair(const Round& round, const Publication& publ
                                      WaitingOrder order)
     : seating_(round, published),
       next_in_line_(seating_, order),
-      reserve_line_(seating_, next_in_line_),
+      reserve_lines_(seating_, next_in_line_),
+      cap_lines_(seating_, next_in_line_),
+      couple_lines_(seating_, next_in_line_),
       rules_(round.market().rules()),
       is_queued_(published.admitted.size()) {
   const Side& programs = round.market().programs();
@@ -28,7 +31,9 @@ WaitingListRepair::WaitingListRepair(const Round& round, const Publication& publ
 
 absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   next_in_line_.Forget();
-  reserve_line_.Forget();
+  reserve_lines_.Forget();
+  cap_lines_.Forget();
+  couple_lines_.Forget();
   seating_.Undo();
   for (const Agent applicant : departures.settled) seating_.Settle(applicant);
   for (const Agent applicant : departures.applicants) seating_.Withdraw(applicant);
@@ -37,7 +42,13 @@ absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   }
   for (const Agent program : departures.programs) seating_.Close(program);
   QueueFreeSeats();
-  return FollowChains(work);
+  RETURN_IF_ERROR(FollowChains(work));
+  if (rules_.couples.empty()) return absl::OkStatus();
+  while (const std::optional<Intake> next = couple_lines_.Overlooked()) {
+    Admit(*next);
+    RETURN_IF_ERROR(FollowChains(work));
+  }
+  return absl::OkStatus();
 }
 
 bool WaitingListRepair::MayAdmit(Agent program) const {
@@ -47,11 +58,11 @@ bool WaitingListRepair::MayAdmit(Agent program) const {
 }
 
 std::optional<Intake> WaitingListRepair::NextIntake(Agent program) {
-  if (!rules_.couples.empty()) return NextWithCouples(program, seating_, next_in_line_);
+  if (!rules_.couples.empty()) return couple_lines_.At(program);
   const ProgramRules& rules = rules_.of(program);
-  if (rules.shared_cap != kNobody) return NextUnderCap(program, seating_, next_in_line_);
+  if (rules.shared_cap != kNobody) return cap_lines_.At(program);
   const std::optional<Entry> entry =
-      rules.has_reserves() ? reserve_line_.At(program) : next_in_line_.At(program);
+      rules.has_reserves() ? reserve_lines_.At(program) : next_in_line_.At(program);
   return entry ? std::optional(Intake{program, *entry}) : std::nullopt;
 }
 
@@ -97,6 +108,15 @@ void WaitingListRepair::MoveCouple(const Intake& intake) {
   }
 }
 
+void WaitingListRepair::Admit(const Intake& intake) {
+  if (intake.pair) {
+    MoveCouple(intake);
+  } else if (const Agent given_up = seating_.Admit(intake.program, intake.entry);
+             MarkQueued(given_up)) {
+    queue_.push_front(given_up);
+  }
+}
+
 // A program fills one seat a turn, and the chain that this begins is followed first. So prices are
 // fresh, and no program takes all the cheap applicants at once.
 absl::Status WaitingListRepair::FollowChains(Work& work) {
@@ -108,13 +128,7 @@ absl::Status WaitingListRepair::FollowChains(Work& work) {
     is_queued_[program] = false;
     const std::optional<Intake> next = MayAdmit(program) ? NextIntake(program) : std::nullopt;
     if (!next) continue;
-
-    if (next->pair) {
-      MoveCouple(*next);
-    } else if (const Agent given_up = seating_.Admit(next->program, next->entry);
-               MarkQueued(given_up)) {
-      queue_.push_front(given_up);
-    }
+    Admit(*next);
     if (MarkQueued(program)) queue_.push_back(program);
     if (rules_.of(program).shared_cap != kNobody) QueueBetterPlacesInCap(*next);
   }
@@ -125,7 +139,12 @@ absl::StatusOr<Matching> RepairByWaitingLists(const Round& round, const Publicat
                                               WaitingOrder order, Work& work) {
   WaitingListRepair repair(round, published, order);
   RETURN_IF_ERROR(repair.Run(round.departures(), work));
-  return repair.seating().matching();
+  const std::span<const SeatChange> changes = repair.seating().changes();
+  RETURN_IF_ERROR(CheckWaitingListPromises(round, published, changes));
+  // Made from the changes, so that what is returned is what was checked.
+  Matching repaired = published.matching;
+  for (const SeatChange& change : changes) repaired[change.applicant] = change.to;
+  return repaired;
 }
 
 }  // namespace steadymatch

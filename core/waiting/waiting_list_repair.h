@@ -24,9 +24,9 @@
 #include "absl/status/statusor.h"
 #include "steadymatch/core/base/work.h"
 #include "steadymatch/core/waiting/cap_line.h"
-#include "steadymatch/core/waiting/couple_line.h"
+#include "steadymatch/core/waiting/couples/couple_line.h"
 #include "steadymatch/core/waiting/next_in_line.h"
-#include "steadymatch/core/waiting/reserve_line.h"
+#include "steadymatch/core/waiting/reserves/reserve_line.h"
 #include "steadymatch/core/waiting/seating.h"
 
 namespace steadymatch {
@@ -56,18 +56,22 @@ class WaitingListRepair {
   // She has entered a cap, and so may now take free seats of its other programs.
   void QueueBetterPlacesInCap(const Intake& intake);
   void MoveCouple(const Intake& intake);
+  void Admit(const Intake& intake);
   absl::Status FollowChains(Work& work);
 
   Seating seating_;
   NextInLine next_in_line_;
-  ReserveLine reserve_line_;
+  ReserveLines reserve_lines_;
+  CapLines cap_lines_;
+  CoupleLines couple_lines_;
   const Rules& rules_;
   std::vector<Agent> wanted_from_the_start_;  // Programs that admit though nobody leaves.
   std::deque<Agent> queue_;
   std::vector<bool> is_queued_;  // By program.
 };
 
-// One run, for the round's own departures.
+// One run, for the round's own departures. Its result is checked against the waiting list's
+// promises, and is INTERNAL if it breaks one.
 absl::StatusOr<Matching> RepairByWaitingLists(const Round& round, const Publication& published,
                                               WaitingOrder order, Work& work);
 

@@ -99,7 +99,9 @@ TEST(ExhaustiveRulesTest, TheAuditAgreesWithTheDefinitions) {
                   oracle.BlockingPairs(places, false));
         EXPECT_EQ(audit.IsStableUnderTieBreak(), oracle.BlockingPairs(places, true) == 0);
         for (Agent program = 0; program < std::ssize(own.ruled.rules); ++program) {
-          EXPECT_EQ(audit.seats(program), oracle.SeatsFor(places, program));
+          EXPECT_EQ(audit.seats(program), oracle.SeatsToHold(places, program));
+          EXPECT_EQ(audit.judged_extra_seats(program),
+                    oracle.SeatsFor(places, program) - oracle.capacity(program));
         }
       }
     }
@@ -230,7 +232,7 @@ void ExpectWaitingListPromises(RuledCase& own, const Places& before, const Place
     }
   }
   for (Agent program = 0; program < std::ssize(own.ruled.rules); ++program) {
-    EXPECT_LE(oracle.SeatsFor(after, program), oracle.SeatsFor(before, program));
+    EXPECT_LE(oracle.SeatsToHold(after, program), oracle.SeatsToHold(before, program));
   }
   for (int cap = 0; cap < std::ssize(own.ruled.cap_capacities); ++cap) {
     EXPECT_LE(oracle.LoadOf(after, cap), own.ruled.cap_capacities[cap]);
@@ -288,8 +290,8 @@ TEST(ExhaustiveRulesTest, RiskIsTheMeanOfTheRepairs) {
         const Places after = own.Repair(options, before, gone);
         const RuleOracle oracle = own.Oracle(gone);
         moves += probability * Moves(before, after, gone);
-        extra_seats += probability * (oracle.SeatsFor(after, 0) - oracle.capacity(0));
-        empty_seats += probability * (oracle.SeatsFor(after, 0) - std::ranges::count(after, 0));
+        extra_seats += probability * (oracle.SeatsToHold(after, 0) - oracle.capacity(0));
+        empty_seats += probability * (oracle.SeatsToHold(after, 0) - std::ranges::count(after, 0));
       }
       const Risk risk =
           own.mechanism->AssessRisk(options, round, published, scenarios, own.work).value();

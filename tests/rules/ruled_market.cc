@@ -235,6 +235,32 @@ int RuleOracle::SeatsFor(const Places& places, Agent program) const {
   }
 }
 
+// By Hall's theorem: for any set of exclusive reserves, those who are in none of them must fit
+// into the other seats.
+int RuleOracle::SeatsToHold(const Places& places, Agent program) const {
+  const std::vector<PlainReserve>& reserves = market_.rules[program].reserves;
+  const auto holds = [&](int seats, int shut) {
+    std::vector<Agent> outsiders = CohortOf(places, program);
+    int unsplit = seats;
+    for (size_t i = 0; i < reserves.size(); ++i) {
+      if (!reserves[i].exclusive) continue;
+      const int size = std::min(unsplit, reserves[i].seats);
+      unsplit -= size;
+      if ((shut >> i & 1) == 0) continue;
+      seats -= size;
+      std::erase_if(outsiders, [&](Agent applicant) {
+        return Has(market_.groups[applicant], reserves[i].group);
+      });
+    }
+    return std::ssize(outsiders) <= seats;
+  };
+  int seats = capacity(program);
+  for (int shut = 0; shut < 1 << reserves.size(); ++shut) {
+    while (!holds(seats, shut)) ++seats;
+  }
+  return seats;
+}
+
 int RuleOracle::LoadOf(const Places& places, int cap) const {
   return static_cast<int>(std::ranges::count_if(places, [&](Agent program) {
     return program != kNobody && market_.rules[program].cap == cap;

@@ -57,6 +57,8 @@ class RuleOracle {
   std::vector<Agent> CohortOf(const Places& places, Agent program) const;
   // The least capacity, from its own on, at which it would choose its whole cohort.
   int SeatsFor(const Places& places, Agent program) const;
+  // The least at which each of its cohort has a seat that she may sit in.
+  int SeatsToHold(const Places& places, Agent program) const;
   int LoadOf(const Places& places, int cap) const;
 
   bool Accept(Agent applicant, Agent program) const;

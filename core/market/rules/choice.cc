@@ -1,6 +1,7 @@
 #include "steadymatch/core/market/rules/choice.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace steadymatch {
 
@@ -20,31 +21,63 @@ BlockSeats SplitSeats(const ProgramRules& rules, int32_t capacity) {
 std::span<const Choice::Pick> Choice::Make(Agent program, int32_t capacity,
                                            std::span<const Entry> candidates) {
   const ProgramRules& rules = market_.rules().of(program);
-  const auto reserves = static_cast<Block>(rules.reserves.size());
   free_ = SplitSeats(rules, capacity);
   unseated_.assign(candidates.begin(), candidates.end());
   picks_.clear();
-  const auto go_through_stages = [&](Claims required) {
-    if (rules.open_seats_first) Fill(kOpenBlock, required);
-    for (Block block = 0; block < reserves; ++block) Fill(block, required | ClaimTo(block));
-    Fill(kOpenBlock, required);
-    for (Block block = 0; block < reserves; ++block) {
-      if (!rules.reserves[block].exclusive) Fill(block, required);
-    }
-  };
-  if (rules.guarantee_count > 0) go_through_stages(kGuaranteed);
-  go_through_stages(0);
+  ForEachStageOfChoice(rules, [&](Block block, Claims required) { Fill(block, required); });
   return picks_;
 }
 
 // One more seat seats at most one more applicant, so no step goes too far.
-int32_t Choice::SeatsNeeded(Agent program, int32_t capacity, std::span<const Entry> candidates) {
+int32_t Choice::SeatsToChoose(Agent program, int32_t capacity, std::span<const Entry> candidates) {
   int32_t seats = std::max(capacity, static_cast<int32_t>(candidates.size()));
-  if (market_.rules().of(program).exclusive == 0) return seats;
   while (Make(program, seats, candidates).size() < candidates.size()) {
     seats += static_cast<int32_t>(unseated_.size());
   }
   return seats;
+}
+
+int32_t Choice::SeatsToHold(Agent program, int32_t capacity, std::span<const Entry> cohort) {
+  int32_t seats = std::max(capacity, static_cast<int32_t>(cohort.size()));
+  while (true) {
+    Make(program, seats, cohort);
+    std::bitset<kOpenBlock + 1> tried;
+    std::erase_if(unseated_, [&](Entry entry) {
+      return MakeWayFor(entry, market_.rules().of(program), tried);
+    });
+    if (unseated_.empty()) return seats;
+    seats += static_cast<int32_t>(unseated_.size());
+  }
+}
+
+bool Choice::MakeWayFor(Entry entry, const ProgramRules& rules,
+                        std::bitset<kOpenBlock + 1>& tried) {
+  // For each block that is reached, the seated applicant who would move there. Null is she.
+  std::array<Pick*, kOpenBlock + 1> mover;
+  std::vector<Block> reached;
+  const auto reach_blocks_of = [&](Entry applicant, Pick* pick) {
+    ForEachBlockOpenTo(market_.claims(applicant), rules, [&](Block block) {
+      if (tried[block]) return;
+      tried.set(block);
+      mover[block] = pick;
+      reached.push_back(block);
+    });
+  };
+  reach_blocks_of(entry, nullptr);
+  for (size_t next = 0; next < reached.size(); ++next) {
+    Block block = reached[next];
+    if (free_[block] > 0) {
+      --free_[block];
+      while (mover[block] != nullptr) block = std::exchange(mover[block]->block, block);
+      picks_.push_back({entry, block});
+      tried.reset();
+      return true;
+    }
+    for (auto pick = picks_.rbegin(); pick != picks_.rend(); ++pick) {
+      if (pick->block == block) reach_blocks_of(pick->entry, &*pick);
+    }
+  }
+  return false;
 }
 
 void Choice::Fill(Block block, Claims required) {

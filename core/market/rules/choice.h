@@ -16,6 +16,7 @@
 #define STEADYMATCH_CORE_MARKET_RULES_CHOICE_H_
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -39,6 +40,11 @@ constexpr bool IsMember(Claims claims, Block block) {
   return block != kOpenBlock && (claims & ClaimTo(block)) != 0;
 }
 
+// Whether she keeps a seat of that reserve from the members who wait.
+constexpr bool HasClaimTo(Block block, Claims claims) {
+  return IsMember(claims, block) || (claims & kGuaranteed) != 0;
+}
+
 // The order of a block is that of the tiers, and within a tier the program's own.
 constexpr int kTiers = 4;
 constexpr int TierIn(Block block, Claims claims) {
@@ -59,6 +65,22 @@ void ForEachBlockOpenTo(Claims claims, const ProgramRules& rules, Visit visit) {
   }
 }
 
+// Calls `fill` for each stage of the choice, in order: with its block, and the claims that it asks.
+template <typename Fill>
+void ForEachStageOfChoice(const ProgramRules& rules, Fill fill) {
+  const auto reserves = static_cast<Block>(rules.reserves.size());
+  const auto go_through_stages = [&](Claims required) {
+    if (rules.open_seats_first) fill(kOpenBlock, required);
+    for (Block block = 0; block < reserves; ++block) fill(block, required | ClaimTo(block));
+    fill(kOpenBlock, required);
+    for (Block block = 0; block < reserves; ++block) {
+      if (!rules.reserves[block].exclusive) fill(block, required);
+    }
+  };
+  if (rules.guarantee_count > 0) go_through_stages(kGuaranteed);
+  go_through_stages(0);
+}
+
 // A workspace for one thread. The market must outlive it. Candidates are entries of the program's
 // list, best first.
 class Choice {
@@ -75,10 +97,21 @@ class Choice {
 
   // The least capacity, from `capacity` on, at which it chooses them all. Only exclusive reserves
   // make that more than their number.
-  int32_t SeatsNeeded(Agent program, int32_t capacity, std::span<const Entry> candidates);
+  int32_t SeatsToChoose(Agent program, int32_t capacity, std::span<const Entry> candidates);
+
+  // The least capacity, from `capacity` on, at which it has a seat for each. That can be less: a
+  // member whom it would choose for another seat may sit in an exclusive one that would stay empty,
+  // and so make way for someone who was there before her.
+  int32_t SeatsToHold(Agent program, int32_t capacity, std::span<const Entry> cohort);
+
+  // Where the last call has seated them.
+  std::span<const Pick> picks() const { return picks_; }
 
  private:
   void Fill(Block block, Claims required);
+  // Seats her by an augmenting path, along which others change blocks. Blocks that are `tried`
+  // lead to no free seat.
+  bool MakeWayFor(Entry entry, const ProgramRules& rules, std::bitset<kOpenBlock + 1>& tried);
 
   const Market& market_;
   BlockSeats free_;

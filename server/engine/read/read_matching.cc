@@ -93,7 +93,7 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
   LoadedMatching loaded = LoadedMatchingOf(audit);
   loaded.stated_extra_seats = allowed;
   loaded.other_closures = std::move(other_closures);
-  loaded.has_extra_seats = !audit.FindExtraSeats().empty();
+  loaded.has_extra_seats = audit.WithExtraSeatsAsCapacity() != round.departures();
   if (!matching.unplaced().empty() || matching.has_statistics()) {
     loaded.unnamed_applicants =
         std::max<int32_t>(std::ssize(places) - std::ssize(round.departures().applicants) -

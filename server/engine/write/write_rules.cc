@@ -19,7 +19,7 @@ void WriteReserves(const Audit& audit, v1::RuleReport& report) {
   for (Agent program = 0; program < std::ssize(rules.programs); ++program) {
     const std::vector<Reserve>& reserves = rules.of(program).reserves;
     for (Block block = 0; block < std::ssize(reserves); ++block) {
-      const FilledBlock& filled = audit.reserve_seats().block(program, block);
+      const FilledBlock& filled = audit.held_seats().block(program, block);
       if (filled.seats == 0) continue;
       v1::ReserveUse& use = *report.add_reserves();
       use.set_program(market.program_ids().id(program));

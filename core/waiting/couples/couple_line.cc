@@ -1,0 +1,91 @@
+#include "steadymatch/core/waiting/couples/couple_line.h"
+
+#include <algorithm>
+#include <vector>
+
+namespace steadymatch {
+
+CoupleLines::CoupleLines(Seating& seating, NextInLine& next_in_line)
+    : seating_(seating), next_in_line_(next_in_line), market_(seating.market()), seats_(seating) {}
+
+std::optional<Intake> CoupleLines::At(Agent program) {
+  const std::optional<Intake> first = FirstAt(program, Movers::kAll);
+  return first ? std::optional(GiveWay(*first)) : std::nullopt;
+}
+
+std::optional<Intake> CoupleLines::Overlooked() {
+  const std::optional<Intake> move = seats_.OverlookedMove();
+  return move ? std::optional(GiveWay(*move)) : std::nullopt;
+}
+
+std::pair<int32_t, std::pair<int32_t, int32_t>> CoupleLines::TurnOf(Entry entry) const {
+  return {market_.programs().rank[entry], next_in_line_.KeyInTie(entry, entry)};
+}
+
+std::optional<Intake> CoupleLines::FirstAt(Agent program, Movers movers) {
+  const std::vector<int32_t>& rank = market_.programs().rank;
+  std::optional<Intake> first;
+  if (const std::optional<Entry> single = next_in_line_.At(program)) first = {program, *single};
+  for (const Entry entry : market_.CoupledEntriesOf(program)) {
+    if (first && rank[entry] > rank[first->entry]) break;
+    if (first && TurnOf(entry) > TurnOf(first->entry)) continue;
+    if (const std::optional<int32_t> pair = seats_.PairToMoveWith(entry, movers)) {
+      first = {program, entry, pair};
+    }
+  }
+  return first;
+}
+
+bool CoupleLines::AreBefore(const Demand& demand, Movers movers, int32_t count) {
+  const Side& programs = market_.programs();
+  const auto is_before = [&](Entry entry) { return TurnOf(entry) < TurnOf(demand.entry); };
+  const Entry end = EndOfTie(programs, demand.program, demand.entry);
+  for (Entry entry = seating_.FirstWaiting(demand.program).value_or(end); entry < end; ++entry) {
+    if (seating_.Waits(entry) && is_before(entry) && --count == 0) return true;
+  }
+  for (const Entry entry : market_.CoupledEntriesOf(demand.program)) {
+    if (entry >= end) break;
+    if (seats_.CoupleAt(entry) == seats_.CoupleAt(demand.entry) || !is_before(entry)) continue;
+    if (seats_.PairToMoveWith(entry, movers) && --count == 0) return true;
+  }
+  return false;
+}
+
+// Nobody has a claim to a seat that is handed over.
+std::optional<Intake> CoupleLines::RivalOf(const Intake& move, Movers movers) {
+  const int32_t couple = seats_.CoupleAt(move.entry);
+  for (const Demand& demand : seats_.DemandsOf(couple, market_.ListOfCouple(couple)[*move.pair])) {
+    if (seating_.room(demand.program) > 0 && AreBefore(demand, movers, 1))
+      return FirstAt(demand.program, movers);
+  }
+  return std::nullopt;
+}
+
+Intake CoupleLines::GiveWay(Intake next) {
+  std::vector<int32_t> asked;
+  while (next.pair) {
+    const int32_t couple = seats_.CoupleAt(next.entry);
+    if (std::ranges::count(asked, couple) > 0) return BreakCircle(couple);
+    asked.push_back(couple);
+    const Intake move = *seats_.BestMove(couple);
+    const std::optional<Intake> rival = RivalOf(move, Movers::kAll);
+    if (!rival) return move;
+    next = *rival;
+  }
+  return next;
+}
+
+Intake CoupleLines::BreakCircle(int32_t couple) {
+  const auto best_that_leaves_seats_for = [&](Movers movers) {
+    return seats_.BestMove(couple, [&](const Demand& demand) {
+      const int32_t spare = seating_.room(demand.program) - demand.seats;
+      return spare < 0 || !AreBefore(demand, movers, spare + 1);
+    });
+  };
+  std::optional<Intake> move = best_that_leaves_seats_for(Movers::kAll);
+  if (!move) move = best_that_leaves_seats_for(Movers::kSure);
+  if (!move) move = seats_.BestMove(couple);
+  return RivalOf(*move, Movers::kSure).value_or(*move);
+}
+
+}  // namespace steadymatch

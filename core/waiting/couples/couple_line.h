@@ -1,0 +1,59 @@
+// Whom a program with a free seat admits, in a market with couples: the first on its list who can
+// move now. couple_seats.h says which couples can.
+//
+// When a couple's turn comes, it goes for the best pair that has seats. Whoever is before it at one
+// of those programs goes first, and may in turn have to let others go. If that leads back to the
+// couple, couples are before each other in a circle, and one may have to be passed. The couple then
+// takes its best pair that leaves seats for all who are before it, or else for the sure movers: the
+// singles, and the couples that need no other seat. Those go first in any case, so none of them is
+// ever passed.
+//
+// Nobody is displaced, so a couple that was passed over may later block with a program that has
+// given its seat to someone lower. Complexity: each offer reads the lists of the couples who are
+// before the first single.
+
+#ifndef STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
+#define STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
+
+#include <optional>
+#include <utility>
+
+#include "steadymatch/core/waiting/couples/couple_seats.h"
+
+namespace steadymatch {
+
+// For all programs of a market. REQUIRES what NextInLine does. The arguments must outlive it.
+class CoupleLines {
+ public:
+  CoupleLines(Seating& seating, NextInLine& next_in_line);
+
+  // The next admission after a change at `program`, which may be to another program. REQUIRES a
+  // free seat there.
+  std::optional<Intake> At(Agent program);
+  // The next admission once no free seat prompts any.
+  std::optional<Intake> Overlooked();
+
+  // Call before Seating::Undo().
+  void Forget() { seats_.Forget(); }
+
+ private:
+  // The lower goes first.
+  std::pair<int32_t, std::pair<int32_t, int32_t>> TurnOf(Entry entry) const;
+  std::optional<Intake> FirstAt(Agent program, Movers movers);
+  // Whether that many of `movers` are before the couple there.
+  bool AreBefore(const Demand& demand, Movers movers, int32_t count);
+  // The first of `movers` at a program of this move where one of them is before the couple.
+  std::optional<Intake> RivalOf(const Intake& move, Movers movers);
+  // Who goes, when it is the turn of `next`.
+  Intake GiveWay(Intake next);
+  Intake BreakCircle(int32_t couple);
+
+  Seating& seating_;
+  NextInLine& next_in_line_;
+  const Market& market_;
+  CoupleSeats seats_;
+};
+
+}  // namespace steadymatch
+
+#endif  // STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
