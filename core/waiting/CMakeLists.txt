@@ -4,4 +4,4 @@ steadymatch_library(waiting
           check/reserve_promises.cc check/round_result.cc
           couples/couple_line.cc couples/couple_seats.cc
           reserves/member_line.cc reserves/reserve_cohort.cc reserves/reserve_line.cc
-  DEPS steadymatch_round absl::inlined_vector)
+  DEPS steadymatch_round absl::flat_hash_map absl::inlined_vector)

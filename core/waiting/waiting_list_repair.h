@@ -7,8 +7,8 @@
 // program has passed never waits there again. Complexity: one copy of the publication; after that,
 // each run takes time in the list entries that its chains pass.
 //
-// Under reserves, shared caps and couples, reserve_line.h, cap_line.h and couple_line.h say who is
-// next.
+// Under reserves, shared caps and couples, reserves/reserve_line.h, cap_line.h and
+// couples/couple_line.h say who is next.
 //
 // With one seat each at north and south, ann at north, bob at south waiting for north, and cy
 // waiting for both: when ann leaves, north takes bob if it prefers him to cy, and south then takes

@@ -118,7 +118,8 @@ TEST(WaitingPromisesTest, ARepairThatIsUsedAgainGivesWhatAFreshOneDoes) {
   });
 }
 
-// The last admission of a repair fills a seat that someone waited for.
+// The last change of a repair nearly always empties a seat that must be, or fills one that someone
+// waited for. The promises do not demand every refill of a reserve above capacity.
 TEST(WaitingPromisesTest, TheCheckerRefusesARepairThatStopsShort) {
   int cut = 0;
   int refused = 0;

@@ -76,9 +76,8 @@ absl::Status CheckWaitingListPromises(const Round& round, const Publication& pub
     RETURN_IF_ERROR(CheckApplicant(result, leaver));
   for (const SeatChange& change : changes)
     RETURN_IF_ERROR(CheckApplicant(result, change.applicant));
-  for (Agent program = 0; program < round.market().programs().size(); ++program) {
+  for (const Agent program : result.ProgramsToCheck())
     RETURN_IF_ERROR(CheckProgram(result, program));
-  }
   return round.market().rules().Has(Rule::kSharedCaps) ? CheckSharedCaps(result) : absl::OkStatus();
 }
 

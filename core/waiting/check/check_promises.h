@@ -1,7 +1,7 @@
 // Judges a waiting-list repair by the promises of docs/rounds.md, before anyone is told of it.
 //
 // It shares no logic with the repair: it reads the publication, the round and the list of changes,
-// and goes by the definitions. Parcoursup checks each day's offers in the same way. Complexity: a
+// and goes by the definitions. Complexity: a
 // step for each program; beyond that it reads only the lists of those who moved, and the lists and
 // cohorts of the programs that changed or have a free seat.
 

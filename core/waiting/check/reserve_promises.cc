@@ -147,9 +147,6 @@ class ReserveCheck {
 }  // namespace
 
 absl::Status CheckReserves(const RoundResult& result, Agent program) {
-  const bool has_changed = !result.newcomers(program).empty() || !result.gone_from(program).empty();
-  if (!has_changed && (result.room(program) <= 0 || !result.FirstWaiting(program)))
-    return absl::OkStatus();
   ReserveCheck check(result, program);
   RETURN_IF_ERROR(check.CheckNewcomers());
   // Of those with the same claims, the first stands for all.

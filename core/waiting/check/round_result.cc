@@ -11,28 +11,48 @@ namespace steadymatch {
 RoundResult::RoundResult(const Round& round, const Publication& published,
                          std::span<const SeatChange> changes)
     : round_(round), published_(published), changes_(changes) {
-  for (Agent program = 0; program < market().programs().size(); ++program) {
-    programs_.push_back({published.admitted[program], published.first_waiting[program]});
-  }
+  changed_places_.reserve(changes.size());
+  changed_programs_.reserve(std::min<size_t>(changes.size(), market().programs().size()));
   for (const SeatChange& change : changes) changed_places_[change.applicant] = change.to;
   const std::vector<Link>& links = market().applicants().links;
   for (const auto& [applicant, place] : changed_places_) {
     const Entry before = published.matching[applicant];
     if (place == before) continue;
-    if (before != kUnplaced) programs_[links[before].partner].gone.push_back(links[before].mirror);
+    if (before != kUnplaced)
+      changed_programs_[links[before].partner].gone.push_back(links[before].mirror);
     if (place != kUnplaced)
-      programs_[links[place].partner].newcomers.push_back(links[place].mirror);
+      changed_programs_[links[place].partner].newcomers.push_back(links[place].mirror);
     if (before != KeptPlace(applicant)) MayBeginToWait(applicant);
   }
   for (const Agent leaver : round.departures().applicants) {
     if (published.IsInCouple(leaver)) MayBeginToWait(market().rules().PartnerOf(leaver));
   }
-  for (ProgramResult& program : programs_) {
-    std::ranges::sort(program.newcomers);
-    std::ranges::sort(program.gone);
-    program.admitted +=
-        static_cast<int32_t>(std::ssize(program.newcomers) - std::ssize(program.gone));
+  for (auto& [program, changed] : changed_programs_) {
+    std::ranges::sort(changed.newcomers);
+    std::ranges::sort(changed.gone);
   }
+}
+
+std::vector<Agent> RoundResult::ProgramsToCheck() const {
+  std::vector<Agent> programs = round_.departures().programs;
+  for (const auto& [program, changed] : changed_programs_) programs.push_back(program);
+  const bool has_couples = !market().rules().couples.empty();
+  const std::vector<int32_t>& capacities = round_.program_capacities();
+  const std::vector<Entry>& ends = market().programs().acceptable_end;
+  for (Agent program = 0; program < std::ssize(capacities); ++program) {
+    if (published_.admitted[program] >= capacities[program]) continue;
+    if (has_couples || published_.first_waiting[program] < ends[program])
+      programs.push_back(program);
+  }
+  std::ranges::sort(programs);
+  programs.erase(std::unique(programs.begin(), programs.end()), programs.end());
+  return programs;
+}
+
+int32_t RoundResult::room(Agent program) const {
+  const ProgramChanges& changed = ChangesAt(program);
+  return round_.capacity(Role::kProgram, program) - published_.admitted[program] +
+         static_cast<int32_t>(std::ssize(changed.gone) - std::ssize(changed.newcomers));
 }
 
 Entry RoundResult::KeptPlace(Agent applicant) const {
@@ -64,7 +84,9 @@ bool RoundResult::WaitsAsSingle(Entry entry) const {
 }
 
 std::optional<Entry> RoundResult::FirstWaiting(Agent program) const {
-  return NextWaiting(program, programs_[program].first_waiting - 1);
+  return NextWaiting(
+      program,
+      std::min(published_.first_waiting[program], ChangesAt(program).first_new_waiting) - 1);
 }
 
 std::optional<Entry> RoundResult::NextWaiting(Agent program, Entry entry) const {
@@ -88,13 +110,19 @@ absl::Status RoundResult::BrokenAt(Promise promise, Entry entry, std::string_vie
   return Broken(promise, applicant, what, market().ProgramOf(pair));
 }
 
+const RoundResult::ProgramChanges& RoundResult::ChangesAt(Agent program) const {
+  const auto changed = changed_programs_.find(program);
+  return changed == changed_programs_.end() ? unchanged_ : changed->second;
+}
+
 void RoundResult::MayBeginToWait(Agent applicant) {
   const Side& applicants = market().applicants();
   for (Entry pair = applicants.begin[applicant]; pair < applicants.acceptable_end[applicant];
        ++pair) {
     const auto [program, entry] = applicants.links[pair];
-    if (WaitsAsSingle(entry))
-      programs_[program].first_waiting = std::min(programs_[program].first_waiting, entry);
+    if (!WaitsAsSingle(entry)) continue;
+    Entry& first = changed_programs_[program].first_new_waiting;
+    first = std::min(first, entry);
   }
 }
 

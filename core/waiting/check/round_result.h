@@ -3,12 +3,14 @@
 #ifndef STEADYMATCH_CORE_WAITING_CHECK_ROUND_RESULT_H_
 #define STEADYMATCH_CORE_WAITING_CHECK_ROUND_RESULT_H_
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/inlined_vector.h"
 #include "absl/status/status.h"
 #include "steadymatch/core/round/publication.h"
 #include "steadymatch/core/waiting/seat_change.h"
@@ -43,13 +45,13 @@ class RoundResult {
   bool TakesOffers(Agent applicant) const;
   bool Prefers(Agent applicant, Entry pair, Entry place) const;
 
-  int32_t room(Agent program) const {
-    return round_.capacity(Role::kProgram, program) - programs_[program].admitted;
-  }
+  // Rising: those that have changed or left, and those with a free seat that someone may wait for.
+  std::vector<Agent> ProgramsToCheck() const;
+  int32_t room(Agent program) const;
   // Both are rising. The first are there now and were not published there, and the second the
   // reverse.
-  std::span<const Entry> newcomers(Agent program) const { return programs_[program].newcomers; }
-  std::span<const Entry> gone_from(Agent program) const { return programs_[program].gone; }
+  std::span<const Entry> newcomers(Agent program) const { return ChangesAt(program).newcomers; }
+  std::span<const Entry> gone_from(Agent program) const { return ChangesAt(program).gone; }
 
   bool WaitsAsSingle(Entry entry) const;
   // The first single who waits there, or the next after `entry`.
@@ -62,20 +64,22 @@ class RoundResult {
   absl::Status BrokenAt(Promise promise, Entry entry, std::string_view what) const;
 
  private:
-  struct ProgramResult {
-    int32_t admitted;
-    Entry first_waiting;  // No single waits before it.
-    std::vector<Entry> newcomers;
-    std::vector<Entry> gone;
+  struct ProgramChanges {
+    absl::InlinedVector<Entry, 4> newcomers;
+    absl::InlinedVector<Entry, 4> gone;
+    // Of the singles who did not wait there when it was published.
+    Entry first_new_waiting = std::numeric_limits<Entry>::max();
   };
 
+  const ProgramChanges& ChangesAt(Agent program) const;
   void MayBeginToWait(Agent applicant);
 
   const Round& round_;
   const Publication& published_;
   const std::span<const SeatChange> changes_;
   absl::flat_hash_map<Agent, Entry> changed_places_;
-  std::vector<ProgramResult> programs_;
+  absl::flat_hash_map<Agent, ProgramChanges> changed_programs_;
+  const ProgramChanges unchanged_;
 };
 
 }  // namespace steadymatch
