@@ -9,8 +9,8 @@
 // ever passed.
 //
 // Nobody is displaced, so a couple that was passed over may later block with a program that has
-// given its seat to someone lower. Complexity: each offer reads the lists of the couples who are
-// before the first single.
+// given its seat to someone lower. Complexity: an offer takes a step for each other program that
+// couples want beside this one. A circle also counts the movers, up to the number of free seats.
 
 #ifndef STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
 #define STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
@@ -39,6 +39,8 @@ class CoupleLines {
  private:
   // The lower goes first.
   std::pair<int32_t, std::pair<int32_t, int32_t>> TurnOf(Entry entry) const;
+  // Whether the waiting order puts her, and all below her on the list, after the other.
+  bool IsSurelyAfter(Entry entry, Entry other) const;
   std::optional<Intake> FirstAt(Agent program, Movers movers);
   // Whether that many of `movers` are before the couple there.
   bool AreBefore(const Demand& demand, Movers movers, int32_t count);

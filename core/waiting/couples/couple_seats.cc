@@ -2,65 +2,55 @@
 
 #include <algorithm>
 
-#include "steadymatch/core/round/couples.h"
-
 namespace steadymatch {
-namespace {
 
-bool NeedsOneSeat(const Demands& demands) {
-  return demands.size() == 1 && demands.front().seats == 1;
+void CoupleSeats::Update() {
+  wishes_.Update();
+  for (const SeatChange& change : seating_.changes().subspan(changes_read_)) {
+    if (seating_.now().IsInCouple(change.applicant))
+      watched_.insert(market_.rules().CoupleOf(change.applicant));
+  }
+  changes_read_ = seating_.changes().size();
 }
 
-}  // namespace
+void CoupleSeats::Forget() {
+  wishes_.Forget();
+  if (!watched_from_the_start_) watched_from_the_start_ = watched_;
+  watched_ = *watched_from_the_start_;
+  last_overlooked_ = 0;
+  changes_read_ = 0;
+}
 
 int32_t CoupleSeats::CoupleAt(Entry entry) const {
   return market_.rules().CoupleOf(market_.programs().links[entry].partner);
 }
 
-Demands CoupleSeats::DemandsOf(int32_t couple, const Places& places) const {
-  const Places own = PlacesIn(seating_.matching(), market_.rules().couples[couple]);
-  Demands demands;
-  for (const Member member : kMembers) {
-    if (places[member] == kUnplaced || places[member] == own[member]) continue;
-    const auto [program, entry] = market_.applicants().links[places[member]];
-    if (!demands.empty() && demands.front().program == program) {
-      demands.front() = {program, std::max(entry, demands.front().entry), 2};
-    } else {
-      demands.push_back({program, entry, 1});
-    }
-  }
-  return demands;
+void CoupleSeats::ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
+                               absl::FunctionRef<void(Entry)> visit) {
+  wishes_.ForEachMover(program, movers, too_low, [&](Entry entry, bool in_doubt) {
+    if (!in_doubt || PairToMoveWith(entry, movers)) visit(entry);
+  });
 }
 
 std::optional<int32_t> CoupleSeats::PairToMoveWith(Entry entry, Movers movers) {
+  if (movers == Movers::kSure) return SurePairOf(seating_, entry);
   const int32_t couple = CoupleAt(entry);
   return seating_.now().BestAwaitedPair(
       market_, market_.programs().links[entry], [&](const Places& places) {
-        const Demands demands = DemandsOf(couple, places);
-        if (movers == Movers::kSure) return NeedsOneSeat(demands);
-        return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(couple, places);
+        const Demands demands = DemandsOf(seating_, couple, places);
+        return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(couple, demands);
       });
 }
 
 std::optional<Intake> CoupleSeats::BestMove(int32_t couple,
                                             absl::FunctionRef<bool(const Demand&)> fair) {
-  const ByMember<Agent>& members = market_.rules().couples[couple].members;
-  if (!seating_.now().IsInCouple(members[0])) return std::nullopt;
-  const Places own = PlacesIn(seating_.matching(), market_.rules().couples[couple]);
-  const std::span<const Places> list = market_.ListOfCouple(couple);
-  for (int32_t position = 0; position < std::ssize(list) && list[position] != own; ++position) {
-    const Places& places = list[position];
-    const bool moves_settled = std::ranges::any_of(kMembers, [&](Member member) {
-      return places[member] != own[member] &&
-             seating_.now().coupling[members[member]] == Coupling::kSettledInCouple;
-    });
-    if (moves_settled || !IsAcceptable(market_, couple, places) || !HasSeats(couple, places))
-      continue;
-    const Demands demands = DemandsOf(couple, places);
-    if (std::ranges::all_of(demands, fair))
-      return Intake{demands[0].program, demands[0].entry, position};
-  }
-  return std::nullopt;
+  Intake move = {};
+  move.pair = FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
+    move.program = demands.front().program;
+    move.entry = demands.front().entry;
+    return HasSeats(couple, demands) && std::ranges::all_of(demands, fair);
+  });
+  return move.pair ? std::optional(move) : std::nullopt;
 }
 
 std::optional<Intake> CoupleSeats::BestMove(int32_t couple) {
@@ -69,11 +59,6 @@ std::optional<Intake> CoupleSeats::BestMove(int32_t couple) {
 
 // It goes on from the couple that it found last, so that those before it are not read each time.
 std::optional<Intake> CoupleSeats::OverlookedMove() {
-  for (const SeatChange& change : seating_.changes().subspan(changes_read_)) {
-    if (seating_.now().IsInCouple(change.applicant))
-      watched_.insert(market_.rules().CoupleOf(change.applicant));
-  }
-  changes_read_ = seating_.changes().size();
   const auto first_from = [&](int32_t from) -> std::optional<Intake> {
     for (auto couple = watched_.lower_bound(from); couple != watched_.end(); ++couple) {
       last_overlooked_ = *couple;
@@ -86,16 +71,8 @@ std::optional<Intake> CoupleSeats::OverlookedMove() {
   return move || from == 0 ? move : first_from(0);
 }
 
-void CoupleSeats::Forget() {
-  if (!watched_from_the_start_) watched_from_the_start_ = watched_;
-  watched_ = *watched_from_the_start_;
-  last_overlooked_ = 0;
-  changes_read_ = 0;
-}
-
-// Handovers alone do not move a couple that is as it was published, since nothing has come free.
-bool CoupleSeats::HasSeats(int32_t couple, const Places& places) {
-  const Demands demands = DemandsOf(couple, places);
+// Handovers alone do not move a couple that has no new place, since nothing has come free.
+bool CoupleSeats::HasSeats(int32_t couple, const Demands& demands) {
   const auto is_free = [&](const Demand& demand) {
     return seating_.room(demand.program) >= demand.seats;
   };
@@ -105,35 +82,22 @@ bool CoupleSeats::HasSeats(int32_t couple, const Places& places) {
   const bool is_prompted =
       std::ranges::any_of(demands, is_free) ||
       std::ranges::any_of(market_.rules().couples[couple].members, has_arrived);
-  return !demands.empty() && is_prompted && std::ranges::all_of(demands, [&](const Demand& demand) {
-    return is_free(demand) || MayTakeOverSeat(demand, places);
-  });
+  return is_prompted && std::ranges::all_of(demands, [&](const Demand& demand) {
+           return is_free(demand) || MayTakeOverSeat(demand);
+         });
 }
 
-bool CoupleSeats::MayTakeOverSeat(const Demand& demand, const Places& places) {
-  const Agent partner = market_.rules().PartnerOf(market_.programs().links[demand.entry].partner);
-  const Entry hers = seating_.matching()[partner];
-  if (seating_.ProgramOf(partner) != demand.program ||
-      places[market_.rules().MemberOf(partner)] == hers)
-    return false;
-  if (!seating_.HasMoved(partner) && demand.entry > market_.applicants().links[hers].mirror)
-    return false;
-  if (seating_.room(demand.program) == 0 && !WouldPassSureMover(demand)) return true;
-  watched_.insert(CoupleAt(demand.entry));
-  return false;
-}
-
-bool CoupleSeats::WouldPassSureMover(const Demand& demand) {
-  const Side& programs = market_.programs();
+bool CoupleSeats::MayTakeOverSeat(const Demand& demand) {
+  if (!demand.may_be_handed_over) return false;
+  const std::vector<int32_t>& rank = market_.programs().rank;
   const std::optional<Entry> single = seating_.FirstWaiting(demand.program);
-  if (single && programs.rank[*single] < programs.rank[demand.entry]) return true;
-  for (const Entry entry : market_.CoupledEntriesOf(demand.program)) {
-    if (programs.rank[entry] >= programs.rank[demand.entry]) break;
-    const auto is_sure = [&](const Places& places) {
-      return NeedsOneSeat(DemandsOf(CoupleAt(entry), places));
-    };
-    if (seating_.now().BestAwaitedPair(market_, programs.links[entry], is_sure)) return true;
-  }
+  bool passes_sure_mover = single && rank[*single] < rank[demand.entry];
+  wishes_.ForEachMover(
+      demand.program, Movers::kSure,
+      [&](Entry entry) { return passes_sure_mover || rank[entry] >= rank[demand.entry]; },
+      [&](Entry /*entry*/, bool /*in_doubt*/) { passes_sure_mover = true; });
+  if (seating_.room(demand.program) == 0 && !passes_sure_mover) return true;
+  watched_.insert(CoupleAt(demand.entry));
   return false;
 }
 

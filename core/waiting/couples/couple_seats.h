@@ -10,32 +10,31 @@
 #include <optional>
 #include <set>
 
-#include "absl/container/inlined_vector.h"
 #include "absl/functional/function_ref.h"
+#include "steadymatch/core/waiting/couples/couple_wishes.h"
 #include "steadymatch/core/waiting/next_in_line.h"
 
 namespace steadymatch {
 
-// What a pair asks of one program. `entry`, in its list, is the lower ranked of those who come.
-struct Demand {
-  Agent program;
-  Entry entry;
-  int32_t seats;
-};
-using Demands = absl::InlinedVector<Demand, 2>;
-
-enum class Movers { kAll, kSure };
-
-// Entries are of programs' lists. The seating must outlive it.
+// Entries are of programs' lists. REQUIRES what CoupleWishes does.
 class CoupleSeats {
  public:
-  explicit CoupleSeats(Seating& seating) : seating_(seating), market_(seating.market()) {}
+  explicit CoupleSeats(Seating& seating)
+      : seating_(seating), market_(seating.market()), wishes_(seating) {}
+
+  // Call after the seating has changed.
+  void Update();
+  // Call before Seating::Undo(). What it has learnt by the first call holds of every run.
+  void Forget();
 
   int32_t CoupleAt(Entry entry) const;
-  Demands DemandsOf(int32_t couple, const Places& places) const;
 
-  // The position of the best pair with which she can move there, as one of `movers`. Two who would
-  // come together are found under the lower ranked. REQUIRES a free seat there.
+  // Visits those of `movers` who can move there and are not `too_low`, in no order and perhaps more
+  // than once. Two who would come together are found under the lower ranked. Whoever is after one
+  // who is too low must be so too. REQUIRES a free seat there.
+  void ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
+                    absl::FunctionRef<void(Entry)> visit);
+  // The position of the best pair with which she can move there, as one of `movers`.
   std::optional<int32_t> PairToMoveWith(Entry entry, Movers movers);
   // The move to the best pair that has seats, and all of whose demands are `fair`.
   std::optional<Intake> BestMove(int32_t couple, absl::FunctionRef<bool(const Demand&)> fair);
@@ -44,16 +43,13 @@ class CoupleSeats {
   // No free seat tells when a handover has become possible. This finds a move that one allows.
   std::optional<Intake> OverlookedMove();
 
-  // Call before Seating::Undo(). What it has learnt by the first call holds of every run.
-  void Forget();
-
  private:
-  bool HasSeats(int32_t couple, const Places& places);
-  bool MayTakeOverSeat(const Demand& demand, const Places& places);
-  bool WouldPassSureMover(const Demand& demand);
+  bool HasSeats(int32_t couple, const Demands& demands);
+  bool MayTakeOverSeat(const Demand& demand);
 
   Seating& seating_;
   const Market& market_;
+  CoupleWishes wishes_;
   // The couples that have moved, or have been refused a handover for the time being.
   std::set<int32_t> watched_;
   std::optional<std::set<int32_t>> watched_from_the_start_;

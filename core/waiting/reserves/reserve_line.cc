@@ -1,7 +1,6 @@
 #include "steadymatch/core/waiting/reserves/reserve_line.h"
 
 #include <algorithm>
-#include <set>
 
 namespace steadymatch {
 
@@ -60,6 +59,7 @@ void ReserveLine::Notice(Entry entry) {
 
 void ReserveLine::Forget() {
   for (MemberLine& line : members_) line.Forget();
+  would_oust_holder_.reset();
 }
 
 ReserveLine::Vacancy ReserveLine::FindVacancy() {
@@ -99,9 +99,9 @@ std::vector<ReserveLine::Pick> ReserveLine::PickHeads(Entry first, int32_t seats
 bool ReserveLine::HasSeatFor(Entry entry, Block block, const Vacancy& vacancy) {
   cohort_.Add(entry);
   const int32_t seats = cohort_.SeatsToChoose(capacity_);
-  const bool takes_owed_seat = vacancy.owed != 0 && (market_.claims(entry) & kGuaranteed) == 0 &&
-                               cohort_.BorrowedSeats() > vacancy.borrowed_seats;
-  bool has_seat = seats == capacity_ && !takes_owed_seat;
+  const bool may_take_owed_seat = vacancy.owed != 0 && (market_.claims(entry) & kGuaranteed) == 0 &&
+                                  cohort_.BorrowedSeats() > vacancy.borrowed_seats;
+  bool has_seat = seats == capacity_ && !(may_take_owed_seat && WouldOustHolder());
   if (!has_seat && IsDueReservedSeat(entry, block, vacancy)) {
     has_seat =
         seats <= published_seats_ ||
@@ -109,6 +109,23 @@ bool ReserveLine::HasSeatFor(Entry entry, Block block, const Vacancy& vacancy) {
   }
   cohort_.Remove(entry);
   return has_seat;
+}
+
+// If not, the admissions end at that choice, and a seat is borrowed only until its member comes.
+bool ReserveLine::WouldOustHolder() {
+  if (would_oust_holder_) return *would_oust_holder_;
+  const Side& programs = market_.programs();
+  const auto holds_seat = [&](Entry entry) {
+    return seating_.ProgramOf(programs.links[entry].partner) == program_;
+  };
+  std::vector<Entry> candidates;
+  for (Entry entry = programs.begin[program_]; entry < programs.end(program_); ++entry) {
+    if (holds_seat(entry) || seating_.Waits(entry)) candidates.push_back(entry);
+  }
+  Choice choice(market_);
+  const int64_t kept = std::ranges::count_if(choice.Make(program_, capacity_, candidates),
+                                             holds_seat, &Choice::Pick::entry);
+  return would_oust_holder_.emplace(kept < seating_.now().admitted[program_]);
 }
 
 // When a member goes, another may slide into her seat from a second reserve or from an open seat.
@@ -126,15 +143,14 @@ bool ReserveLine::IsDueReservedSeat(Entry entry, Block block, const Vacancy& vac
 }
 
 std::optional<Entry> ReserveLine::BestForAnySeat(Entry first, const Vacancy& vacancy) {
-  std::vector<Entry> best_of_kinds;
-  std::set<Claims> kinds;
+  std::vector<Entry> waiting;
   for (Entry entry = first; entry < market_.programs().acceptable_end[program_]; ++entry) {
-    if (!seating_.Waits(entry) || !kinds.insert(market_.claims(entry)).second) continue;
-    best_of_kinds.push_back(entry);
+    if (!seating_.Waits(entry)) continue;
+    waiting.push_back(entry);
     if (!HasSeatFor(entry, kOpenBlock, vacancy)) continue;
     const Claims groups = market_.claims(entry) & ~kGuaranteed;
     return *std::ranges::find_if(
-        best_of_kinds, [&](Entry better) { return (market_.claims(better) & groups) == groups; });
+        waiting, [&](Entry better) { return (market_.claims(better) & groups) == groups; });
   }
   return std::nullopt;
 }

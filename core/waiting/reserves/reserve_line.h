@@ -58,6 +58,8 @@ class ReserveLine {
   std::vector<Pick> PickHeads(Entry first, int32_t seats);
   // `block` is the one that she was picked for.
   bool HasSeatFor(Entry entry, Block block, const Vacancy& vacancy);
+  // Whether a choice from the cohort and all who wait would leave out one of the cohort.
+  bool WouldOustHolder();
   bool IsDueReservedSeat(Entry entry, Block block, const Vacancy& vacancy);
   // The best who waits with all the claims of the first for whom there is a seat.
   std::optional<Entry> BestForAnySeat(Entry first, const Vacancy& vacancy);
@@ -70,6 +72,7 @@ class ReserveLine {
   bool capacity_cuts_reserves_;
   ReserveCohort cohort_;
   int32_t published_seats_;
+  std::optional<bool> would_oust_holder_;  // Found at most once in a run.
   // By reserve.
   std::vector<MemberLine> members_;
   std::vector<int32_t> published_cutoffs_;  // The rank of the last member who held a seat, or 0.
