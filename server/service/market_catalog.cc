@@ -66,17 +66,16 @@ absl::StatusOr<std::string> MarketBodyOf(const WireMarket& market, const LoadedM
   return bytes;
 }
 
-// A record's body, with the bytes that hold its agents.
+// A record's body, with its market's bulk apart.
 struct StoredMarket {
   absl::Status Read(Store& store, const Record& record, Work& work) {
-    ASSIGN_OR_RETURN(bytes, store.ReadBody(record, work));
-    ASSIGN_OR_RETURN(market, WireMarket::Parse(bytes, body, work));
+    ASSIGN_OR_RETURN(std::string bytes, store.ReadBody(record, work));
+    ASSIGN_OR_RETURN(market, WireMarket::Parse(SharedBytes::Of(std::move(bytes)), body, work));
     return market ? absl::OkStatus() : DamagedRecordError(record.name);
   }
 
   google::protobuf::Arena arena{LargeArena()};
   store::MarketBody& body = *google::protobuf::Arena::CreateMessage<store::MarketBody>(&arena);
-  std::string bytes;
   std::optional<WireMarket> market;
 };
 

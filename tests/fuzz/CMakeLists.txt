@@ -8,5 +8,5 @@ steadymatch_fuzzer(sheets_fuzzer SOURCES sheets_fuzzer.cc ../formats/forms.cc
   DEPS steadymatch_engine steadymatch_formats
   ARGS -max_len=1024 ${CMAKE_CURRENT_BINARY_DIR}/sheets ${CMAKE_CURRENT_SOURCE_DIR}/seeds/sheets)
 
-steadymatch_fuzzer(request_fuzzer SOURCES request_fuzzer.cc DEPS steadymatch_service
+steadymatch_fuzzer(request_fuzzer SOURCES request_fuzzer.cc DEPS steadymatch_server
   ARGS -len_control=0 -max_len=400)

@@ -2,8 +2,8 @@
 // must be INVALID_ARGUMENT, or a matching that is valid and, unless relaxed, stable.
 //
 // Random bytes seldom spell a market whose ids agree. So the input is read as choices that build a
-// nearly valid request, and then as wire bytes to append to it. The bytes are read as the server's
-// gate reads them.
+// nearly valid request, and then as wire bytes to append to it. The bytes are handed over to the
+// gate's own reader, so that they are freed when the server would free them.
 
 #include <fuzzer/FuzzedDataProvider.h>
 
@@ -11,12 +11,12 @@
 #include <cstdlib>
 #include <iostream>
 #include <limits>
-#include <optional>
 #include <string>
 #include <utility>
 
 #include "google/protobuf/stubs/logging.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/front/calls/wire_message.h"
 #include "steadymatch/server/service/service.h"
 #include "steadymatch/server/service/unknown_fields.h"
 #include "steadymatch/server/store/sqlite.h"
@@ -140,6 +140,7 @@ class RequestMaker {
         } else {
           independent.set_default_applicant_probability(probability);
         }
+        if (Below(4) == 1) (*independent.mutable_applicants())[Applicant()] = probability;
         if (Below(4) == 1) independent.set_rate_spread(Number(0.5));
         independent.set_samples(1 + Below(5));
       }
@@ -224,16 +225,15 @@ absl::StatusOr<v1::Matching> Call(
   static Metrics metrics;
   static Store store(SqliteBackend(kInMemory));
   static Service service(store, {.scenario_work = 500 * 10'000}, /*cache_bytes=*/0, metrics);
-  absl::Status malformed = absl::InvalidArgumentError("malformed");
   Work work;
   Request rest;
-  ASSIGN_OR_RETURN(const std::optional<WireMarket> given, WireMarket::Parse(bytes, rest, work));
-  if (!given) return malformed;
-  RETURN_IF_ERROR(RefuseUnknownFields(rest, *given));
+  WireMessage received = {.bytes = Packed(bytes)};
+  ASSIGN_OR_RETURN(const WireMarket given, received.ParseInto(rest, work));
+  Require(request.ParseFromString(bytes), rest,
+          absl::InternalError("a market from bytes that Protobuf refuses"));
+  RETURN_IF_ERROR(RefuseUnknownFields(rest, given));
   if constexpr (requires { rest.changes_only(); }) rest.set_changes_only(false);
-  absl::StatusOr<v1::Matching> result = (service.*handler)(rest, *given, work);
-  // Protobuf also minds damage in a part that a later one replaces.
-  return request.ParseFromString(bytes) ? std::move(result) : malformed;
+  return (service.*handler)(rest, given, work);
 }
 
 // Returns whether there is a result.

@@ -2,13 +2,16 @@
 
 #include "steadymatch/server/engine/wire/wire_market.h"
 
+#include <algorithm>
 #include <optional>
 #include <random>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "google/protobuf/stubs/logging.h"
 #include "steadymatch/server/engine/read/read.h"
+#include "steadymatch/server/front/calls/wire_message.h"
 #include "steadymatch/server/service/fingerprint.h"
 #include "steadymatch/tests/server/helpers.h"
 #include "steadymatch/tests/support/seeds.h"
@@ -18,6 +21,15 @@ namespace {
 
 std::string RequestBytes(const std::string& text) {
   return static_cast<v1::SolveRequest>(Text{text}).SerializeAsString();
+}
+
+// As the gate does it. None if the request is refused.
+std::optional<WireMarket> ParseRequest(const grpc::Slice& bytes, v1::SolveRequest& rest) {
+  Work work;
+  absl::StatusOr<WireMarket> market = WireMessage{.bytes = {&bytes, 1}}.ParseInto(rest, work);
+  if (market.ok()) return *std::move(market);
+  EXPECT_THAT(market, FailsWith(Code::kInvalidArgument, "is not a steadymatch.v1.SolveRequest"));
+  return std::nullopt;
 }
 
 // Protobuf merges such pieces in any order and number.
@@ -87,17 +99,13 @@ TEST(WireMarketTest, IsWhatProtobufParsesOrElseIsRefused) {
     const bool is_damaged = seed % 2 == 1;
     if (is_damaged) bytes[random() % bytes.size()] = static_cast<char>(random());
 
-    Work work;
     v1::SolveRequest rest;
-    const std::optional<WireMarket> market = WireMarket::Parse(bytes, rest, work).value();
+    const std::optional<WireMarket> market = ParseRequest(bytes, rest);
     v1::SolveRequest expected;
     if (!expected.ParseFromString(bytes)) {
       ASSERT_TRUE(is_damaged);
       ++refused;
-      // The id of a rate is not checked to be UTF-8. It fits no applicant, or was replaced.
-      if (market && market->leave_rates().size() > 0) {
-        EXPECT_FALSE(ReadMarket(*market, work).ok());
-      }
+      EXPECT_FALSE(market.has_value());
     } else if (market) {
       ExpectSameMarket(*market, expected.inline_market());
       EXPECT_EQ(rest.market_source_case(), expected.market_source_case());
@@ -107,6 +115,109 @@ TEST(WireMarketTest, IsWhatProtobufParsesOrElseIsRefused) {
     }
   }
   EXPECT_GT(refused, 100);
+}
+
+// Writes fields. Now and then a tag, a length or a number takes more bytes than it needs, up to
+// one more than any varint may have, and may have a stray bit beyond the 32nd.
+class SloppyWriter {
+ public:
+  explicit SloppyWriter(int seed) : random_(seed) {}
+
+  std::string Number(int field, uint64_t number) {
+    const std::string tag = Varint(field << 3);
+    return tag + Varint(number);
+  }
+  std::string Half(int field) { return Varint(field << 3 | 1) + std::string(6, '\0') + "\xE0\x3F"; }
+  std::string Bytes(int field, std::initializer_list<std::string> parts) {
+    std::string content;
+    for (const std::string& part : parts) content += part;
+    const std::string tag = Varint(field << 3 | 2);
+    return tag + Varint(content.size()) + content;
+  }
+
+ private:
+  std::string Varint(uint64_t number) {
+    const bool is_sloppy = random_() % 40 == 0;
+    const size_t width = is_sloppy ? 1 + random_() % 11 : 1;
+    if (is_sloppy && random_() % 4 == 0) number |= uint64_t{1} << (32 + random_() % 32);
+    std::string bytes;
+    for (; number > 0x7F || bytes.size() + 1 < width; number >>= 7) {
+      bytes += static_cast<char>(number | 0x80);
+    }
+    return bytes + static_cast<char>(number);
+  }
+
+  std::mt19937 random_;
+};
+
+// It has a varint at each level that the server reads by itself.
+std::string SloppyRequest(int seed) {
+  using v1::Applicant, v1::LeaveModel, v1::Market, v1::Program, v1::SolveRequest;
+  SloppyWriter out(seed);
+  const std::string applicant = out.Bytes(Market::kApplicantsFieldNumber,
+                                          {out.Bytes(Applicant::kIdFieldNumber, {"a"}),
+                                           out.Bytes(Applicant::kPreferencesFieldNumber, {"n"})});
+  const std::string program = out.Bytes(
+      Market::kProgramsFieldNumber,
+      {out.Bytes(Program::kIdFieldNumber, {"n"}), out.Number(Program::kCapacityFieldNumber, 2)});
+  // A map's entry: the key, the value, and a field that Protobuf passes over.
+  const std::string rate = out.Bytes(v1::IndependentLeavers::kApplicantsFieldNumber,
+                                     {out.Bytes(1, {"a"}), out.Half(2), out.Number(3, 1)});
+  const std::string model =
+      out.Bytes(Market::kLeaveModelFieldNumber,
+                {out.Bytes(LeaveModel::kIndependentFieldNumber,
+                           {rate, out.Number(v1::IndependentLeavers::kSamplesFieldNumber, 5)})});
+  const std::string request =
+      out.Bytes(SolveRequest::kInlineMarketFieldNumber,
+                {applicant, program, model, out.Number(Market::kLotterySeedFieldNumber, 7)});
+  const bool is_replaced = seed % 4 == 0;
+  return request + (is_replaced ? out.Bytes(SolveRequest::kMarketFieldNumber, {"markets/m"}) : "");
+}
+
+TEST(WireMarketTest, TakesJustTheLongVarintsThatProtobufTakes) {
+  const int seeds = support::SeedCount(5000);
+  int refused = 0;
+  for (int seed = 0; seed < seeds; ++seed) {
+    SCOPED_TRACE(seed);
+    const std::string bytes = SloppyRequest(seed);
+    v1::SolveRequest rest;
+    const std::optional<WireMarket> market = ParseRequest(bytes, rest);
+    v1::SolveRequest expected;
+    ASSERT_EQ(market.has_value(), expected.ParseFromString(bytes));
+    if (market) ExpectSameMarket(*market, expected.inline_market());
+    refused += market ? 0 : 1;
+  }
+  EXPECT_GT(refused, seeds / 5);
+  EXPECT_LT(refused, seeds * 4 / 5);
+}
+
+// Lends a request to gRPC, and wipes it when it is given back.
+struct LentRequest {
+  grpc::Slice Lend() {
+    const auto wipe = [](void* lent) { std::ranges::fill(*static_cast<std::string*>(lent), '\0'); };
+    return {bytes.data(), bytes.size(), wipe, &bytes};
+  }
+  bool is_given_back() const { return bytes.front() == '\0'; }
+
+  std::string bytes;
+};
+
+TEST(WireMarketTest, HoldsTheRequestJustWhileItHasBulkInIt) {
+  for (const auto& [text, has_bulk] :
+       {std::pair{"applicants {id: 'a'}", true},
+        {"programs {id: 'n'}", true},
+        {"leave_model {single {applicants {key: 'a' value: 0.5}}}", true},
+        {"leave_model {single {programs {key: 'n' value: 0.5}}}", false},
+        {"leave_model {independent {by_place {choices: [0.1, 0.2]}}}", false}}) {
+    SCOPED_TRACE(text);
+    LentRequest request = {RequestBytes(std::string("inline_market {") + text + "}")};
+    v1::SolveRequest rest;
+    std::optional<WireMarket> market = ParseRequest(request.Lend(), rest);
+    EXPECT_EQ(request.is_given_back(), !has_bulk);
+    ExpectSameMarket(market.value(), Text{text});
+    market.reset();
+    EXPECT_TRUE(request.is_given_back());
+  }
 }
 
 TEST(WireMarketTest, AMessageThatCouldNotBeSentIsRefused) {
@@ -134,7 +245,7 @@ TEST(WireMarketTest, TheLastRateOfAnApplicantHolds) {
       rate("0.25");
   Work work;
   v1::SolveRequest rest;
-  const WireMarket market = WireMarket::Parse(bytes, rest, work).value().value();
+  const WireMarket market = ParseRequest(bytes, rest).value();
   EXPECT_EQ(ReadMarket(market, work).value().scenarios.probability(0), 0.25);
 }
 

@@ -30,8 +30,10 @@ bool HasMoreThanAList(std::string_view record, const Message& agent) {
 }  // namespace
 
 template <typename Message>
-bool WireAgents<Message>::Assign(std::vector<std::string_view> records) {
+bool WireAgents<Message>::Assign(const SharedBytes& bytes, std::vector<std::string_view> records) {
   *this = {};
+  if (records.empty()) return true;
+  bytes_ = bytes;
   records_ = std::move(records);
   records_.shrink_to_fit();
   Message agent;

@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "steadymatch/core/market/agent_source.h"
+#include "steadymatch/server/engine/wire/shared_bytes.h"
 
 namespace steadymatch::server {
 
@@ -18,8 +19,9 @@ class WireAgents final : public AgentSource {
  public:
   using Visitor = absl::FunctionRef<void(int32_t position, const Message& agent)>;
 
-  // Whether Protobuf can parse each record. Only then are the other methods of use.
-  bool Assign(std::vector<std::string_view> records);
+  // Whether Protobuf can parse each record, a part of `bytes`. Only then are the other methods of
+  // use.
+  bool Assign(const SharedBytes& bytes, std::vector<std::string_view> records);
 
   int32_t size() const override { return static_cast<int32_t>(records_.size()); }
   int64_t entry_count() const override { return entry_count_; }
@@ -36,6 +38,7 @@ class WireAgents final : public AgentSource {
   double highest_cost() const { return highest_cost_; }
 
  private:
+  SharedBytes bytes_;  // Keeps the records alive.
   std::vector<std::string_view> records_;
   std::vector<int32_t> with_more_than_a_list_;
   int64_t entry_count_ = 0;

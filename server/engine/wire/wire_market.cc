@@ -19,30 +19,35 @@ const google::protobuf::FieldDescriptor* MarketFieldOf(const google::protobuf::D
 }  // namespace
 
 absl::StatusOr<WireMarket> WireMarket::Of(const v1::Market& message) {
-  const auto owned = std::make_shared<Owned>(Owned{message.SerializeAsString()});
+  const SharedBytes bytes = SharedBytes::Of(message.SerializeAsString());
+  const auto rest = std::make_shared<v1::Market>();
   WireMarket market;
-  market.rest_ = &owned->rest;
-  market.owned_ = owned;
+  market.rest_ = rest.get();
+  market.own_rest_ = rest;
   Records agents;
+  absl::Status bad_text = InvalidField("market", "holds text that is not UTF-8");
   try {
-    if (owned->rest.ParseFromString(market.TakeBulk(owned->bytes, agents)) &&
-        market.applicants_.Assign(std::move(agents.applicants)) &&
-        market.programs_.Assign(std::move(agents.programs))) {
+    if (rest->ParseFromString(market.TakeBulk(bytes, agents)) &&
+        market.applicants_.Assign(bytes, std::move(agents.applicants)) &&
+        market.programs_.Assign(bytes, std::move(agents.programs))) {
       return market;
     }
+  } catch (const wire::BadContent&) {
+    return bad_text;
   } catch (const protozero::exception&) {
     return InvalidField("market", "has a field of a kind that proto3 lacks");
   }
-  return InvalidField("market", "holds text that is not UTF-8");
+  return bad_text;
 }
 
-absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(std::string_view bytes,
+absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(const SharedBytes& bytes,
                                                             google::protobuf::Message& message,
                                                             Work& work) {
   WireMarket market;
   const google::protobuf::FieldDescriptor* field = MarketFieldOf(*message.GetDescriptor());
   if (field == nullptr) {
-    if (!message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) return std::nullopt;
+    const std::string_view view = bytes.view();
+    if (!message.ParseFromArray(view.data(), static_cast<int>(view.size()))) return std::nullopt;
     return market;
   }
   Records agents;
@@ -51,8 +56,10 @@ absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(std::string_view byt
     if (!message.ParseFromString(market.TakeBulk(bytes, *field, agents))) return std::nullopt;
     RETURN_IF_ERROR(work.Both(
         std::ssize(agents.applicants),
-        [&] { is_whole.applicants = market.applicants_.Assign(std::move(agents.applicants)); },
-        [&] { is_whole.programs = market.programs_.Assign(std::move(agents.programs)); }));
+        [&] {
+          is_whole.applicants = market.applicants_.Assign(bytes, std::move(agents.applicants));
+        },
+        [&] { is_whole.programs = market.programs_.Assign(bytes, std::move(agents.programs)); }));
   } catch (const protozero::exception&) {
     return std::nullopt;
   }
@@ -63,8 +70,8 @@ absl::StatusOr<std::optional<WireMarket>> WireMarket::Parse(std::string_view byt
   return market;
 }
 
-std::string WireMarket::TakeBulk(std::string_view market, Records& agents) {
-  return wire::Sift(market, [&](wire::Reader& reader, std::string& rest) {
+std::string WireMarket::TakeBulk(const SharedBytes& market, Records& agents) {
+  return wire::Sift(market.view(), [&](wire::Reader& reader, std::string& rest) {
     switch (reader.tag_and_type()) {
       case wire::KeyOf(v1::Market::kApplicantsFieldNumber):
         agents.applicants.push_back(wire::TakeBytes(reader));
@@ -74,7 +81,7 @@ std::string WireMarket::TakeBulk(std::string_view market, Records& agents) {
         return true;
       case wire::KeyOf(v1::Market::kLeaveModelFieldNumber):
         wire::Writer(rest).add_message(v1::Market::kLeaveModelFieldNumber,
-                                       leave_rates_.TakeFrom(wire::TakeBytes(reader)));
+                                       leave_rates_.TakeFrom(market.Part(wire::TakeBytes(reader))));
         return true;
       default:
         return false;
@@ -82,19 +89,25 @@ std::string WireMarket::TakeBulk(std::string_view market, Records& agents) {
   });
 }
 
-std::string WireMarket::TakeBulk(std::string_view message,
+std::string WireMarket::TakeBulk(const SharedBytes& message,
                                  const google::protobuf::FieldDescriptor& field, Records& agents) {
-  return wire::Sift(message, [&](wire::Reader& reader, std::string& rest) {
+  return wire::Sift(message.view(), [&](wire::Reader& reader, std::string& rest) {
     if (reader.wire_type() != wire::Type::length_delimited) return false;
     const auto* found = field.containing_type()->FindFieldByNumber(static_cast<int>(reader.tag()));
     if (found == &field) {
-      wire::Writer(rest).add_message(field.number(), TakeBulk(wire::TakeBytes(reader), agents));
+      wire::Writer(rest).add_message(field.number(),
+                                     TakeBulk(message.Part(wire::TakeBytes(reader)), agents));
       return true;
     }
     const auto* oneof = field.containing_oneof();
     const bool replaces_market =
         oneof != nullptr && found != nullptr && found->containing_oneof() == oneof;
     if (replaces_market) {
+      // Protobuf also minds damage in what is replaced.
+      if (!WireAgents<v1::Applicant>().Assign(message, std::move(agents.applicants)) ||
+          !WireAgents<v1::Program>().Assign(message, std::move(agents.programs))) {
+        throw wire::BadContent();
+      }
       agents = {};
       leave_rates_ = {};
     }

@@ -1,6 +1,7 @@
 // A v1::Market whose bulk is left as the bytes in which it came: its applicants, its programs and
 // the applicants' leave rates. As messages they would take seven times the room, with a string for
-// each entry of each list.
+// each entry of each list. Whatever refers to those bytes owns a share of them, so they are freed
+// with the last reference: at once, if there is no bulk.
 
 #ifndef STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_MARKET_H_
 #define STEADYMATCH_SERVER_ENGINE_WIRE_WIRE_MARKET_H_
@@ -14,6 +15,7 @@
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
 #include "steadymatch/core/base/work.h"
+#include "steadymatch/server/engine/wire/shared_bytes.h"
 #include "steadymatch/server/engine/wire/wire_agents.h"
 #include "steadymatch/server/engine/wire/wire_rates.h"
 #include "steadymatch/v1/market.pb.h"
@@ -26,9 +28,9 @@ class WireMarket {
   static absl::StatusOr<WireMarket> Of(const v1::Market& message);
 
   // Parses `bytes` into `message`, but for the bulk of its own field of type Market, if it has one.
-  // Returns that market, which both must outlive, or else an empty one. None if the bytes are no
-  // such message.
-  static absl::StatusOr<std::optional<WireMarket>> Parse(std::string_view bytes,
+  // Returns that market, which `message` must outlive, or else an empty one. None if the bytes
+  // are no such message.
+  static absl::StatusOr<std::optional<WireMarket>> Parse(const SharedBytes& bytes,
                                                          google::protobuf::Message& message,
                                                          Work& work);
 
@@ -47,14 +49,10 @@ class WireMarket {
 
  private:
   using Records = BySide<std::vector<std::string_view>>;
-  struct Owned {
-    std::string bytes;
-    v1::Market rest;
-  };
 
   // Each returns the rest. The second is for a message that has a market in `field`.
-  std::string TakeBulk(std::string_view market, Records& agents);
-  std::string TakeBulk(std::string_view message, const google::protobuf::FieldDescriptor& field,
+  std::string TakeBulk(const SharedBytes& market, Records& agents);
+  std::string TakeBulk(const SharedBytes& message, const google::protobuf::FieldDescriptor& field,
                        Records& agents);
 
   const v1::Market* rest_ = &v1::Market::default_instance();
@@ -62,7 +60,7 @@ class WireMarket {
   WireAgents<v1::Program> programs_;
   WireRates leave_rates_;
   std::string field_name_;
-  std::shared_ptr<const Owned> owned_;  // If it was made from a message.
+  std::shared_ptr<const v1::Market> own_rest_;  // If it was made from a message.
 };
 
 }  // namespace steadymatch::server

@@ -11,14 +11,15 @@
 
 #include "absl/functional/function_ref.h"
 #include "google/protobuf/descriptor.h"
+#include "steadymatch/server/engine/wire/shared_bytes.h"
 
 namespace steadymatch::server {
 
 class WireRates {
  public:
   // Takes them from a serialised v1::LeaveModel, and returns the rest of it. Throws as protozero
-  // does.
-  std::string TakeFrom(std::string_view model);
+  // does, wherever Protobuf would refuse one of them.
+  std::string TakeFrom(const SharedBytes& model);
 
   int64_t size() const { return size_; }
   // The map to which they belong. REQUIRES some.
@@ -30,8 +31,8 @@ class WireRates {
   void AppendTo(std::string& market) const;
 
  private:
-  int kind_ = 0;                         // A field number of LeaveModel.
-  std::vector<std::string_view> parts_;  // Of the message in that field.
+  int kind_ = 0;                    // A field number of LeaveModel.
+  std::vector<SharedBytes> parts_;  // Of the message in that field: those that have rates.
   int64_t size_ = 0;
 };
 

@@ -204,7 +204,7 @@ absl::StatusOr<grpc::ByteBuffer> Gate::Run(const Method& method, WireMessage& re
   }
   google::protobuf::Arena arena(LargeArena());
   google::protobuf::Message& request = *method.empty_request->New(&arena);
-  ASSIGN_OR_RETURN(const WireMarket market, received.ParseInto(request, resources.work()));
+  ASSIGN_OR_RETURN(WireMarket market, received.ParseInto(request, resources.work()));
   call.report.resources = ResourcesIn(request);
   const Needs needs = method.needs(request);
   RETURN_IF_ERROR(call.caller.Require(needs.privilege));
@@ -213,7 +213,7 @@ absl::StatusOr<grpc::ByteBuffer> Gate::Run(const Method& method, WireMessage& re
     RETURN_IF_ERROR(resources.TakeTurn());
   }
   ASSIGN_OR_RETURN(const std::string response, method.run(request, market, resources));
-  received = {};
+  market = {};  // Frees the request before the response is copied.
   return Packed(response);
 }
 

@@ -4,6 +4,7 @@
 
 #include <new>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
@@ -47,11 +48,11 @@ absl::StatusOr<bool> WireMessage::InflateWithin(int64_t most_bytes) {
 }
 
 absl::StatusOr<WireMarket> WireMessage::ParseInto(google::protobuf::Message& message, Work& work) {
+  grpc::Slice whole;
   if (!bytes.TrySingleSlice(&whole).ok()) bytes.DumpToSingleSlice(&whole);
   bytes.Clear();
-  const std::string_view view(reinterpret_cast<const char*>(whole.begin()), whole.size());
-  ASSIGN_OR_RETURN(std::optional<WireMarket> market, WireMarket::Parse(view, message, work));
-  if (market && !market->has_bulk()) whole = {};
+  ASSIGN_OR_RETURN(std::optional<WireMarket> market,
+                   WireMarket::Parse(SharedBytes::Of(std::move(whole)), message, work));
   if (market) return *std::move(market);
   return InvalidField("request", absl::StrCat("is not a ", message.GetTypeName(),
                                               ", or holds text that is not UTF-8"));

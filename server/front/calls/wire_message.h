@@ -19,13 +19,12 @@ struct WireMessage {
   // Whether the plain message has at most this many bytes. If so, `bytes` now holds it.
   absl::StatusOr<bool> InflateWithin(int64_t most_bytes);
 
-  // Both free `bytes`, which must be plain. The second is as WireMarket::Parse.
+  // Both give up `bytes`, which must be plain. The second is as WireMarket::Parse.
   absl::Status ParseInto(google::protobuf::Message& message);
   absl::StatusOr<WireMarket> ParseInto(google::protobuf::Message& message, Work& work);
 
   grpc::ByteBuffer bytes;
   bool compressed = false;
-  grpc::Slice whole;  // What the parsed market refers to.
 };
 
 // A copy of gRPC's own. An in-process client would otherwise read our bytes, after a hand-over that
