@@ -9,4 +9,6 @@ steadymatch_library(store
   DEPS steadymatch_base absl::cleanup absl::statusor OpenSSL::Crypto SQLite::SQLite3)
 
 # Apart, so that the command does not load libpq.
-steadymatch_library(postgres SOURCES postgres.cc DEPS steadymatch_base PkgConfig::libpq)
+steadymatch_library(postgres
+  SOURCES postgres.cc postgres_hosts.cc
+  DEPS steadymatch_base PkgConfig::libpq)

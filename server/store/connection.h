@@ -54,8 +54,8 @@ class Connection {
     return Execute(statement, uninterrupted);
   }
 
-  // Cancels any running statement and rolls back any open transaction; with neither, it does not
-  // wait. False if the connection is of no further use.
+  // Ends any running statement and rolls back any open transaction, each within the timeout; with
+  // neither, it does not wait. False if the connection is of no further use.
   virtual bool Reset() = 0;
 };
 

@@ -2,22 +2,38 @@
 
 #include <libpq-fe.h>
 #include <poll.h>
+#include <sys/socket.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <map>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/store/postgres_hosts.h"
 
 namespace steadymatch::server {
 namespace {
 
 using PostgresResult = std::unique_ptr<PGresult, decltype(&PQclear)>;
+
+// How long one host may take to accept a connection, unless the URL gives another limit.
+constexpr int kLongestConnectSeconds = 5;
+// A statement that nobody waits for may go on this long, which is cheaper than a new connection.
+constexpr std::chrono::milliseconds kGraceOfAbandonedStatement(100);
+// How often a busy session looks whether we have hung up.
+constexpr char kHangUpCheckInterval[] = "100ms";
+
+// What the connections of one pool have in common.
+struct PostgresTarget {
+  std::string url;
+  int connect_seconds = 0;
+  int timeout_seconds = 0;
+  PostgresHosts hosts;
+};
 
 // The first line alone: further ones may quote a row.
 std::string PostgresMessage(const char* text) {
@@ -27,29 +43,38 @@ std::string PostgresMessage(const char* text) {
 
 class PostgresConnection : public Connection {
  public:
-  explicit PostgresConnection(int timeout_seconds) : timeout_seconds_(timeout_seconds) {}
+  explicit PostgresConnection(std::shared_ptr<PostgresTarget> target)
+      : target_(std::move(target)) {}
 
   using Connection::Execute;
 
-  absl::Status Open(const std::string& url) {
-    Dial(url, "read-write");
+  absl::Status Open() {
+    Dial("read-write");
     // A primary that refuses writes, as hosted ones do when their disk is full, still serves reads.
     // A standby would not do, since it may lag. The connection is soon given up, in case another
     // host takes over.
     if (PQstatus(get()) != CONNECTION_OK && absl::StrContains(PQerrorMessage(get()), "read-only")) {
-      Dial(url, "primary");
+      Dial("primary");
       usable_until_ = Clock::now() + std::chrono::seconds(2);
     }
     if (PQstatus(get()) != CONNECTION_OK || PQsetnonblocking(get(), 1) != 0) return Lost();
+    arrival_ = target_->hosts.NoteArrival(get());
     // By default notices go to standard error, past the log.
     PQsetNoticeProcessor(get(), [](void*, const char*) {}, nullptr);
     // A replica that freezes must not keep its locks, and an acknowledged write must be on disk.
-    return Execute({"SELECT set_config('statement_timeout', $1, false),"
-                    " set_config('idle_in_transaction_session_timeout', $1, false),"
-                    " set_config('synchronous_commit', CASE current_setting('synchronous_commit')"
-                    "  WHEN 'off' THEN 'on' ELSE current_setting('synchronous_commit') END, false)",
-                    {absl::StrCat(timeout_seconds_, "s")}})
-        .status();
+    RETURN_IF_ERROR(
+        Execute({"SELECT set_config('statement_timeout', $1, false),"
+                 " set_config('idle_in_transaction_session_timeout', $1, false),"
+                 " set_config('synchronous_commit', CASE current_setting('synchronous_commit')"
+                 "  WHEN 'off' THEN 'on' ELSE current_setting('synchronous_commit') END, false)",
+                 {absl::StrCat(target_->timeout_seconds, "s")}})
+            .status());
+    // Servers before version 14, or on Windows, refuse this. There statement_timeout must do.
+    const absl::Status checks_for_hang_up =
+        Execute({"SELECT set_config('client_connection_check_interval', $1, false)",
+                 {kHangUpCheckInterval}})
+            .status();
+    return broken_ ? checks_for_hang_up : absl::OkStatus();
   }
 
   absl::StatusOr<Rows> Execute(const Statement& statement, Work& work) override {
@@ -68,8 +93,8 @@ class PostgresConnection : public Connection {
   }
 
   bool Reset() override {
-    if (broken_) return false;
-    if (PQtransactionStatus(get()) == PQTRANS_ACTIVE && !CancelStatement()) return false;
+    if (broken_ || target_->hosts.WasHostLostSince(arrival_)) return false;
+    if (PQtransactionStatus(get()) == PQTRANS_ACTIVE && !FinishAbandonedStatement()) return false;
     if (Clock::now() > usable_until_) return false;
     const PGTransactionStatusType state = PQtransactionStatus(get());
     if (state == PQTRANS_INTRANS || state == PQTRANS_INERROR) return Execute({"ROLLBACK"}).ok();
@@ -83,44 +108,56 @@ class PostgresConnection : public Connection {
 
   PGconn* get() const { return connection_.get(); }
 
-  // `kind_of_host` is a value of libpq's target_session_attrs.
-  void Dial(const std::string& url, const char* kind_of_host) {
-    const std::string connect_seconds = absl::StrCat(std::min(timeout_seconds_, 5));
-    const std::string silence_milliseconds = absl::StrCat((timeout_seconds_ + 1) * 1000);
-    // The URL comes last, so that its own settings win.
-    const std::array<const char*, 7> keys = {"connect_timeout",
-                                             "tcp_user_timeout",
-                                             "fallback_application_name",
-                                             "target_session_attrs",
-                                             "keepalives_idle",
-                                             "dbname",
-                                             nullptr};
-    const std::array<const char*, 7> values = {connect_seconds.c_str(),
-                                               silence_milliseconds.c_str(),
-                                               "steadymatch",
-                                               kind_of_host,
-                                               "30",
-                                               url.c_str(),
-                                               nullptr};
+  // The only call of libpq that blocks, for at most connect_timeout on each host. `kind_of_host` is
+  // a value of target_session_attrs.
+  void Dial(const char* kind_of_host) {
+    const std::string connect_seconds = absl::StrCat(target_->connect_seconds);
+    // Later than a statement's deadline, since only that tells the other connections.
+    const std::string silence_milliseconds = absl::StrCat((target_->timeout_seconds + 2) * 1000);
+    const HostOrder order = target_->hosts.order();
+    // The URL's own settings win over those before it, and yield to those after it.
+    const std::vector<std::pair<const char*, const char*>> settings = {
+        {"tcp_user_timeout", silence_milliseconds.c_str()},
+        {"fallback_application_name", "steadymatch"},
+        {"target_session_attrs", kind_of_host},
+        {"keepalives_idle", "30"},
+        {"dbname", target_->url.c_str()},
+        {"connect_timeout", connect_seconds.c_str()},
+        {"host", order.host.c_str()},
+        {"hostaddr", order.hostaddr.c_str()},
+        {"port", order.port.c_str()},
+        {nullptr, nullptr}};
+    std::vector<const char*> keys;
+    std::vector<const char*> values;
+    for (const auto& [key, value] : settings) {
+      keys.push_back(key);
+      values.push_back(value);
+    }
     connection_.reset(PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1));
   }
 
-  // Closing the connection would not do: a session that waits for a lock does not notice, and keeps
-  // its own locks and its place among the database's connections.
-  bool CancelStatement() {
-    const std::unique_ptr<PGcancel, decltype(&PQfreeCancel)> request(PQgetCancel(get()),
-                                                                     PQfreeCancel);
-    if (request == nullptr) return false;
-    // A session ignores a request that overtakes its statement, so ask until the statement ends.
-    Clock::time_point next_request = Clock::now();
-    Work asking(1, [&] {
-      if (Clock::now() < next_request) return absl::OkStatus();
-      std::array<char, 256> error{};
-      const bool sent = PQcancel(request.get(), error.data(), error.size()) == 1;
-      next_request = Clock::now() + std::chrono::seconds(1);
-      return sent ? absl::OkStatus() : absl::UnavailableError(error.data());
+  // Returns whether it ended by itself, so that the connection can be used again.
+  bool FinishAbandonedStatement() {
+    const Clock::time_point end_of_grace = Clock::now() + kGraceOfAbandonedStatement;
+    Work grace(1, [&] {
+      return Clock::now() < end_of_grace ? absl::OkStatus() : absl::DeadlineExceededError("");
     });
-    return Receive(asking).ok();
+    if (Receive(grace).ok()) return true;
+    if (!broken_) HangUp();
+    return false;
+  }
+
+  // Ends the session, and with it the statement. PQcancel would keep the session, but it waits for
+  // a frozen server without end. This waits for the server to close its side, so that the sessions
+  // never outnumber the pool.
+  void HangUp() {
+    broken_ = true;
+    shutdown(PQsocket(get()), SHUT_WR);
+    Work uninterrupted;
+    std::array<char, 16 << 10> unwanted{};
+    while (Await(POLLIN, uninterrupted).ok() &&
+           recv(PQsocket(get()), unwanted.data(), unwanted.size(), MSG_DONTWAIT) > 0) {
+    }
   }
 
   absl::Status Send(const Statement& statement) {
@@ -142,23 +179,23 @@ class PostgresConnection : public Connection {
         is_binary[i] = 1;
       }
     }
+    // statement_timeout is kept by the server, so it is no help against one that has frozen or been
+    // cut off. This deadline is a second later, so that a live server's own error comes first.
+    deadline_ = Clock::now() + std::chrono::seconds(target_->timeout_seconds + 1);
     const int sent =
         PQsendQueryParams(get(), statement.sql.c_str(), static_cast<int>(count), nullptr,
                           values.data(), lengths.data(), is_binary.data(), /*resultFormat=*/1);
     return sent == 1 ? absl::OkStatus() : Lost();
   }
 
-  // statement_timeout is kept by the server, so it is no help against one that has frozen or been
-  // cut off. This deadline is a second later, so that a live server's own error comes first.
   absl::StatusOr<PostgresResult> Receive(Work& work) {
-    const Clock::time_point deadline = Clock::now() + std::chrono::seconds(timeout_seconds_ + 1);
     for (int unsent = PQflush(get()); unsent != 0; unsent = PQflush(get())) {
       if (unsent < 0) return Lost();
-      RETURN_IF_ERROR(Await(POLLIN | POLLOUT, deadline, work));
+      RETURN_IF_ERROR(Exchange(POLLIN | POLLOUT, work));
     }
     PostgresResult first(nullptr, PQclear);
     while (true) {
-      while (PQisBusy(get()) != 0) RETURN_IF_ERROR(Await(POLLIN, deadline, work));
+      while (PQisBusy(get()) != 0) RETURN_IF_ERROR(Exchange(POLLIN, work));
       PostgresResult next(PQgetResult(get()), PQclear);
       if (next == nullptr) return first;
       // A commit can fail after its statement has given rows.
@@ -168,18 +205,26 @@ class PostgresConnection : public Connection {
     }
   }
 
-  absl::Status Await(int16_t events, Clock::time_point deadline, Work& work) {
+  absl::Status Exchange(int16_t events, Work& work) {
+    RETURN_IF_ERROR(Await(events, work));
+    return PQconsumeInput(get()) == 1 ? absl::OkStatus() : Lost();
+  }
+
+  // Every wait on an open connection is this one.
+  absl::Status Await(int16_t events, Work& work) {
     pollfd socket = {.fd = PQsocket(get()), .events = events};
     if (socket.fd < 0) return Lost();
     do {
       RETURN_IF_ERROR(work.Check());
-      if (Clock::now() > deadline) {
+      if (Clock::now() > deadline_) target_->hosts.NoteLossOfHost(arrival_);
+      if (target_->hosts.WasHostLostSince(arrival_)) {
         broken_ = true;
         return absl::UnavailableError(absl::StrCat("PostgreSQL did not answer within ",
-                                                   timeout_seconds_, " s (--database-timeout)"));
+                                                   target_->timeout_seconds,
+                                                   " s (--database-timeout)"));
       }
     } while (poll(&socket, 1, Work::kWaitSlice.count()) <= 0);
-    return PQconsumeInput(get()) == 1 ? absl::OkStatus() : Lost();
+    return absl::OkStatus();
   }
 
   absl::Status Lost() {
@@ -211,24 +256,22 @@ class PostgresConnection : public Connection {
     return absl::InternalError(message);
   }
 
-  const int timeout_seconds_;
+  const std::shared_ptr<PostgresTarget> target_;
+  PostgresHosts::Arrival arrival_;
   std::unique_ptr<PGconn, decltype(&PQfinish)> connection_{nullptr, PQfinish};
   bool broken_ = false;
+  Clock::time_point deadline_;  // Of the latest statement.
   Clock::time_point usable_until_ = Clock::time_point::max();
 };
 
 // libpq's own complaints quote the URL, or the piece of a password that it took for a host or port.
 absl::StatusOr<std::string> DescribePostgresUrl(const std::string& url) {
-  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> parsed(
-      PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
-  std::map<std::string, std::string> settings;
-  for (const auto* option = parsed.get(); option != nullptr && option->keyword != nullptr;
-       ++option) {
-    if (option->val != nullptr) settings[option->keyword] = option->val;
-  }
+  PQconninfoOption* const parsed = PQconninfoParse(url.c_str(), nullptr);
+  const bool is_parsed = parsed != nullptr;
+  PostgresSettings settings = TakeSettings(parsed);
   const std::string place = absl::StrCat(settings["host"], settings["port"].empty() ? "" : ":",
                                          settings["port"], "/", settings["dbname"]);
-  if (parsed == nullptr || place.find('@') != std::string::npos ||
+  if (!is_parsed || place.find('@') != std::string::npos ||
       settings["port"].find_first_not_of("0123456789,") != std::string::npos) {
     return absl::InvalidArgumentError(
         "--database is not a valid PostgreSQL URL. The form is "
@@ -251,6 +294,15 @@ bool IsPostgresKeywordString(const std::string& text) {
 
 absl::StatusOr<Backend> PostgresBackend(const std::string& url, const DatabaseOptions& options) {
   ASSIGN_OR_RETURN(std::string description, DescribePostgresUrl(url));
+  PostgresSettings settings = TakeSettings(PQconninfoParse(url.c_str(), nullptr));
+  const auto target = std::make_shared<PostgresTarget>();
+  target->url = url;
+  target->timeout_seconds = options.timeout_seconds;
+  // To libpq, a limit of 0 or less means that there is none.
+  if (!absl::SimpleAtoi(settings["connect_timeout"], &target->connect_seconds) ||
+      target->connect_seconds <= 0) {
+    target->connect_seconds = std::min(options.timeout_seconds, kLongestConnectSeconds);
+  }
   return Backend{
       .description = std::move(description),
       .dialect =
@@ -267,9 +319,9 @@ absl::StatusOr<Backend> PostgresBackend(const std::string& url, const DatabaseOp
            // CREATE TABLE IF NOT EXISTS fails if two run at once.
            .lock_schema = "SELECT pg_advisory_xact_lock(x'7374656164796d61'::bigint)",
            .adopt = "SELECT ''"},
-      .connect = [=]() -> absl::StatusOr<std::unique_ptr<Connection>> {
-        auto connection = std::make_unique<PostgresConnection>(options.timeout_seconds);
-        RETURN_IF_ERROR(connection->Open(url));
+      .connect = [target]() -> absl::StatusOr<std::unique_ptr<Connection>> {
+        auto connection = std::make_unique<PostgresConnection>(target);
+        RETURN_IF_ERROR(connection->Open());
         return connection;
       },
       .connections = options.connections,

@@ -1,5 +1,5 @@
 find_program(STEADYMATCH_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(name database_test listener_test memory_test secrets_test)
+foreach(name database_test failover_test listener_test memory_test secrets_test)
   add_test(NAME ${name} COMMAND ${STEADYMATCH_PYTHON} -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT

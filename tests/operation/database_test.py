@@ -72,7 +72,7 @@ class PostgresTest(OperationTest):
         self.assertEqual(code_of(server.get), Code.NOT_FOUND)
         server.create()
 
-    def test_a_wait_ends_though_its_cancellation_overtook_the_statement(self):
+    def test_a_wait_ends_though_its_call_expired_before_the_statement_was_read(self):
         server = self.start("--database", self.url, "--database-connections", "1", *PATIENT)
         server.create()
         session = int(self.sql(
@@ -84,7 +84,7 @@ class PostgresTest(OperationTest):
             time.sleep(0.3)
         finally:
             os.kill(session, signal.SIGCONT)
-        time.sleep(0.2)  # The session drops the request, and then reads the statement.
+        time.sleep(0.2)  # The session reads the statement, and begins to wait.
         self.soon(lambda: self.waiting_sessions() == 0)
 
     def test_waits_end_with_their_calls_and_overload_is_named(self):

@@ -1,6 +1,7 @@
 """Real servers and databases for the tests of what is shipped, each gone when its test ends."""
 
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -20,6 +21,9 @@ ENVIRONMENT = {
        if not name.startswith(("STEADYMATCH_", "PG", "PYTHONPATH"))},
     "PATH": f"{BUILD}:{SOURCE / 'node_modules/.bin'}:{os.environ['PATH']}",
 }
+# PostgreSQL refuses to run as root.
+_AS_POSTGRES: dict[str, Any] = (
+    {"user": "postgres", "group": "postgres"} if os.geteuid() == 0 else {})
 
 
 def output_of(*command: str | Path, env: Mapping[str, str] | None = None, **options: Any) -> str:
@@ -36,6 +40,10 @@ def wait_until(condition: Callable[[], bool]) -> None:
         if time.monotonic() > deadline:
             raise AssertionError("waited in vain")
         time.sleep(0.02)
+
+
+def _postgres_tool(name: str) -> Path:
+    return Path(output_of("pg_config", "--bindir").strip()) / name
 
 
 class ShippingTest(unittest.TestCase):
@@ -76,18 +84,35 @@ class ShippingTest(unittest.TestCase):
     def start_postgres(self, user: str, password: str,
                        database: str) -> tuple[subprocess.Popen[bytes], str]:
         """Returns the process and its address."""
-        tools = Path(output_of("pg_config", "--bindir").strip())
-        folder, port = self.new_folder(), str(self.reserve_port())
+        folder = self._new_postgres_folder()
         (folder / "password").write_text(password)
-        where: dict[str, Any] = {"cwd": folder}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
-            output_of("chown", "-R", "postgres", folder)
-            where.update(user="postgres", group="postgres")
-        output_of(tools / "initdb", "--pgdata=data", f"--username={user}", "--pwfile=password",
-                  "--auth=scram-sha-256", "--locale=C", "--encoding=UTF8", "--no-sync", **where)
-        process = self.launch(
-            tools / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F",
-            ready="ready to accept connections", stop=signal.SIGQUIT, **where)
-        output_of(tools / "createdb", "-h", "127.0.0.1", "-p", port, "-U", user, database,
+        (folder / "password").chmod(0o644)  # For PostgreSQL's user. The folder is private.
+        output_of(_postgres_tool("initdb"), "--pgdata=data", f"--username={user}",
+                  "--pwfile=password", "--auth=scram-sha-256", "--locale=C", "--encoding=UTF8",
+                  "--no-sync", cwd=folder, **_AS_POSTGRES)
+        process, address = self._launch_postgres(folder, ready="ready to accept connections")
+        output_of(_postgres_tool("createdb"), database,
+                  f"--maintenance-db=postgresql://{user}@{address}/postgres",
                   env={"PGPASSWORD": password})
+        return process, address
+
+    def start_standby(self, url_of_primary: str) -> tuple[subprocess.Popen[bytes], str]:
+        """Returns the process and its address."""
+        folder = self._new_postgres_folder()
+        output_of(_postgres_tool("pg_basebackup"), f"--dbname={url_of_primary}", "--pgdata=data",
+                  "--write-recovery-conf", "--checkpoint=fast", "--no-sync", cwd=folder,
+                  **_AS_POSTGRES)
+        return self._launch_postgres(folder, ready="ready to accept read-only connections")
+
+    def _new_postgres_folder(self) -> Path:
+        folder = self.new_folder()
+        if _AS_POSTGRES:
+            shutil.chown(folder, **_AS_POSTGRES)
+        return folder
+
+    def _launch_postgres(self, folder: Path, ready: str) -> tuple[subprocess.Popen[bytes], str]:
+        port = str(self.reserve_port())
+        process = self.launch(
+            _postgres_tool("postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F",
+            ready=ready, stop=signal.SIGQUIT, cwd=folder, **_AS_POSTGRES)
         return process, f"127.0.0.1:{port}"
