@@ -133,14 +133,12 @@ Answer RunAttempt(const Attempt& attempt, const std::string& path, const grpc::B
   return {std::move(status), pending.ServerChecksFields()};
 }
 
-bool IsKnownToIgnoreFields(const Attempt& attempt, const CallOptions& call) {
+Answer ProbeServer(const Attempt& attempt, const CallOptions& call) {
   v1::GetProgressRequest request;
   request.set_request_id(NewRequestId());
   v1::Progress progress;
-  const Answer answer =
-      RunAttempt(attempt, MethodPath("GetProgress"), Serialized(request, request.ByteSizeLong()),
-                 progress, {.stop = call.stop});
-  return absl::IsNotFound(answer.status) && !answer.server_checks_fields;
+  return RunAttempt(attempt, MethodPath("GetProgress"), Serialized(request, request.ByteSizeLong()),
+                    progress, {.stop = call.stop});
 }
 
 }  // namespace steadymatch::client

@@ -41,8 +41,8 @@ struct Answer {
   bool server_checks_fields = false;  // See later_fields.h.
 };
 
-// Whether the server answers, and does not say that it checks fields. Changes nothing.
-bool IsKnownToIgnoreFields(const Attempt& attempt, const CallOptions& call);
+// Makes a call that changes nothing, and to which any release answers NOT_FOUND.
+Answer ProbeServer(const Attempt& attempt, const CallOptions& call);
 
 Answer RunAttempt(const Attempt& attempt, const std::string& path, const grpc::ByteBuffer& request,
                   google::protobuf::Message& response, const CallOptions& call);

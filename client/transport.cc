@@ -36,6 +36,16 @@ bool WasNeverSent(const absl::Status& status) {
          });
 }
 
+// Whether a request that sets `later_field` may be sent to be stored.
+absl::Status CheckServerKnows(const std::string& later_field, const Attempt& attempt,
+                              const CallOptions& call) {
+  const Answer answer = ProbeServer(attempt, call);
+  if (answer.server_checks_fields) return absl::OkStatus();
+  if (absl::IsNotFound(answer.status)) return IgnoredFieldError(later_field, /*has_stored=*/false);
+  // An old server that was busy or away just now might take the request itself.
+  return IsWorthRetrying(answer.status) ? answer.status : absl::OkStatus();
+}
+
 // Keeps clients that failed together from returning together.
 absl::Duration WithJitter(absl::Duration backoff) {
   std::random_device device;
@@ -56,6 +66,7 @@ Transport::Transport(std::string address, std::vector<std::shared_ptr<grpc::Chan
     : address_(std::move(address)),
       channels_(std::move(channels)),
       options_(std::move(options)),
+      checks_fields_(channels_.size()),
       // Short-lived clients would otherwise all call the first replica.
       next_channel_(std::random_device()()) {}
 
@@ -80,11 +91,15 @@ absl::Status Transport::Call(CallKind kind, const std::string& path,
       Stores(request) ? FindLaterField(request) : std::nullopt;
 
   for (size_t tries = 1; !call.stop.stop_requested(); ++tries) {
-    attempt.channel = channels_[(first_channel + tries) % channels_.size()];
-    if (later_field_to_store && IsKnownToIgnoreFields(attempt, call)) {
-      return IgnoredFieldError(*later_field_to_store, /*has_stored=*/false);
+    const size_t turn = (first_channel + tries) % channels_.size();
+    attempt.channel = channels_[turn];
+    Answer answer;
+    if (later_field_to_store && !checks_fields_[turn]) {
+      answer.status = CheckServerKnows(*later_field_to_store, attempt, call);
     }
-    auto [status, server_checks_fields] = RunAttempt(attempt, path, bytes, response, call);
+    if (answer.status.ok()) answer = RunAttempt(attempt, path, bytes, response, call);
+    const auto& [status, server_checks_fields] = answer;
+    if (kind != CallKind::kProbe) checks_fields_[turn] = server_checks_fields;
     // Behind one address, another replica may have answered than the one that was asked first.
     if ((status.ok() || absl::IsInvalidArgument(status)) && !server_checks_fields) {
       if (const std::optional<std::string> field = FindLaterField(request)) {

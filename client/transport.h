@@ -41,6 +41,9 @@ class Transport {
   const std::string address_;
   const std::vector<std::shared_ptr<grpc::Channel>> channels_;
   const ClientOptions options_;
+  // For each channel, whether its latest answer said that the server checks fields. A lost
+  // connection says no such thing, so the next server is asked again.
+  std::vector<std::atomic<bool>> checks_fields_;
   std::atomic<size_t> next_channel_;
   std::atomic<bool> reached_server_ = false;
 };

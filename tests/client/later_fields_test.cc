@@ -19,6 +19,17 @@ v1::SolveRequest SolveWithMinimum() {
   return request;
 }
 
+v1::SolveRequest SaveWithMinimum() {
+  v1::SolveRequest request = SolveWithMinimum();
+  request.set_matching_id("first");
+  return request;
+}
+
+grpc::Status AnswerAndCheckFields(int /*call*/, grpc::ServerContext& context) {
+  context.AddTrailingMetadata(kChecksFieldsKey, "1");
+  return grpc::Status::OK;
+}
+
 TEST(LaterFieldsTest, AnOldServersAnswerToARuleIsRefused) {
   ScriptedServer server;
   const Client client = Client::Connect(server.address()).value();
@@ -30,19 +41,35 @@ TEST(LaterFieldsTest, AnOldServersAnswerToARuleIsRefused) {
 
 TEST(LaterFieldsTest, AnOldServerIsNotAskedToStoreOne) {
   ScriptedServer server;
-  v1::SolveRequest request = SolveWithMinimum();
-  request.set_matching_id("first");
-  EXPECT_TRUE(
-      absl::IsFailedPrecondition(Client::Connect(server.address())->Solve(request).status()));
+  const Client client = Client::Connect(server.address()).value();
+  EXPECT_TRUE(absl::IsFailedPrecondition(client.Solve(SaveWithMinimum()).status()));
   EXPECT_EQ(server.calls(), 0);
 }
 
 TEST(LaterFieldsTest, AServerThatChecksFieldsIsBelieved) {
-  ScriptedServer server([](int, grpc::ServerContext& context) {
-    context.AddTrailingMetadata(kChecksFieldsKey, "1");
-    return grpc::Status::OK;
-  });
+  ScriptedServer server(AnswerAndCheckFields);
   EXPECT_TRUE(Client::Connect(server.address())->Solve(SolveWithMinimum()).ok());
+}
+
+TEST(LaterFieldsTest, AServerIsAskedOnceForManySaves) {
+  ScriptedServer server(AnswerAndCheckFields);
+  server.set_checks_fields(true);
+  const Client client = Client::Connect(server.address()).value();
+  for (int save = 0; save < 5; ++save) EXPECT_TRUE(client.Solve(SaveWithMinimum()).ok());
+  EXPECT_EQ(server.progress_calls(), 1);
+}
+
+TEST(LaterFieldsTest, AServerIsAskedAgainAfterALostConnection) {
+  ScriptedServer server([](int call, grpc::ServerContext& context) {
+    return call == 0 ? AnswerAndCheckFields(call, context)
+                     : grpc::Status(grpc::UNAVAILABLE, "Socket closed");
+  });
+  server.set_checks_fields(true);
+  const Client client = Client::Connect(server.address()).value();
+  EXPECT_TRUE(client.Solve(SaveWithMinimum()).ok());
+  server.set_checks_fields(false);
+  EXPECT_TRUE(absl::IsFailedPrecondition(client.Solve(SaveWithMinimum()).status()));
+  EXPECT_EQ(server.calls(), 2);
 }
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "steadymatch/client/later_fields.h"
 #include "steadymatch/v1/matching_service.grpc.pb.h"
 
 namespace steadymatch::client {
@@ -53,6 +54,8 @@ class ScriptedServer : public v1::MatchingService::Service {
   grpc::Server& server() { return *server_; }
   int calls() const { return calls_; }
   int progress_calls() const { return progress_calls_; }
+  // Whether the answers to GetProgress say so. By default they do not, as in release 0.1.
+  void set_checks_fields(bool checks_fields) { checks_fields_ = checks_fields; }
 
   // Echoes the request's market as the matching's name.
   grpc::Status Solve(grpc::ServerContext* context, const v1::SolveRequest* request,
@@ -81,9 +84,10 @@ class ScriptedServer : public v1::MatchingService::Service {
     return grpc::Status::OK;
   }
 
-  grpc::Status GetProgress(grpc::ServerContext*, const v1::GetProgressRequest* request,
+  grpc::Status GetProgress(grpc::ServerContext* context, const v1::GetProgressRequest* request,
                            v1::Progress* progress) override {
     ++progress_calls_;
+    if (checks_fields_) context->AddTrailingMetadata(kChecksFieldsKey, "1");
     const std::lock_guard lock(mutex_);
     if (request_id_.empty() || request->request_id() != request_id_) {
       return {grpc::NOT_FOUND, "no such call"};
@@ -96,6 +100,7 @@ class ScriptedServer : public v1::MatchingService::Service {
   Script script_;
   std::atomic<int> calls_ = 0;
   std::atomic<int> progress_calls_ = 0;
+  std::atomic<bool> checks_fields_ = false;
   std::mutex mutex_;
   std::string request_id_;
   int port_ = 0;

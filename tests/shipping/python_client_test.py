@@ -236,6 +236,7 @@ class Script(grpc.GenericRpcHandler):  # type: ignore[misc]
     def __init__(self, *statuses: tuple[StatusCode, str]) -> None:
         self.statuses = list(statuses)
         self.request_sizes: list[int] = []
+        self.checks_fields = False
         self.may_answer = threading.Event()
         self.may_answer.set()
 
@@ -245,6 +246,8 @@ class Script(grpc.GenericRpcHandler):  # type: ignore[misc]
     def answer(self, request: bytes, context: grpc.ServicerContext) -> bytes:
         self.request_sizes.append(len(request))
         self.may_answer.wait()
+        if self.checks_fields:
+            context.set_trailing_metadata([("steadymatch-checks-fields", "1")])
         if self.statuses:
             context.abort(*self.statuses.pop(0))
         return b""
@@ -280,6 +283,25 @@ class RetryTest(ShippingTest):
         script.statuses = [(StatusCode.NOT_FOUND, "no such call")]
         self.assertRaisesRegex(steadymatch.Error, "upgrade it$", client.create_market, "m", ruled)
         self.assertEqual(len(script.request_sizes), 3)
+
+    def test_a_server_is_asked_once_for_a_connection(self) -> None:
+        ruled = steadymatch.market({}, {"north": []}, min_sizes={"north": 1})
+        unknown_call = (StatusCode.NOT_FOUND, "no such call")
+        script = Script(unknown_call)
+        script.checks_fields = True
+        client = self.client_of(self.serve(script))
+        for market in (ruled, CYCLE, ruled):
+            client.create_market("m", market)
+        self.assertEqual(len(script.request_sizes), 1 + 3)
+
+        # The connection is lost, and the next server is an old one that is slow to come up.
+        lost = (StatusCode.UNAVAILABLE, "Socket closed")
+        script.checks_fields, script.statuses = False, [lost, lost, unknown_call]
+        script.request_sizes.clear()
+        self.assertRaisesRegex(steadymatch.Error, "upgrade it$", client.create_market, "m", ruled)
+        save, probe, last_probe = script.request_sizes
+        self.assertEqual(probe, last_probe)
+        self.assertNotEqual(save, probe)
 
     def test_a_limit_is_not_retried(self) -> None:
         client = self.client_of(self.serve(Script((StatusCode.RESOURCE_EXHAUSTED, "disk full"))))

@@ -96,6 +96,9 @@ class Transport:
         self._retry_window = retry_window
         self._channels = [_open(target, tls) for target in targets]
         self._stubs = [MatchingServiceStub(channel) for channel in self._channels]
+        # For each channel, whether its latest answer said that the server checks fields. A lost
+        # connection says no such thing, so the next server is asked again.
+        self._checks_fields = [False] * len(targets)
         # Short-lived clients would otherwise all call the first replica.
         self._turns = itertools.count(_RANDOM.randrange(len(targets)))
         self._reached_server = False
@@ -119,19 +122,22 @@ class Transport:
         backoff = _FIRST_BACKOFF_SECONDS
         maybe_carried_out = False
         for tries in itertools.count(1):
-            stub = self._stubs[(first_turn + tries) % len(self._stubs)]
-            if stores(request) and self._is_known_to_ignore_fields(stub, deadline):
-                _refuse_later_fields(request, has_stored=False)
+            turn = (first_turn + tries) % len(self._stubs)
+            stub = self._stubs[turn]
             try:
+                if stores(request) and not self._checks_fields[turn]:
+                    self._check_server_knows(request, stub, deadline)
                 response, answered = getattr(stub, method).with_call(
                     request, timeout=deadline - time.monotonic(), metadata=self._metadata)
                 self._reached_server = True
+                self._checks_fields[turn] = checks_fields(answered)
                 # Behind one address, this may be another replica than the one that was asked.
                 if not checks_fields(answered):
                     _refuse_later_fields(request, has_stored=stores(request))
                 return response
             except grpc.RpcError as failure:
-                error = Error(failure.code(), failure.details() or "")
+                self._checks_fields[turn] = checks_fields(failure)
+                error = _error_of(failure)
                 if error.code == grpc.StatusCode.INVALID_ARGUMENT and not checks_fields(failure):
                     _refuse_later_fields(request, has_stored=False)
             if (method.startswith("Delete") and maybe_carried_out
@@ -152,18 +158,28 @@ class Transport:
                 time.sleep(pause)
                 backoff = min(2 * backoff, _LONGEST_BACKOFF_SECONDS)
 
-    def _is_known_to_ignore_fields(self, stub: MatchingServiceStub, deadline: float) -> bool:
+    def _check_server_knows(self, request: Message, stub: MatchingServiceStub,
+                            deadline: float) -> None:
+        """Raises unless the request may be sent to be stored."""
         try:
             stub.GetProgress(GetProgressRequest(request_id=f"{_RANDOM.getrandbits(128):032x}"),
                              timeout=deadline - time.monotonic(), metadata=self._metadata)
         except grpc.RpcError as failure:
-            return failure.code() == grpc.StatusCode.NOT_FOUND and not checks_fields(failure)
-        return False
+            if checks_fields(failure):
+                return
+            if failure.code() == grpc.StatusCode.NOT_FOUND:
+                _refuse_later_fields(request, has_stored=False)
+            elif _is_worth_retrying(_error_of(failure)):
+                raise  # An old server that was busy or away just now might take the request itself.
 
     def _window(self) -> float:
         if self._reached_server:
             return self._retry_window
         return min(self._retry_window, _CONNECT_WINDOW_SECONDS)
+
+
+def _error_of(failure: grpc.RpcError) -> Error:
+    return Error(failure.code(), failure.details() or "")
 
 
 def _refuse_later_fields(request: Message, has_stored: bool) -> None:
