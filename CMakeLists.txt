@@ -24,6 +24,7 @@ find_package(gRPC CONFIG REQUIRED)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(CaDiCaL REQUIRED)
 
+include(cmake/sealed_cadical.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(proto)

@@ -1,7 +1,7 @@
 # Defines CaDiCaL::cadical. Debian's libcadical-dev has neither CMake nor pkg-config files.
 
 find_path(CaDiCaL_INCLUDE_DIR cadical.hpp)
-find_library(CaDiCaL_LIBRARY cadical)
+find_library(CaDiCaL_LIBRARY NAMES libcadical.a cadical)
 
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(CaDiCaL REQUIRED_VARS CaDiCaL_LIBRARY CaDiCaL_INCLUDE_DIR)

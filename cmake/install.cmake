@@ -40,6 +40,9 @@ install(FILES /usr/share/doc/libprotozero-dev/copyright DESTINATION ${CMAKE_INST
         RENAME copyright.protozero COMPONENT programs OPTIONAL)
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsteadymatch-dev
         COMPONENT dev)
+install(FILES /usr/share/doc/libcadical-dev/copyright
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsteadymatch-dev
+        RENAME copyright.cadical COMPONENT dev OPTIONAL)
 
 # CPack's settings are global, so they belong to the outermost project.
 if(NOT PROJECT_IS_TOP_LEVEL)

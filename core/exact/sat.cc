@@ -4,6 +4,9 @@
 #include <cadical.hpp>
 #include <limits>
 
+// Takes the place of getenv in our copy of CaDiCaL: see cmake/sealed_cadical.cmake.
+extern "C" char* steadymatch_empty_environment(const char* /*name*/) { return nullptr; }
+
 namespace steadymatch {
 namespace {
 
@@ -21,6 +24,8 @@ int64_t StepsPerConflict(int64_t clauses) { return 100 + clauses / 500; }
 class Sat::Solver : private CaDiCaL::Terminator, private CaDiCaL::Learner {
  public:
   explicit Solver(Work& work) : work_(work) {
+    // For a program that links another CaDiCaL than our copy: that one has read the environment.
+    cadical_.configure("default");
     cadical_.set("quiet", 1);
     cadical_.connect_terminator(this);
     cadical_.connect_learner(this);

@@ -6,6 +6,8 @@ foreach(name deployment_test examples_test python_client_test python_local_test)
     ENVIRONMENT "BUILD_DIR=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/client/python")
 endforeach()
 
+steadymatch_test(solver_environment_test SOURCES solver_environment_test.cc DEPS steadymatch::core)
+
 # Only so that the linter reads them: examples_test builds them against the installed package.
 foreach(name solve_in_process solve_remotely)
   add_library(${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/cpp/${name}.cc)
