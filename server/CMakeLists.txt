@@ -6,11 +6,11 @@ find_package(spdlog CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(GOOGLE_RPC_PROTOS google/rpc/status.proto REQUIRED
           PATHS /usr/share/gocode/src/github.com/gogo/googleapis)
-find_path(GRPC_PROTOS grpc/reflection/v1/reflection.proto REQUIRED PATHS /usr/share/grpc-proto)
 
 steadymatch_proto_library(error_details ROOT ${GOOGLE_RPC_PROTOS}
   PROTOS google/rpc/error_details.proto google/rpc/status.proto)
-steadymatch_proto_library(reflection ROOT ${GRPC_PROTOS}
+# Debian 13 has no package with these two.
+steadymatch_proto_library(reflection ROOT ${CMAKE_CURRENT_SOURCE_DIR}/front/protocols
   PROTOS grpc/health/v1/health.proto grpc/reflection/v1/reflection.proto)
 
 steadymatch_library(server

@@ -1,7 +1,9 @@
 find_package(simdjson CONFIG REQUIRED)
 pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
-                  icu-uc libzip pugixml uchardet xlsxwriter yaml-cpp)
+                  icu-uc libzip pugixml uchardet yaml-cpp)
 find_library(CSV_LIBRARY csv REQUIRED)
+# Not by pkg-config, which would add minizip's headers, whose zip.h hides libzip's.
+find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
 
 steadymatch_library(formats
   SOURCES files.cc findings.cc import.cc market_file.cc refusal.cc remedy.cc
@@ -29,4 +31,5 @@ steadymatch_library(formats
           text/encoding.cc text/heading.cc text/name_set.cc text/numbers.cc text/place.cc
           text/text.cc text/timestamp.cc
   DEPS steadymatch_messages steadymatch_base absl::cleanup absl::flat_hash_map absl::flat_hash_set
-       absl::time simdjson::simdjson PkgConfig::FORMAT_LIBRARIES ${CSV_LIBRARY})
+       absl::time simdjson::simdjson PkgConfig::FORMAT_LIBRARIES ${CSV_LIBRARY}
+       ${XLSXWRITER_LIBRARY})

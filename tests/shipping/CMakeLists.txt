@@ -1,5 +1,5 @@
 find_program(STEADYMATCH_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(name deployment_test examples_test python_client_test python_local_test)
+foreach(name deployment_test dev_test examples_test python_client_test python_local_test)
   add_test(NAME ${name} COMMAND ${STEADYMATCH_PYTHON} -B -m unittest ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS release_only TIMEOUT 600
