@@ -1,5 +1,6 @@
-// Reading and writing files, against Protobuf's JSON.
+// Reading and writing files, against Protobuf's JSON, and how an import grows with a form's width.
 
+#include <functional>
 #include <string>
 #include <utility>
 
@@ -70,6 +71,75 @@ void ImportLongTables(benchmark::State& state, Shape shape) {
       .Note("MB", static_cast<double>(applicants.size() + programs.size()) / 1e6);
 }
 STEADYMATCH_BENCHMARK(ImportLongTables, national, Shape::kNational);
+
+// The forms below have this many rows at any scale, and grow in width.
+constexpr int kFormRows = 200;
+
+// A row for each student, and a column for each number from 0 to `width` - 1.
+std::string Form(int width, absl::FunctionRef<std::string(int column)> heading,
+                 absl::FunctionRef<std::string(int row, int column)> cell) {
+  std::string text = "Student";
+  for (int column = 0; column < width; ++column) absl::StrAppend(&text, ",", heading(column));
+  for (int row = 0; row < kFormRows; ++row) {
+    absl::StrAppend(&text, "\ns", row);
+    for (int column = 0; column < width; ++column) absl::StrAppend(&text, ",", cell(row, column));
+  }
+  return text;
+}
+
+std::string ProjectName(int number) { return absl::StrCat("Project ", number); }
+std::string ChoiceHeading(int column) { return absl::StrCat("Choice ", column + 1); }
+
+struct Sheets {
+  std::string form;
+  int project_count;
+};
+
+Sheets ChoiceColumns(int scale) {
+  const int count = 20 * scale;
+  return {Form(count, ChoiceHeading,
+               [&](int row, int column) { return ProjectName((row + column) % count); }),
+          count};
+}
+
+Sheets MatrixOfRanks(int scale) {
+  const int count = 100 * scale;
+  return {Form(count, ProjectName,
+               [&](int row, int column) { return absl::StrCat((row + column) % count + 1); }),
+          count};
+}
+
+Sheets UnrelatedColumns(int scale) {
+  constexpr int kChoices = 3;
+  constexpr int kProjects = 20;
+  const auto heading = [](int column) {
+    return column < kChoices ? ChoiceHeading(column) : absl::StrCat("Question ", column);
+  };
+  const auto cell = [](int row, int column) {
+    return column < kChoices ? ProjectName((row + column) % kProjects)
+                             : absl::StrCat("answer ", (row * column) % 97);
+  };
+  return {Form(kChoices + 30 * scale, heading, cell), kProjects};
+}
+
+void ImportWideForm(benchmark::State& state, Sheets (*sheets_of)(int scale)) {
+  ReportGrowth(state, [&](int32_t scale) -> std::function<void()> {
+    const Sheets sheets = sheets_of(scale);
+    std::string projects = "Project,Capacity\n";
+    for (int i = 0; i < sheets.project_count; ++i)
+      absl::StrAppend(&projects, ProjectName(i), ",20\n");
+    return [form = sheets.form, projects] {
+      v1::Market market;
+      formats::Account account;
+      MustSucceed(formats::ImportMarket(
+          {{"ranks"}, {"projects"}}, market, account,
+          [&](const std::string& path) { return path == "ranks" ? form : projects; }));
+    };
+  });
+}
+STEADYMATCH_BENCHMARK(ImportWideForm, choice_columns, ChoiceColumns);
+STEADYMATCH_BENCHMARK(ImportWideForm, matrix, MatrixOfRanks);
+STEADYMATCH_BENCHMARK(ImportWideForm, unrelated_columns, UnrelatedColumns);
 
 }  // namespace
 }  // namespace steadymatch::bench

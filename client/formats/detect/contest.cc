@@ -1,6 +1,7 @@
 #include "steadymatch/client/formats/detect/contest.h"
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <utility>
 
@@ -93,12 +94,14 @@ void DoubtRepeats(Trial& trial) {
   }
 }
 
-std::vector<Trial> TryAll(std::deque<Survey>& surveys) {
+std::vector<Trial> TryAll(std::deque<Survey>& surveys, Support least_of_lists) {
   std::vector<Trial> trials;
   for (Survey& survey : surveys) {
     if (!survey.findings().faults.empty() || survey.sheet().rows().empty()) continue;
-    for (const auto propose : {ProposeLong, ProposeWide, ProposeList, ProposeMatrix}) {
-      for (Proposal& proposal : propose(survey)) {
+    std::array by_layout = {ProposeLong(survey), ProposeWide(survey),
+                            ProposeList(survey, least_of_lists), ProposeMatrix(survey)};
+    for (Proposals& proposals : by_layout) {
+      for (Proposal& proposal : proposals) {
         if (survey.is_unsure() && proposal.support < Support::kFlags)
           proposal.support = Support::kShape;
         trials.push_back(Try({&survey, std::move(proposal)}));
@@ -106,6 +109,28 @@ std::vector<Trial> TryAll(std::deque<Survey>& surveys) {
     }
   }
   return trials;
+}
+
+Support SupportOfTrial(const Trial& trial) { return trial.contestant.proposal.support; }
+
+// Of those that no far better fit refutes, the ones with the strongest support.
+std::vector<Trial> KeepBest(std::vector<Trial> trials) {
+  if (trials.empty()) return trials;
+  const auto keep_strongest = [&] {
+    const Support strongest = SupportOfTrial(*std::ranges::max_element(trials, {}, SupportOfTrial));
+    std::erase_if(trials, [&](const Trial& trial) { return SupportOfTrial(trial) < strongest; });
+  };
+  // What the flags say is never overruled.
+  if (std::ranges::count(trials, Support::kFlags, SupportOfTrial) > 0) keep_strongest();
+  const double best_fit = std::ranges::max_element(trials, {}, &Trial::fit)->fit;
+  std::erase_if(trials, [&](const Trial& trial) { return trial.fit < best_fit - kRefutingMargin; });
+  keep_strongest();
+  return trials;
+}
+
+// Even one that fits perfectly could neither refute this trial nor draw level with it.
+bool BeatsAnyReadingByShape(const Trial& trial) {
+  return SupportOfTrial(trial) > Support::kShape && trial.fit >= 1 - kRefutingMargin;
 }
 
 Layout LayoutFlagOf(const Contestant& contestant) {
@@ -116,18 +141,10 @@ Layout LayoutFlagOf(const Contestant& contestant) {
 }  // namespace
 
 std::vector<Contestant> HoldContest(std::deque<Survey>& surveys) {
-  std::vector<Trial> trials = TryAll(surveys);
-  if (trials.empty()) return {};
-  const auto support = [](const Trial& trial) { return trial.contestant.proposal.support; };
-  const auto keep_strongest = [&] {
-    const Support strongest = support(*std::ranges::max_element(trials, {}, support));
-    std::erase_if(trials, [&](const Trial& trial) { return support(trial) < strongest; });
-  };
-  // What the flags say is never overruled.
-  if (std::ranges::count(trials, Support::kFlags, support) > 0) keep_strongest();
-  const double best_fit = std::ranges::max_element(trials, {}, &Trial::fit)->fit;
-  std::erase_if(trials, [&](const Trial& trial) { return trial.fit < best_fit - kRefutingMargin; });
-  keep_strongest();
+  // Each column may be a list by its shape, so those are tried only where they could matter.
+  std::vector<Trial> trials = KeepBest(TryAll(surveys, Support::kCells));
+  if (trials.empty() || !std::ranges::all_of(trials, BeatsAnyReadingByShape))
+    trials = KeepBest(TryAll(surveys, Support::kShape));
 
   std::vector<Contestant> winners;
   absl::flat_hash_set<std::string> seen;

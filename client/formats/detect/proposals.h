@@ -51,8 +51,9 @@ void SelectGroup(const Survey& survey, Proposals& proposals);
 
 // A column for each choice, with or without a header.
 Proposals ProposeWide(const Survey& survey);
-// The whole list in one cell.
-Proposals ProposeList(const Survey& survey);
+// The whole list in one cell. There may be a proposal for every column, so those with less than the
+// `least` support can be left out.
+Proposals ProposeList(const Survey& survey, Support least);
 // A row for each pair.
 Proposals ProposeLong(const Survey& survey);
 // A number for each pair, either way round, and the grids of forms.

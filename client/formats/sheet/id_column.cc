@@ -134,8 +134,7 @@ std::optional<IdColumn> FindFullName(const Sheet& sheet, const std::vector<int>&
 
 // Adds the other half of a person's name where the column has only one.
 IdColumn WithFullName(const Sheet& sheet, const IdColumn& id, IdReason reason,
-                      const std::vector<int>& columns, const NameSet& names) {
-  const std::optional<IdColumn> full = FindFullName(sheet, columns);
+                      const std::optional<IdColumn>& full, const NameSet& names) {
   if (!full || std::ranges::count(full->parts, id.first()) == 0) return id;
   const size_t fitting = CountFitting(sheet, id, names);
   if (CountFitting(sheet, *full, names) > fitting) return *full;
@@ -181,16 +180,16 @@ std::optional<IdColumn> FindIdColumn(const Sheet& sheet, const IdQuest& quest) {
     reasons[column] = ReasonOfColumn(sheet, column, quest, is_first);
     if (reasons[column] > IdReason::kSomethingElse) is_first = false;
   }
-  const std::vector<int> in_order = columns;
+  const std::optional<IdColumn> full = FindFullName(sheet, columns);
   std::ranges::stable_sort(columns, std::greater(), [&](int column) { return reasons[column]; });
 
-  IdColumn id = WithFullName(sheet, {{columns[0]}}, reasons[columns[0]], in_order, quest.names);
+  IdColumn id = WithFullName(sheet, {{columns[0]}}, reasons[columns[0]], full, quest.names);
   const size_t fitting = CountFitting(sheet, id, quest.names);
   size_t to_beat = 2 * fitting;
   for (const int column : std::span(columns).subspan(1)) {
     if (reasons[column] == IdReason::kNoIds && !quest.may_repeat && sheet.HasRepeats(column))
       continue;
-    const IdColumn other = WithFullName(sheet, {{column}}, reasons[column], in_order, quest.names);
+    const IdColumn other = WithFullName(sheet, {{column}}, reasons[column], full, quest.names);
     const size_t count = CountFitting(sheet, other, quest.names);
     if (count <= to_beat) continue;
     id = other;

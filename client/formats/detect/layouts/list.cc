@@ -53,10 +53,11 @@ std::optional<Support> SupportOfList(const Survey& survey, int column,
 
 }  // namespace
 
-Proposals ProposeList(const Survey& survey) {
+Proposals ProposeList(const Survey& survey, Support least) {
   const Sheet& sheet = survey.sheet();
   Proposals proposals;
   const auto add = [&](int column, Support support) {
+    if (support < least) return;
     std::optional<Proposal> proposal = Propose(survey, Layout::kList, {column}, support);
     if (proposal) proposals.push_back(*std::move(proposal));
   };
