@@ -18,7 +18,8 @@ steadymatch_library(formats
           lists/rule_cells.cc lists/table_lists.cc lists/values.cc
           market/agent_quantities.cc market/directory.cc market/example_row.cc market/idle_flags.cc
           market/input.cc market/join.cc market/plausibility.cc market/quantity_file.cc
-          market/remedy_trials.cc market/resolve_names.cc market/sides.cc market/unlisted.cc
+          market/rank_labels.cc market/remedy_trials.cc market/resolve_names.cc market/sides.cc
+          market/unlisted.cc
           results/cell_guard.cc results/handout.cc results/leaver_column.cc results/mark_column.cc
           results/matching_reader.cc results/matching_writer.cc results/origins.cc
           results/respell.cc results/result_table.cc results/waiting_list_file.cc

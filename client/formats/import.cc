@@ -13,6 +13,7 @@
 #include "steadymatch/client/formats/market/example_row.h"
 #include "steadymatch/client/formats/market/idle_flags.h"
 #include "steadymatch/client/formats/market/join.h"
+#include "steadymatch/client/formats/market/rank_labels.h"
 #include "steadymatch/client/formats/market/remedy_trials.h"
 #include "steadymatch/client/formats/market/sides.h"
 #include "steadymatch/client/formats/refusal.h"
@@ -33,15 +34,11 @@ ImportOptions WithSidesCompleted(ImportOptions options) {
   return options;
 }
 
-Particulars TakeParticulars(Lists& lists, bool has_unlisted) {
+Particulars TakeParticulars(Lists& lists) {
   Particulars particulars{.columns = lists.other_columns};
-  if (particulars.columns.empty() && !has_unlisted) return particulars;
-  for (ListOwner& agent : lists.agents) {
+  if (particulars.columns.empty()) return particulars;
+  for (ListOwner& agent : lists.agents)
     particulars.agents.push_back({agent.id, std::move(agent.particulars)});
-    if (!has_unlisted) continue;
-    particulars.agents.back().listed_count = std::ranges::count_if(
-        agent.entries, [](const ListItem& entry) { return entry.place.row > 0; });
-  }
   return particulars;
 }
 
@@ -94,9 +91,11 @@ class Importer {
     AddGroupsAndGuarantees(applicants_, programs_, ReservedGroups(programs_, groups), groups,
                            market, findings_);
     AddProgramRules(programs_, options_.open_seats_first, groups, market, findings_);
-    AddSharedCaps(std::move(caps), applicants_, programs_, market, findings_);
-    findings_.account.applicants = TakeParticulars(applicants_, options_.accept_unlisted);
-    findings_.account.programs = TakeParticulars(programs_, /*has_unlisted=*/false);
+    AddSharedCaps(caps, applicants_, programs_, market, findings_);
+    if (options_.labels_ranks && findings_.faults.empty())
+      AddRankLabels(applicants_, programs_, caps, market);
+    findings_.account.applicants = TakeParticulars(applicants_);
+    findings_.account.programs = TakeParticulars(programs_);
   }
 
   std::vector<std::string> FindGroupColumnsForReserves() {

@@ -91,6 +91,7 @@ struct ImportOptions {
   std::string unacceptable;
   bool keep_latest = false;      // Of several answers by one applicant.
   bool accept_unlisted = false;  // The programs that an applicant does not list are her last tie.
+  bool labels_ranks = false;     // Keep the classes and scores of the files, for explanations.
 
   // The rules. A column needs naming only if its heading does not tell.
   std::vector<std::string> group_columns;

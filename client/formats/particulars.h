@@ -3,7 +3,6 @@
 #ifndef STEADYMATCH_CLIENT_FORMATS_PARTICULARS_H_
 #define STEADYMATCH_CLIENT_FORMATS_PARTICULARS_H_
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,11 +18,7 @@ struct Particulars {
   struct Agent {
     std::string id;
     std::vector<std::string> cells;  // One for each column, or none.
-    // If the unlisted programs were added to her list: how many she listed herself.
-    std::optional<int> listed_count;
   };
-
-  bool has_unlisted() const { return !agents.empty() && agents[0].listed_count; }
 
   std::vector<OtherColumn> columns;
   std::vector<Agent> agents;  // In the market's order.

@@ -34,18 +34,22 @@ Finding PlacementFinding(const Results& results) {
   const v1::Statistics& statistics = results.robust.statistics();
   const int64_t applicants = statistics.placed_count() + statistics.unplaced_count();
   const int64_t empty = statistics.empty_seat_count();
+  const int64_t unlisted = UnlistedCount(statistics);
   int64_t top_three = 0;
   for (int i = 0; i < std::min(3, statistics.choice_counts_size()); ++i) {
     top_three += statistics.choice_counts(i);
   }
-  return {absl::StrCat("The ", results.has_regret() ? "robust" : "applicant-optimal",
-                       " matching places ", Count(statistics.placed_count()), " of ",
-                       Count(applicants, "applicant"), "."),
-          absl::StrCat("First choices go to ", Count(FirstChoiceCount(statistics)),
-                       ", and one of the first three to ", Count(top_three), " (",
-                       Percent(top_three, applicants), "). It leaves ",
-                       empty == 0 ? "no seat" : Count(empty, "seat"), " empty, and ",
-                       StabilityClause(statistics), ".")};
+  return {
+      absl::StrCat("The ", results.has_regret() ? "robust" : "applicant-optimal",
+                   " matching places ", Count(statistics.placed_count()), " of ",
+                   Count(applicants, "applicant"), "."),
+      absl::StrCat(
+          "First choices go to ", Count(FirstChoiceCount(statistics)),
+          ", and one of the first three to ", Count(top_three), " (",
+          Percent(top_three, applicants), "). ",
+          unlisted == 0 ? "" : "A place that they did not list goes to " + Count(unlisted) + ". ",
+          "It leaves ", empty == 0 ? "no seat" : Count(empty, "seat"), " empty, and ",
+          StabilityClause(statistics), ".")};
 }
 
 Finding FrontierFinding(const Results& results) {
@@ -96,7 +100,7 @@ Finding UsualMethodFinding(const Results& results) {
 }
 
 Finding RiskFinding(const Results& results) {
-  if (std::ranges::any_of(results.robust.warnings(), [](const v1::Warning& warning) {
+  if (std::ranges::any_of(results.risk.warnings(), [](const v1::Warning& warning) {
         return warning.kind() == v1::WARNING_KIND_NO_DEPARTURES;
       })) {
     return {"No withdrawals were assumed.",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -78,6 +79,11 @@ int32_t FirstChoiceCount(const v1::Statistics& statistics) {
   return statistics.choice_counts().empty() ? 0 : statistics.choice_counts(0);
 }
 
+int32_t UnlistedCount(const v1::Statistics& statistics) {
+  const auto& counts = statistics.choice_counts();
+  return statistics.placed_count() - std::accumulate(counts.begin(), counts.end(), 0);
+}
+
 std::string Instabilities(const v1::Statistics& statistics) {
   std::string blocking = Count(statistics.blocking_pair_count(), "blocking pair");
   if (statistics.unacceptable_pair_count() == 0) return blocking;
@@ -99,6 +105,8 @@ std::vector<ChoiceRow> ChoiceRows(const v1::Statistics& statistics, int max_choi
       rows.back() = {Ordinal(max_choices) + " or later", rows.back().count + count};
     }
   }
+  if (const int32_t unlisted = UnlistedCount(statistics); unlisted > 0)
+    rows.push_back({"unlisted place", unlisted});
   rows.push_back({"unplaced", statistics.unplaced_count()});
   return rows;
 }

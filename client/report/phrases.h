@@ -31,6 +31,8 @@ std::string Ordinal(int number);
 // "45,000 applicants, 6,000 programs, 40,000 seats".
 std::string MarketSize(const v1::MarketSummary& summary);
 int32_t FirstChoiceCount(const v1::Statistics& statistics);
+// Those with a place that they did not list themselves.
+int32_t UnlistedCount(const v1::Statistics& statistics);
 
 // What keeps a matching from being stable: "2 blocking pairs and 1 unacceptable pair".
 std::string Instabilities(const v1::Statistics& statistics);
@@ -43,7 +45,8 @@ struct ChoiceRow {
 };
 
 // How many got their 1st choice, their 2nd and so on in at most `max_choices` rows, of which the
-// last may stand for all later choices; then a row for the unplaced.
+// last may stand for all later choices; then a row for those at an unlisted place, if there are
+// any, and one for the unplaced.
 std::vector<ChoiceRow> ChoiceRows(const v1::Statistics& statistics, int max_choices);
 
 }  // namespace steadymatch::report

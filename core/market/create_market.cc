@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_format.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/market/last_choices.h"
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/rules/choice.h"
 #include "steadymatch/core/market/rules/read_rules.h"
@@ -239,6 +240,9 @@ absl::StatusOr<Market> Market::Create(const MarketSpec& spec, const AgentSources
     cap_lists = ReadLists(Role::kProgram, spec.shared_caps, *rules.shared_cap_ids,
                           market.applicant_ids(), all_faults);
   }
+  RETURN_IF_ERROR(all_faults.ToStatus());
+  market.last_choices_ =
+      FindLastChoices(spec, market.applicant_ids(), rules, lists.applicants, all_faults);
   RETURN_IF_ERROR(all_faults.ToStatus());
   market.one_sided_count_ = RewriteLists(
       spec, agents, {&market.applicant_ids(), &market.program_ids()}, cap_lists, rules, lists);

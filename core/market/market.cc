@@ -62,9 +62,10 @@ size_t Market::MemoryBytes() const {
   // A market of blocks has the ids of the one that was split.
   const size_t ids_or_index = blocks_ ? blocks_->MemoryBytes()
                                       : applicant_ids_->MemoryBytes() + program_ids_->MemoryBytes();
-  size_t bytes =
-      SideBytes(applicants_) + SideBytes(programs_) + ids_or_index + rules_->MemoryBytes() +
-      BytesOf(first_seat_, one_sided_, claims_, cap_positions_, couple_lists_, coupled_entries_);
+  size_t bytes = SideBytes(applicants_) + SideBytes(programs_) + ids_or_index +
+                 rules_->MemoryBytes() +
+                 BytesOf(first_seat_, last_choices_, one_sided_, claims_, cap_positions_,
+                         couple_lists_, coupled_entries_);
   for (const std::vector<Places>& list : couple_lists_) bytes += BytesOf(list);
   for (const std::vector<Entry>& entries : coupled_entries_) bytes += BytesOf(entries);
   return bytes + (settlement().match ? BytesOf(settlement().match->matching) : 0);

@@ -46,6 +46,9 @@ struct OneSidedEntry {
   int32_t rank;
 };
 
+// In place of a choice's number, for a program that an applicant did not list herself.
+inline constexpr int32_t kUnlistedChoice = 0;
+
 struct BlockIndex;
 
 class Market {
@@ -77,6 +80,11 @@ class Market {
   // `entry` may be kUnplaced.
   Cost ApplicantCost(Agent applicant, Entry entry) const {
     return entry == kUnplaced ? applicants_.unmatched_cost[applicant] : applicants_.cost[entry];
+  }
+
+  // Which of her own choices a rank of her list is: that rank, or kUnlistedChoice.
+  int32_t ChoiceAt(Agent applicant, int32_t rank) const {
+    return last_choices_.empty() || rank <= last_choices_[applicant] ? rank : kUnlistedChoice;
   }
 
   // The applicant's entry for the program, if the pair is listed.
@@ -182,6 +190,7 @@ class Market {
   double search_effort_ = 1;
   std::vector<Seat> first_seat_;
   std::map<Agent, int32_t> max_extra_seats_;
+  std::vector<int32_t> last_choices_;     // See last_choices.h.
   std::vector<OneSidedEntry> one_sided_;  // By applicant, then rank.
   int64_t one_sided_count_ = 0;
   std::shared_ptr<const Rules> rules_;

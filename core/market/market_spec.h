@@ -32,6 +32,7 @@ struct AgentSpec {
 struct ApplicantRuleSpec {
   std::vector<std::string_view> groups;
   std::string_view guaranteed_program;  // Empty for none.
+  int32_t unlisted_count = 0;
 };
 
 struct ReserveSpec {

@@ -72,8 +72,10 @@ Scenarios Scenarios::Given(const Market& market, const Matching& matching) const
   for (Agent applicant = 0; applicant < std::ssize(matching); ++applicant) {
     if (!by_place_->applies_to[applicant]) continue;
     const Entry place = matching[applicant];
+    const int32_t rank = place == kUnplaced ? 0 : market.applicants().rank[place];
+    const bool is_unlisted = rank > 0 && market.ChoiceAt(applicant, rank) == kUnlistedChoice;
     result.rates_.applicants[applicant] =
-        by_place_->At(place == kUnplaced ? 0 : market.applicants().rank[place]);
+        is_unlisted ? by_place_->choices.back() : by_place_->At(rank);
   }
   result.by_place_.reset();
   return result;

@@ -53,7 +53,8 @@ bool IsAcceptable(const Market& market, int32_t couple, const Places& places) {
 int32_t ChoiceOf(const Round& round, const Matching& matching, Agent applicant) {
   const Market& market = round.market();
   const int32_t couple = WholeCoupleOf(round, applicant);
-  if (couple == kNobody) return market.applicants().rank[matching[applicant]];
+  if (couple == kNobody)
+    return market.ChoiceAt(applicant, market.applicants().rank[matching[applicant]]);
   return 1 + PositionOf(market, couple, PlacesIn(matching, market.rules().couples[couple]));
 }
 

@@ -26,7 +26,8 @@ bool AreAtOneProgram(const Market& market, const Places& places);
 // Whether the market has both pairs, and the programs accept the two.
 bool IsAcceptable(const Market& market, int32_t couple, const Places& places);
 
-// For any applicant. Which of her choices she has, from 1. REQUIRES that she has a place.
+// For any applicant. Which of her choices she has, from 1, or kUnlistedChoice. REQUIRES that she
+// has a place.
 int32_t ChoiceOf(const Round& round, const Matching& matching, Agent applicant);
 Cost CostOf(const Round& round, const Matching& matching, Agent applicant);
 

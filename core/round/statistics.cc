@@ -18,6 +18,7 @@ Statistics StatisticsOf(const Audit& audit) {
     ++statistics.placed;
     statistics.cost.programs += market.Power(market.ProgramCost(entry));
     const size_t choice = ChoiceOf(round, audit.matching(), applicant);
+    if (choice == kUnlistedChoice) continue;
     if (statistics.choice_counts.size() < choice) statistics.choice_counts.resize(choice);
     ++statistics.choice_counts[choice - 1];
   }

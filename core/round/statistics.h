@@ -17,7 +17,7 @@ struct Statistics {
   int32_t unplaced = 0;
   int64_t empty_seats = 0;
   int32_t extra_seats = 0;
-  std::vector<int32_t> choice_counts;  // From the first choice on.
+  std::vector<int32_t> choice_counts;  // From the first choice on; without unlisted places.
   BySide<double> cost = {0, 0};
 };
 

@@ -14,6 +14,7 @@ SeasonCounts SumOf(std::span<const SeasonCounts> seasons) {
   for (const SeasonCounts& season : seasons) {
     sum.by_choice.resize(std::max(sum.by_choice.size(), season.by_choice.size()));
     for (size_t i = 0; i < season.by_choice.size(); ++i) sum.by_choice[i] += season.by_choice[i];
+    sum.unlisted += season.unlisted;
     sum.unplaced += season.unplaced;
     sum.programs += season.programs;
   }
@@ -22,21 +23,24 @@ SeasonCounts SumOf(std::span<const SeasonCounts> seasons) {
 
 LeaveCount AllApplicantsOf(const SeasonCounts& counts) {
   LeaveCount all = counts.unplaced;
+  all += counts.unlisted;
   for (const LeaveCount& count : counts.by_choice) all += count;
   return all;
 }
 
-// The unplaced count as the choice after the last. A class takes places until it is not thin, and a
-// thin one at the end joins the one before it.
+// Unlisted places count as the choice after the last, and the unplaced come after those. A class
+// takes places until it is not thin, and a thin one at the end joins the one before it.
 std::vector<LeaveClass> PooledClasses(const SeasonCounts& counts) {
   const double overall = AllApplicantsOf(counts).rate();
   const auto is_thin = [&](const LeaveCount& count) {
     return count.agents * std::min(overall, 1 - overall) < kLeastExpected;
   };
   std::vector<LeaveClass> classes = {{.first_choice = 1}};
-  for (int32_t choice = 1; choice <= std::ssize(counts.by_choice); ++choice) {
+  std::vector<LeaveCount> places = counts.by_choice;
+  if (counts.unlisted.agents > 0) places.push_back(counts.unlisted);
+  for (int32_t choice = 1; choice <= std::ssize(places); ++choice) {
     if (!is_thin(classes.back().rate.count)) classes.push_back({.first_choice = choice});
-    classes.back().rate.count += counts.by_choice[choice - 1];
+    classes.back().rate.count += places[choice - 1];
   }
   if (classes.size() > 1 && is_thin(classes.back().rate.count)) {
     const LeaveCount rest = classes.back().rate.count;
@@ -58,7 +62,8 @@ double ExpectedLeavers(const SeasonCounts& season, const std::vector<LeaveClass>
     if (own + 1 < classes.size() && classes[own + 1].first_choice == choice) ++own;
     expected += season.by_choice[choice - 1].agents * classes[own].rate.count.rate();
   }
-  return expected;
+  while (own + 1 < classes.size() && classes[own + 1].first_choice > 0) ++own;
+  return expected + season.unlisted.agents * classes[own].rate.count.rate();
 }
 
 // Each season's factor is its leavers over those expected. What the factors vary by, less what
@@ -97,7 +102,12 @@ SeasonCounts CountLeavers(const Round& round, const Matching& published, const L
       counts.unplaced += hers;
       continue;
     }
-    const size_t choice = market.applicants().rank[published[applicant]];
+    const size_t choice =
+        market.ChoiceAt(applicant, market.applicants().rank[published[applicant]]);
+    if (choice == kUnlistedChoice) {
+      counts.unlisted += hers;
+      continue;
+    }
     counts.by_choice.resize(std::max(counts.by_choice.size(), choice));
     counts.by_choice[choice - 1] += hers;
   }

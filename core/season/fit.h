@@ -32,6 +32,7 @@ struct SeasonCounts {
   std::vector<LeaveCount> by_choice;  // From the first choice on.
   LeaveCount unplaced;
   LeaveCount programs;
+  LeaveCount unlisted;  // At a program that they did not list.
 };
 
 // Counts those who were there in `round`, by their places in `published`.

@@ -184,7 +184,7 @@ absl::StatusOr<Amendment> CarryOver(const Market& market, const v1::Matching& pu
   const Departures before_unsettling = departures;
   Unsettle(departures, [&](Agent applicant) -> bool { return is_displaced[applicant]; });
   const Round unsettled(market, std::move(departures));
-  LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places));
+  LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places), /*is_first_round=*/false);
   carried.departures = before_unsettling;
   carried.other_closures = std::move(other_closures);
   carried.has_extra_seats = std::ranges::any_of(published.extra_seats(),

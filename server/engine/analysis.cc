@@ -10,6 +10,7 @@
 #include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/repair_options.h"
 #include "steadymatch/server/engine/read/request_fields.h"
 #include "steadymatch/server/engine/write/write_results.h"
@@ -89,7 +90,9 @@ absl::StatusOr<v1::Evaluation> Evaluate(const LoadedMarket& loaded, const Loaded
   RETURN_IF_ERROR(faults.ToStatus());
 
   v1::Evaluation response;
-  WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
+  WarnOfMisfit(matching, Reliance::kSameOptions, *response.mutable_warnings());
+  WriteWarnings(loaded.summary(), scenarios, {.balance_of_sides = true, .leave_model = true},
+                *response.mutable_warnings());
   const Market& market = loaded.market();
   const Round round(market, matching.departures);
   ASSIGN_OR_RETURN(const Appraisal appraisal,
@@ -134,6 +137,7 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
   v1::Risk response = WriteRisk(round, matching.matching, risk, most);
   if (options.policy == RepairPolicy::kWaitingList) {
     response.set_waiting_order(WriteWaitingOrder(options.order()));
+    WarnOfOrderNotKept(loaded.market(), options.order(), *response.mutable_warnings());
   } else if (matching.has_extra_seats) {
     AddWarning(v1::WARNING_KIND_PLACES_TAKEN_AWAY,
                "This policy takes extra seats back from those who hold them. The waiting-list "
@@ -141,10 +145,13 @@ absl::StatusOr<v1::Risk> AssessRisk(const LoadedMarket& loaded, const LoadedMatc
                *response.mutable_warnings());
   }
   WarnOfOtherClosures(round, matching.other_closures, *response.mutable_warnings());
-  if (!matching.stable_under_tie_break && RestoresStability(options.policy)) {
-    WarnOfUnstableInput(*response.mutable_warnings());
-  }
-  WriteWarnings(loaded.summary(), scenarios, false, *response.mutable_warnings());
+  WarnOfMisfit(matching, RelianceOf(options.policy), *response.mutable_warnings(), options.order());
+  // Where there is no robust goal, to reoptimize is to run the match again, whatever it costs.
+  const bool seeks_least_cost = options.policy == RepairPolicy::kReoptimize &&
+                                loaded.mechanism().default_goal() == Goal::kRobust;
+  WriteWarnings(loaded.summary(), scenarios,
+                {.balance_of_sides = seeks_least_cost, .leave_model = true},
+                *response.mutable_warnings());
   return response;
 }
 

@@ -27,6 +27,14 @@ namespace steadymatch::server {
 // A market with all that is derived from it. Thread-safe.
 class LoadedMarket;
 
+// What a matching goes against, in a market with ties; see misfit.h.
+enum class Misfit {
+  kNone,
+  kTieBreak,       // In the first round.
+  kLaterTieBreak,  // In a later one, where another waiting order would explain it too.
+  kRankings,       // In the first round, however the ties are broken.
+};
+
 // A matching that has been checked against a market. It holds no reference to that market, and fits
 // every load of the same content and strict order.
 struct LoadedMatching : Publication {
@@ -35,6 +43,7 @@ struct LoadedMatching : Publication {
   Departures departures;
   bool stable_under_tie_break = false;
   bool has_extra_seats = false;
+  Misfit misfit = Misfit::kNone;
   // The market's applicants whom it does not name, if it does name the unplaced.
   int32_t unnamed_applicants = 0;
   // The extra seats that it says it has.
@@ -116,6 +125,7 @@ int64_t SeasonCountOf(const v1::PlanSeasonRequest& request);
 struct CountedSeason {
   SeasonCounts counts;
   int64_t left_already = 0;
+  google::protobuf::RepeatedPtrField<v1::Warning> warnings;
 };
 absl::StatusOr<CountedSeason> CountSeason(const LoadedMarket& loaded,
                                           const LoadedMatching& published,

@@ -9,8 +9,10 @@
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/core/round/couples.h"
 #include "steadymatch/core/round/explanation.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/repair_options.h"
 #include "steadymatch/server/engine/write/write_misses.h"
 #include "steadymatch/server/engine/write/write_results.h"
@@ -20,10 +22,11 @@ namespace {
 
 class Explainer {
  public:
-  Explainer(const Audit& audit, const Publication& published, WaitingOrder order, Agent applicant,
-            v1::Explanation& response)
+  Explainer(const Audit& audit, const RankNames& rank_names, const Publication& published,
+            WaitingOrder order, Agent applicant, v1::Explanation& response)
       : audit_(audit),
         market_(audit.round().market()),
+        rank_names_(rank_names),
         published_(published),
         order_(order),
         applicant_(applicant),
@@ -31,7 +34,8 @@ class Explainer {
 
   void ExplainSingle() {
     for (const MissedProgram& missed : ExplainMisses(audit_, applicant_)) {
-      v1::MissedProgram& written = *response_.add_missed() = WriteMiss(audit_, missed);
+      v1::MissedProgram& written = *response_.add_missed() = WriteMiss(audit_, rank_names_, missed);
+      written.set_choice(market_.ChoiceAt(applicant_, missed.choice));
       if (!WriteWaitingPosition(applicant_, missed, written)) continue;
       awaited_programs_[{*market_.FindPair(applicant_, missed.program), kUnplaced}] = &written;
     }
@@ -51,7 +55,7 @@ class Explainer {
     response_.set_choice(pairs.size() < list.size() ? static_cast<int32_t>(pairs.size()) + 1 : 0);
     for (const MissedPair& missed : pairs) {
       v1::MissedPair& written = *response_.add_missed_pairs() =
-          WriteMiss(audit_, missed, applicant_);
+          WriteMiss(audit_, rank_names_, missed, applicant_);
       if (const auto& own = missed.places[member])
         WriteWaitingPosition(applicant_, *own, *written.mutable_own());
       if (const auto& his = missed.places[1 - member])
@@ -89,6 +93,7 @@ class Explainer {
 
   const Audit& audit_;
   const Market& market_;
+  const RankNames& rank_names_;
   const Publication& published_;
   const WaitingOrder order_;
   const Agent applicant_;
@@ -116,10 +121,13 @@ absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const Loaded
   const Round round(market, matching.departures);
   response.set_left(round.HasLeft(Role::kApplicant, *applicant));
   if (response.left()) return response;
+  WarnOfMisfit(matching, Reliance::kWaitingLists, *response.mutable_warnings(), order);
+  WarnOfOtherClosures(round, matching.other_closures, *response.mutable_warnings());
+  WarnOfOrderNotKept(market, order, *response.mutable_warnings());
   response.set_settled(round.IsSettled(*applicant));
   if (const Entry entry = matching.matching[*applicant]; entry != kUnplaced) {
     response.set_program(ProgramId(market, entry));
-    response.set_choice(market.applicants().rank[entry]);
+    response.set_choice(market.ChoiceAt(*applicant, market.applicants().rank[entry]));
   }
   const Audit audit(round, matching.matching);
   if (const Reserve* reserve = audit.ReserveOf(*applicant)) {
@@ -128,7 +136,7 @@ absl::StatusOr<v1::Explanation> Explain(const LoadedMarket& loaded, const Loaded
   if (const Agent program = market.rules().GuaranteedProgramOf(*applicant); program != kNobody) {
     response.set_guaranteed_program(market.program_ids().id(program));
   }
-  Explainer explainer(audit, matching, order, *applicant, response);
+  Explainer explainer(audit, loaded.rank_names(), matching, order, *applicant, response);
   if (matching.IsInCouple(*applicant)) {
     explainer.ExplainCouple();
   } else {

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/write/write_results.h"
 
 namespace steadymatch::server {
@@ -68,8 +70,10 @@ absl::StatusOr<CountedSeason> CountSeason(const LoadedMarket& loaded,
   const Departures later = ReadDepartures(departures, "departures", RostersOf(market), faults);
   RETURN_IF_ERROR(faults.ToStatus());
   const Round round(market, published.departures);
-  return CountedSeason{CountLeavers(round, published.matching, later.leavers()),
-                       std::ssize(published.departures.applicants)};
+  CountedSeason season = {CountLeavers(round, published.matching, later.leavers()),
+                          std::ssize(published.departures.applicants)};
+  WarnOfMisfit(published, Reliance::kSameOptions, season.warnings);
+  return season;
 }
 
 absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const std::vector<CountedSeason>& seasons) {
@@ -96,6 +100,12 @@ absl::StatusOr<v1::LeaveModelFit> FitLeaveModel(const std::vector<CountedSeason>
   WriteClasses(fit.classes, response);
   *response.mutable_programs() = WriteRate(fit.programs);
   Warnings& warnings = *response.mutable_warnings();
+  for (size_t i = 0; i < seasons.size(); ++i) {
+    for (const v1::Warning& warning : seasons[i].warnings) {
+      const std::string lead = seasons.size() > 1 ? absl::StrCat("Season ", i + 1, ": ") : "";
+      AddWarning(warning.kind(), lead + warning.message(), warnings);
+    }
+  }
   if (left_already > 0) {
     AddWarning(v1::WARNING_KIND_LEFT_ALREADY,
                absl::StrCat("The matching already has ", left_already,

@@ -125,7 +125,8 @@ absl::StatusOr<std::shared_ptr<const LoadedMarket>> LoadMarket(const WireMarket&
                    MechanismFor(std::move(content.market), preparation, work));
   Summarise(market.rest(), *mechanism, options.prepare, summary);
   return std::make_shared<const LoadedMarket>(std::move(mechanism), std::move(content.scenarios),
-                                              std::move(summary), market.rest().improve_ties());
+                                              std::move(content.rank_names), std::move(summary),
+                                              market.rest().improve_ties());
 }
 
 v1::ValidateMarketResponse ValidateMarket(const WireMarket& market) {

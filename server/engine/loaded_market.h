@@ -16,15 +16,17 @@ namespace steadymatch::server {
 class LoadedMarket {
  public:
   LoadedMarket(std::unique_ptr<const Mechanism> mechanism, Scenarios scenarios,
-               v1::MarketSummary summary, bool improves_ties)
+               RankNames rank_names, v1::MarketSummary summary, bool improves_ties)
       : mechanism_(std::move(mechanism)),
         scenarios_(std::move(scenarios)),
+        rank_names_(std::move(rank_names)),
         summary_(std::move(summary)),
         improves_ties_(improves_ties),
         scenario_bytes_(scenarios_.MemoryBytes()) {}
 
   const Market& market() const { return mechanism_->market(); }
   const Mechanism& mechanism() const { return *mechanism_; }
+  const RankNames& rank_names() const { return rank_names_; }
   const v1::MarketSummary& summary() const { return summary_; }
   bool improves_ties() const { return improves_ties_; }
 
@@ -36,11 +38,14 @@ class LoadedMarket {
                : scenarios_;
   }
 
-  size_t MemoryBytes() const { return mechanism_->MemoryBytes() + scenario_bytes_; }
+  size_t MemoryBytes() const {
+    return mechanism_->MemoryBytes() + scenario_bytes_ + rank_names_.MemoryBytes();
+  }
 
  private:
   const std::unique_ptr<const Mechanism> mechanism_;
   const Scenarios scenarios_;
+  const RankNames rank_names_;
   const v1::MarketSummary summary_;
   const bool improves_ties_;
   const size_t scenario_bytes_;

@@ -12,6 +12,7 @@
 #include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/repair_options.h"
 #include "steadymatch/server/engine/write/write_results.h"
 #include "steadymatch/server/engine/write/write_searches.h"
@@ -91,34 +92,6 @@ void WarnOfPlacesTakenAway(const Round& round, const Matching& published, const 
              warnings);
 }
 
-// In a later round that is no sign of a mistake, since a waiting order may pass over the tie-break.
-void WarnOfOtherTieBreak(const Market& market, const LoadedMatching& published,
-                         Warnings& warnings) {
-  if (published.stable_under_tie_break || !published.departures.empty() ||
-      market.rules().Has(Rule::kCouples) || !market.HasTies())
-    return;
-  AddWarning(
-      v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
-      "The published matching does not follow this market's rankings and tie-break, by which "
-      "the waiting lists go. Check that the merit column, the lottery seed and all other "
-      "options are those that it was made with.",
-      warnings);
-}
-
-void WarnOfOrderNotKept(const Market& market, WaitingOrder order, Warnings& warnings) {
-  if (order == WaitingOrder::kLottery) return;
-  int64_t count = 0;
-  for (Agent program = 0; program < market.programs().size(); ++program) {
-    if (market.LotteryDecidesSeatsAt(program)) ++count;
-  }
-  if (count == 0) return;
-  AddWarning(v1::WARNING_KIND_WAITING_ORDER_NOT_KEPT,
-             absl::StrCat("At ", count, " of ", market.programs().size(),
-                          " programs the waiting list goes by the lottery, "
-                          "since the order of a tie there decides who gets reserved seats."),
-             warnings);
-}
-
 // `amendment` is null unless the request is amended.
 absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatching& published,
                                     const Amendment* amendment, const v1::RematchRequest& request,
@@ -161,13 +134,12 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
 
   AddCoupleSearch(match.search, market, response);
   Warnings& warnings = *response.mutable_warnings();
+  Reliance reliance = RelianceOf(options.policy);
   if (amendment != nullptr) {
     WriteAmendment(*amendment, round, latest, response);
-  } else if (!published.stable_under_tie_break && RestoresStability(options.policy)) {
-    WarnOfUnstableInput(warnings);
-  } else if (options.policy == RepairPolicy::kWaitingList) {
-    WarnOfOtherTieBreak(market, published, warnings);
+    reliance = std::min(reliance, Reliance::kWaitingLists);  // An amendment may unsettle anyone.
   }
+  WarnOfMisfit(published, reliance, warnings, options.order());
   WarnOfOrderNotKept(market, options.order(), warnings);
   if (amendment != nullptr || published.has_extra_seats || !latest.capacities.empty()) {
     WarnOfPlacesTakenAway(round, published.matching, repaired, changes, warnings);
@@ -184,6 +156,7 @@ absl::StatusOr<v1::Matching> Repair(const LoadedMarket& loaded, const LoadedMatc
 v1::Matching DescribeMatching(const LoadedMarket& market, const LoadedMatching& matching) {
   const Round round(market.market(), matching.departures);
   v1::Matching written = WriteMatching(round, matching.matching);
+  WarnOfMisfit(matching, Reliance::kSameOptions, *written.mutable_warnings());
   WarnOfOtherClosures(round, matching.other_closures, *written.mutable_warnings());
   return written;
 }

@@ -55,6 +55,15 @@ SolveOptions ReadSolveOptions(const v1::SolveRequest& request, const Mechanism& 
   return options;
 }
 
+DependsOn WhatDecides(const SolveOptions& options) {
+  const bool is_robust = options.goal == Goal::kRobust;
+  return {.balance_of_sides =
+              options.goal != Goal::kApplicantOptimal && options.goal != Goal::kProgramOptimal,
+          .leave_model = is_robust,
+          // What the summary says of the stable matchings does not hold for larger capacities.
+          .nu_among_stable = is_robust && !options.relaxed && !options.overbook};
+}
+
 FrontierLimits ReadRelaxedLimits(const v1::TraceFrontierRequest& request, Faults& faults) {
   FrontierLimits limits = kRelaxedFrontierDefaults;
   if (request.has_tolerance()) limits.tolerance = request.tolerance();
@@ -147,10 +156,8 @@ absl::StatusOr<v1::Matching> Solve(const LoadedMarket& market, const v1::SolveRe
   RETURN_IF_ERROR(appraisal.status());
   *response.mutable_score() = WriteScore(*appraisal, options.nu);
   AddCoupleSearch(solution.search, market.market(), response);
-  // What the summary says of the stable matchings does not hold for larger capacities.
-  const bool searched_stable = !options.relaxed && !options.overbook;
-  WriteWarnings(market.summary(), scenarios, searched_stable, *response.mutable_warnings());
-  if (request.goal() == v1::GOAL_UNSPECIFIED &&
+  WriteWarnings(market.summary(), scenarios, WhatDecides(options), *response.mutable_warnings());
+  if (request.goal() == v1::GOAL_UNSPECIFIED && !options.overbook &&
       market.mechanism().default_goal() != Goal::kRobust) {
     AddWarning(
         v1::WARNING_KIND_OTHER_DEFAULT_GOAL,
@@ -187,7 +194,10 @@ absl::StatusOr<v1::Frontier> TraceFrontier(const LoadedMarket& market,
                                      "the frontier's assignments; set omit_assignments"));
   }
   WriteSegments(market.market(), frontier, request.omit_assignments(), response);
-  WriteWarnings(market.summary(), scenarios, !request.relaxed(), *response.mutable_warnings());
+  WriteWarnings(
+      market.summary(), scenarios,
+      {.balance_of_sides = true, .leave_model = true, .nu_among_stable = !request.relaxed()},
+      *response.mutable_warnings());
   return response;
 }
 

@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/repair_options.h"
 #include "steadymatch/server/engine/read/request_fields.h"
 #include "steadymatch/server/engine/write/write_results.h"
@@ -30,7 +32,7 @@ void WriteWaitingList(const Round& round, const Publication& published, Agent pr
     v1::WaitingApplicant& row = *written.add_applicants();
     row.set_applicant(market.applicant_ids().id(waiter.applicant));
     row.set_position(waiter.position);
-    row.set_choice(waiter.choice);
+    row.set_choice(market.ChoiceAt(waiter.applicant, waiter.choice));
     if (published.IsInCouple(waiter.applicant)) {
       row.set_partner(market.applicant_ids().id(rules.PartnerOf(waiter.applicant)));
     }
@@ -62,6 +64,9 @@ absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
       request.has_max_applicants() ? request.max_applicants() : market.applicants().size();
   const Round round(market, matching.departures);
   v1::WaitingLists response;
+  WarnOfMisfit(matching, Reliance::kWaitingLists, *response.mutable_warnings(), order);
+  WarnOfOtherClosures(round, matching.other_closures, *response.mutable_warnings());
+  WarnOfOrderNotKept(market, order, *response.mutable_warnings());
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (!asked.empty() && !std::ranges::binary_search(asked, program)) continue;
     if (round.HasLeft(Role::kProgram, program) || round.IsClosed(program)) continue;

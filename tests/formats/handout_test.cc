@@ -69,7 +69,6 @@ Mill|1|0|||||D1
   EXPECT_THAT(SheetText(workbook, "Waiting lists"),
               testing::EndsWith("\nKiln|1|008|1|Loom|Omar|old\n"));
   EXPECT_EQ(ParseMatching(workbook, "m").value().ShortDebugString(), matching.ShortDebugString());
-  EXPECT_EQ(CountUnlistedPlaces(matching, market, account), 1);
 }
 
 TEST(HandoutTest, AnyIdReadsBackUnchanged) {

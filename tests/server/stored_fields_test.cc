@@ -60,12 +60,12 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat4) {
   EXPECT_EQ(
       content,
       "applicants.id applicants.preferences applicants.costs applicants.unmatched_cost "
-      "applicants.groups applicants.guaranteed_program "
+      "applicants.groups applicants.guaranteed_program applicants.unlisted_count "
       "programs.id programs.preferences programs.costs programs.unmatched_cost programs.capacity "
       "programs.max_extra_seats "
       "programs.reserves.group programs.reserves.seats programs.reserves.exclusive "
       "programs.open_seats_first programs.min_size "
-      "programs.reversion.program programs.reversion.seats "
+      "programs.reversion.program programs.reversion.seats programs.rank_labels "
       "leave_model.single.applicants.key leave_model.single.applicants.value "
       "leave_model.single.programs.key leave_model.single.programs.value "
       "leave_model.joint.scenarios.probability leave_model.joint.scenarios.applicants "
@@ -79,7 +79,7 @@ TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat4) {
       "leave_model.independent.by_place.unplaced "
       "tie_break lottery_seed improve_ties norm cost_scale applicant_weight program_weight "
       "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
-      "shared_caps.capacity shared_caps.programs "
+      "shared_caps.capacity shared_caps.programs shared_caps.rank_labels "
       "couples.first couples.second couples.preferences.first couples.preferences.second "
       "most_placed search_effort ")
       << "A new field must be read in server/engine, and may need a later store format.";
@@ -152,7 +152,7 @@ TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {
             "programs.reserves.group programs.reserves.seats programs.reserves.exclusive "
             "programs.min_size programs.reversion.program programs.reversion.seats "
             "shared_caps.id shared_caps.preferences shared_caps.costs shared_caps.unmatched_cost "
-            "shared_caps.capacity shared_caps.programs ");
+            "shared_caps.capacity shared_caps.programs shared_caps.rank_labels ");
   EXPECT_EQ(paths_of_format(3, v1::Matching()), "");
   EXPECT_EQ(paths_of_format(4, v1::Market()),
             "couples.first couples.second couples.preferences.first couples.preferences.second ");

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,6 +13,12 @@
 
 namespace steadymatch::cli {
 namespace {
+
+void DropDoubtOfOptions(google::protobuf::RepeatedPtrField<v1::Warning>& warnings) {
+  const auto doubt =
+      std::ranges::find(warnings, v1::WARNING_KIND_PUBLISHED_NOT_STABLE, &v1::Warning::kind);
+  if (doubt != warnings.end()) warnings.erase(doubt);
+}
 
 // Asks about --matching or, without one, about the matching that `solve` would find.
 class MatchingQuestion {
@@ -30,6 +37,7 @@ class MatchingQuestion {
     server_.AddTo(app);
   }
 
+  void LabelRanks() { market_.LabelRanks(); }
   OutputFlags& output() { return output_; }
   const OutputFlags& output() const { return output_; }
 
@@ -66,7 +74,12 @@ class MatchingQuestion {
     } else {
       RETURN_IF_ERROR(files.SetMatching(matching_, request));
     }
-    return market.Ask(method, std::move(request), files);
+    ASSIGN_OR_RETURN(Response response, market.Ask(method, std::move(request), files));
+    // A matching that was solved just now has the market's own options, even if it is relaxed.
+    if constexpr (!requires { request.policy(); }) {
+      if (matching_.empty()) DropDoubtOfOptions(*response.mutable_warnings());
+    }
+    return response;
   }
 
  private:
@@ -133,6 +146,7 @@ class ExplainCommand {
  public:
   void AddFlags(CLI::App& app) {
     AddTextFlag(app, "--applicant", applicant_, "Whose result to explain")->required();
+    question_.LabelRanks();
     AddWaitingOrderFlag(app, waiting_order_);
     question_.AddTo(app, MatchingQuestion::kSolvedIfAbsent);
   }

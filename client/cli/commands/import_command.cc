@@ -16,6 +16,7 @@ class ImportCommand {
   void AddFlags(CLI::App& app) {
     output_.AddFileTo(app, "Write the market here, not to standard output");
     sheets_.AddTo(app)->required();
+    sheets_.LabelRanks();
     leave_.AddTo(app);
     options_.AddTo(app);
   }

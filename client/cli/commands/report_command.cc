@@ -94,7 +94,7 @@ class ReportCommand {
   }
 
   absl::Status AddPlan(const MarketHandle& market, report::Results& results) const {
-    if (std::ranges::count(results.robust.warnings(), v1::WARNING_KIND_NO_DEPARTURES,
+    if (std::ranges::count(results.risk.warnings(), v1::WARNING_KIND_NO_DEPARTURES,
                            &v1::Warning::kind) > 0) {
       return absl::OkStatus();
     }

@@ -36,6 +36,7 @@ class CreateMarketCommand : StoreCommand {
     AddTextFlag(app, "ID", name_, "The market will be markets/ID")->required();
     output_.AddJsonTo(app);
     market_.AddTo(app, MarketFlags::kContent);
+    market_.LabelRanks();
     server_.AddTo(app);
   }
 

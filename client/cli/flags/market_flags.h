@@ -57,6 +57,7 @@ class MarketFlags {
   };
 
   void AddTo(CLI::App& app, Use use);
+  void LabelRanks() { sheets_.LabelRanks(); }
 
   // The file or the name; empty for spreadsheets, or if there is no MARKET.
   const std::string& argument() const { return argument_; }

@@ -18,6 +18,10 @@ class SheetFlags {
   // been parsed. Returns --applicants, which all the others need.
   CLI::Option* AddTo(CLI::App& command);
 
+  // For a market that is explained or kept. Other calls are spared the bytes, and so also work on a
+  // server that is too old to know of labels.
+  void LabelRanks() { options_.labels_ranks = true; }
+
   // Whether the market is to come from spreadsheets.
   bool given() const { return !options_.applicants.path.empty(); }
 

@@ -8,7 +8,6 @@
 #include "steadymatch/client/cli/output/result_files.h"
 #include "steadymatch/client/cli/output/summary_parts.h"
 #include "steadymatch/client/formats/files.h"
-#include "steadymatch/client/formats/results/handout.h"
 #include "steadymatch/core/base/faults.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -44,18 +43,6 @@ std::string FaultOfOutput(const CLI::App& app, const std::filesystem::path& path
     }
   }
   return "";
-}
-
-// The summary counts these by their place in the completed list, which may be the first.
-absl::Status NoteUnlistedPlaces(const v1::Matching& matching, const MarketHandle& market) {
-  if (!market.account().applicants.has_unlisted()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const v1::Market content, market.Content());
-  const int count = formats::CountUnlistedPlaces(matching, content, market.account());
-  if (count > 0) {
-    Note(absl::StrCat("Placed at a program that they did not list: ", count,
-                      ". The summary counts that as the choice after their last."));
-  }
-  return absl::OkStatus();
 }
 
 }  // namespace
@@ -105,7 +92,6 @@ absl::Status OutputFlags::ShowMatching(const v1::Matching& matching, const Marke
     RETURN_IF_ERROR(WriteFile([&] { return ResultFile(path_, matching, market, order); }));
   }
   RETURN_IF_ERROR(Show(matching, summarize));
-  RETURN_IF_ERROR(NoteUnlistedPlaces(matching, market));
   const int listed =
       summarize == SummarizeRematch ? matching.changes_size() : matching.assignments_size();
   if (!path_.empty()) {
@@ -120,7 +106,10 @@ absl::Status OutputFlags::ShowWaitingLists(const v1::WaitingLists& lists,
                                            const MarketHandle& market) const {
   if (path_.empty()) return Show(lists);
   RETURN_IF_ERROR(WriteFile([&] { return ResultFile(path_, lists, market); }));
-  if (path_ == "-") return absl::OkStatus();
+  if (path_ == "-") {
+    PrintWarnings(lists.warnings(), /*summarized=*/false);
+    return absl::OkStatus();
+  }
   RETURN_IF_ERROR(Show(lists));
   Note("Wrote " + formats::DisplayPath(path_) + ".");
   return absl::OkStatus();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "steadymatch/client/cli/output/summaries.h"
@@ -17,6 +18,20 @@ using report::Count;
 using report::Ordinal;
 using report::Percent;
 
+std::string ChoiceCell(int32_t choice) { return choice == 0 ? "unlisted" : Ordinal(choice); }
+
+// The market's own classes and scores need no such line.
+std::string MeaningOfRanks(const v1::Explanation& explanation) {
+  const auto speaks_of_rank = [](const v1::MissedProgram& missed) {
+    const std::string rank = absl::StrCat("rank ", missed.rank());
+    return absl::StrContains(missed.message(), rank + ".") ||
+           absl::StrContains(missed.message(), rank + ",");
+  };
+  if (std::ranges::none_of(explanation.missed(), speaks_of_rank)) return "";
+  return "A rank is a position in the program's list: guarantees come first, and a tie counts "
+         "once.\n";
+}
+
 std::string PositionsParagraph(const v1::Explanation& explanation) {
   const bool has_chances =
       std::ranges::any_of(explanation.missed(), &v1::MissedProgram::has_offer_probability);
@@ -29,7 +44,7 @@ std::string PositionsParagraph(const v1::Explanation& explanation) {
     if (program.waiting_position() == 0) continue;
     ++lists;
     so_far = std::min(so_far + program.offer_probability(), 1.0);
-    table.AddRow({Ordinal(program.choice()), program.program(),
+    table.AddRow({ChoiceCell(program.choice()), program.program(),
                   Count(program.waiting_position()) + " of " + Count(program.waiting_count()),
                   has_chances ? Percent(program.offer_probability()) : "",
                   has_chances ? Percent(so_far) : ""});
@@ -95,7 +110,7 @@ std::string OneListParagraph(const v1::WaitingList& list) {
   TextTable table("rllll");
   table.AddRow({"position", "applicant", "choice", "now at", has_reserves ? "reserves" : ""});
   for (const v1::WaitingApplicant& row : list.applicants() | std::views::take(kMaxListed)) {
-    table.AddRow({Count(row.position()), row.applicant(), Ordinal(row.choice()),
+    table.AddRow({Count(row.position()), row.applicant(), ChoiceCell(row.choice()),
                   row.current_program().empty() ? "(unplaced)" : row.current_program(),
                   row.partner().empty() ? absl::StrJoin(row.reserves(), ", ")
                                         : "only together with " + row.partner()});
@@ -141,19 +156,18 @@ std::string Summarize(const v1::Explanation& explanation) {
   if (!explanation.partner().empty()) return SummarizeCouple(explanation);
   TextTable missed("lll");
   for (const v1::MissedProgram& program : explanation.missed()) {
-    missed.AddRow({Ordinal(program.choice()), program.program(), program.message()});
+    missed.AddRow({ChoiceCell(program.choice()), program.program(), program.message()});
   }
-  const std::string place = explanation.program().empty()
-                                ? " has no place"
-                                : absl::StrCat(" is placed at ", Harmless(explanation.program()),
-                                               " (", Ordinal(explanation.choice()), " choice)");
+  const std::string choice = explanation.choice() == 0 ? "not on this applicant's own list"
+                                                       : Ordinal(explanation.choice()) + " choice";
+  const std::string place =
+      explanation.program().empty()
+          ? " has no place"
+          : absl::StrCat(" is placed at ", Harmless(explanation.program()), " (", choice, ")");
   return Paragraphs(
       {absl::StrCat(applicant, place, SeatClause(explanation),
                     explanation.settled() ? ", and is settled: on no waiting list" : "", ".\n"),
-       Listing("Why not", missed, explanation.missed_size(), 0) +
-           (explanation.missed().empty() ? ""
-                                         : "A rank is a position in the program's list: guarantees "
-                                           "come first, and a tie counts once.\n"),
+       Listing("Why not", missed, explanation.missed_size(), 0) + MeaningOfRanks(explanation),
        PositionsParagraph(explanation)});
 }
 

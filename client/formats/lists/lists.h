@@ -25,6 +25,9 @@ struct ListItem {
 };
 
 struct ListOwner {
+  bool IsUnlisted(const ListItem& entry) const {
+    return first_unlisted_value && entry.value >= *first_unlisted_value;
+  }
   // Empty where she has no such cell.
   std::string_view particular(size_t column) const {
     return column < particulars.size() ? particulars[column] : std::string_view();
@@ -42,6 +45,8 @@ struct ListOwner {
   std::vector<RuleCell> rule_cells;
   std::optional<int> guaranteed;  // An index into the programs, once the rules are read.
   bool is_in_couple = false;      // Likewise.
+  // Where the pairs begin that are there only so that each applicant gets a place.
+  std::optional<double> first_unlisted_value;
 };
 
 // Lower is better. Scores are compared to 12 decimals, since real files carry float noise.
@@ -72,6 +77,8 @@ class Lists {
   Layout layout = Layout::kDetect;
   Values values = Values::kRanks;
   Values merit_values = Values::kScores;
+  std::string value_title;  // The heading of a long table's numbers.
+  std::string merit_title;
   bool has_numbers = false;  // The file gives one for each pair.
   bool has_capacities = false;
   bool has_merits = false;

@@ -61,6 +61,7 @@ class TableReader {
       summary += "; leave probabilities in " + sheet_.Label(*plan_.probability);
     if (plan_.merit) {
       summary += "; merit in " + sheet_.Label(*plan_.merit);
+      lists_.merit_title = sheet_.title(*plan_.merit);
       SettleMeritDirection();
     }
     return summary + DescribeRuleColumns(plan_.rules, sheet_);
@@ -213,6 +214,7 @@ class TableReader {
   }
 
   std::string ReadLong() {
+    if (!plan_.columns.empty()) lists_.value_title = sheet_.title(plan_.columns[0]);
     int64_t left_out = 0;
     std::vector<int> rows_seen;  // By agent.
     for (const int row : sheet_.rows()) {

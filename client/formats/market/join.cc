@@ -169,8 +169,12 @@ void JoinSides(Lists& applicants, Lists& programs, bool accept_unlisted, Finding
 
 void AddAgents(const Lists& applicants, const Lists& programs, v1::Market& market,
                Findings& findings) {
-  for (const ListOwner& agent : applicants.agents)
-    FillAgent(agent, applicants.values, programs, *market.add_applicants());
+  for (const ListOwner& agent : applicants.agents) {
+    v1::Applicant& applicant = *market.add_applicants();
+    FillAgent(agent, applicants.values, programs, applicant);
+    applicant.set_unlisted_count(static_cast<int>(std::ranges::count_if(
+        agent.entries, [&](const ListItem& entry) { return agent.IsUnlisted(entry); })));
+  }
   int64_t seats = 0;
   for (const ListOwner& agent : programs.agents) {
     v1::Program& program = *market.add_programs();

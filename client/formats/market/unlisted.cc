@@ -39,6 +39,7 @@ void AppendNewcomers(const std::vector<int>& newcomers, const Lists& applicants,
   for (const int index : newcomers) in_order.emplace_back(keys[index], index);
   std::ranges::sort(in_order);
   double value = program.entries.empty() ? 0 : program.entries.back().value;
+  program.first_unlisted_value = ValueAfter(value, values);
   for (size_t i = 0; i < in_order.size(); ++i) {
     if (i == 0 || in_order[i].first != in_order[i - 1].first) value = ValueAfter(value, values);
     program.entries.push_back({in_order[i].second, {}, value});
@@ -67,15 +68,17 @@ void AcceptUnlisted(Lists& applicants, Lists& programs, Findings& findings) {
     if (applicant.is_in_couple) continue;
     for (const ListItem& entry : applicant.entries) last_named_by[entry.name] = index;
     for (const int program : applicant.struck_out) last_named_by[program] = index;
+    const auto next_value = [&] {
+      return ValueAfter(applicant.entries.empty() ? 0 : applicant.entries.back().value,
+                        applicants.values);
+    };
+    applicant.first_unlisted_value = next_value();
     // Her guaranteed place comes before those that she has nothing to do with.
     if (applicant.guaranteed && last_named_by[*applicant.guaranteed] != index) {
       last_named_by[*applicant.guaranteed] = index;
-      const double last = applicant.entries.empty() ? 0 : applicant.entries.back().value;
-      applicant.entries.push_back(
-          {*applicant.guaranteed, applicant.place, ValueAfter(last, applicants.values)});
+      applicant.entries.push_back({*applicant.guaranteed, applicant.place, next_value()});
     }
-    const double value = ValueAfter(applicant.entries.empty() ? 0 : applicant.entries.back().value,
-                                    applicants.values);
+    const double value = next_value();
     for (int program = 0; program < std::ssize(programs.agents); ++program) {
       if (last_named_by[program] == index || refused.contains({program, index})) continue;
       applicant.entries.push_back({program, {}, value});

@@ -17,17 +17,12 @@
 namespace steadymatch::formats {
 namespace {
 
-constexpr char kUnlisted[] = "unlisted";
-
 // Which of her choices a program is to an applicant.
 class Choices {
  public:
-  Choices(const v1::Market& market, const v1::Matching& matching, const Particulars& particulars) {
+  Choices(const v1::Market& market, const v1::Matching& matching) {
     for (const v1::Applicant& applicant : market.applicants())
       applicants_[applicant.id()] = &applicant;
-    for (const Particulars::Agent& agent : particulars.agents) {
-      if (agent.listed_count) listed_counts_[agent.id] = *agent.listed_count;
-    }
     if (!market.couples().empty() && !matching.partial()) AddCouples(market, matching);
   }
 
@@ -40,12 +35,9 @@ class Choices {
     const v1::Applicant& applicant = *found->second;
     const int index = static_cast<int>(std::ranges::find(applicant.preferences(), program) -
                                        applicant.preferences().begin());
-    if (index == applicant.preferences_size()) {
-      return !program.empty() && program == applicant.guaranteed_program() ? "guaranteed" : "";
-    }
-    if (const auto listed = listed_counts_.find(id);
-        listed != listed_counts_.end() && index >= listed->second) {
-      return kUnlisted;
+    if (index >= applicant.preferences_size() - applicant.unlisted_count()) {
+      if (!program.empty() && program == applicant.guaranteed_program()) return "guaranteed";
+      return index < applicant.preferences_size() ? kUnlistedCell : "";
     }
     if (applicant.costs().empty()) return absl::StrCat(index + 1);
     const std::set<double> costs(applicant.costs().begin(), applicant.costs().begin() + index + 1);
@@ -82,7 +74,6 @@ class Choices {
 
   absl::flat_hash_map<std::string_view, std::string> of_members_;
   absl::flat_hash_map<std::string_view, const v1::Applicant*> applicants_;
-  absl::flat_hash_map<std::string_view, int> listed_counts_;
 };
 
 // Whether the reader of matchings would give the heading a meaning.
@@ -167,7 +158,7 @@ ResultTable ByProgram(const v1::Matching& matching, const v1::Market& market,
 
 std::vector<ResultTable> HandoutOf(const v1::Matching& matching, const v1::WaitingLists& lists,
                                    const v1::Market& market, const Account& account) {
-  const Choices choices(market, matching, account.applicants);
+  const Choices choices(market, matching);
   std::vector<ResultTable> tables = {ByApplicant(matching, choices)};
   CarryAlong(account.applicants, "applicant", tables.back());
   if (matching.partial()) return tables;
@@ -182,15 +173,6 @@ ResultTable HandoutOf(const v1::WaitingLists& lists, const Account& account) {
   ResultTable table = TableOf(lists);
   CarryAlong(account.applicants, "applicant", table);
   return table;
-}
-
-int CountUnlistedPlaces(const v1::Matching& matching, const v1::Market& market,
-                        const Account& account) {
-  const Choices choices(market, matching, account.applicants);
-  return static_cast<int>(
-      std::ranges::count_if(matching.assignments(), [&](const v1::Assignment& pair) {
-        return choices.Of(pair.applicant(), pair.program()) == kUnlisted;
-      }));
 }
 
 }  // namespace steadymatch::formats

@@ -20,10 +20,6 @@ std::vector<ResultTable> HandoutOf(const v1::Matching& matching, const v1::Waiti
 
 ResultTable HandoutOf(const v1::WaitingLists& lists, const Account& account);
 
-// How many are placed at a program that they did not list themselves.
-int CountUnlistedPlaces(const v1::Matching& matching, const v1::Market& market,
-                        const Account& account);
-
 }  // namespace steadymatch::formats
 
 #endif  // STEADYMATCH_CLIENT_FORMATS_RESULTS_HANDOUT_H_

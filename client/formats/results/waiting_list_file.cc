@@ -23,7 +23,8 @@ ResultTable TableOf(const v1::WaitingLists& lists) {
   for (const v1::WaitingList& list : lists.programs()) {
     for (const v1::WaitingApplicant& row : list.applicants()) {
       table.rows.push_back({list.program(), absl::StrCat(row.position()), row.applicant(),
-                            absl::StrCat(row.choice()), row.current_program()});
+                            row.choice() == 0 ? kUnlistedCell : absl::StrCat(row.choice()),
+                            row.current_program()});
       if (has_reserves) table.rows.back().push_back(absl::StrJoin(row.reserves(), "; "));
       if (has_couples) table.rows.back().push_back(row.partner());
     }

@@ -8,6 +8,9 @@
 
 namespace steadymatch::formats {
 
+// Under "choice", for a program that the applicant did not list herself.
+inline constexpr char kUnlistedCell[] = "unlisted";
+
 // A row for each applicant on each list.
 ResultTable TableOf(const v1::WaitingLists& lists);
 

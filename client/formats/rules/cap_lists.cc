@@ -49,6 +49,7 @@ void AppendApplicants(const Demand& demand, bool unlisted, const Lists& applican
   }
   std::ranges::sort(newcomers);
   double value = cap.entries.empty() ? 0 : cap.entries.back().value;
+  if (unlisted && !newcomers.empty()) cap.first_unlisted_value = value + 1;
   for (size_t i = 0; i < newcomers.size(); ++i) {
     if (i == 0 || newcomers[i].first != newcomers[i - 1].first) ++value;
     cap.entries.push_back({newcomers[i].second, {}, value});
@@ -94,7 +95,7 @@ void AdoptListOfPrograms(const std::vector<int>& members, const Lists& programs,
 
 }  // namespace
 
-void AddSharedCaps(SharedCaps caps, const Lists& applicants, const Lists& programs,
+void AddSharedCaps(SharedCaps& caps, const Lists& applicants, const Lists& programs,
                    v1::Market& market, Findings& findings) {
   if (caps.programs.empty()) return;
   const bool programs_have_lists = programs.layout != Layout::kIds;
@@ -103,9 +104,10 @@ void AddSharedCaps(SharedCaps caps, const Lists& applicants, const Lists& progra
   const std::vector<Demand> demand = DemandByCap(caps, applicants, programs.agents.size());
   for (size_t index = 0; index < caps.programs.size(); ++index) {
     const std::vector<int>& members = caps.programs[index];
-    if (members.empty()) continue;
     ListOwner& agent = caps.lists.agents[index];
     const bool has_own_list = !agent.entries.empty();
+    caps.has_own_list.push_back(has_own_list);
+    if (members.empty()) continue;
     if (programs_have_lists) {
       ListOwner of_programs = {.id = agent.id};
       AdoptListOfPrograms(members, programs, has_own_list ? of_programs : agent, findings);

@@ -10,8 +10,8 @@
 namespace steadymatch::formats {
 
 // After the sides are joined. `market` has the programs, in the same order; those of a cap lose
-// their own lists.
-void AddSharedCaps(SharedCaps caps, const Lists& applicants, const Lists& programs,
+// their own lists. `caps` is left with the lists that the market got.
+void AddSharedCaps(SharedCaps& caps, const Lists& applicants, const Lists& programs,
                    v1::Market& market, Findings& findings);
 
 }  // namespace steadymatch::formats

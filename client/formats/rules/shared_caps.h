@@ -15,6 +15,7 @@ struct SharedCaps {
 
   Lists lists;
   std::vector<std::vector<int>> programs;  // By cap.
+  std::vector<bool> has_own_list;          // By cap, once they are added to the market.
 };
 
 // Before the sides are joined.

@@ -129,6 +129,7 @@ absl::StatusOr<Market> Market::SplitIntoBlocks() const {
   split.applicant_ids_ = applicant_ids_;
   split.program_ids_ = program_ids_;
   split.norm_ = norm_;
+  split.last_choices_ = last_choices_;
   split.rules_ = std::make_shared<const Rules>();
   split.blocks_ = std::make_shared<const BlockIndex>(std::move(index));
   split.NumberSeats();

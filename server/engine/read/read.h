@@ -13,6 +13,7 @@
 #include "steadymatch/core/market/market.h"
 #include "steadymatch/core/market/scenarios.h"
 #include "steadymatch/core/round/audit.h"
+#include "steadymatch/server/engine/rank_names.h"
 #include "steadymatch/server/engine/wire/wire_market.h"
 #include "steadymatch/v1/market.pb.h"
 
@@ -21,6 +22,7 @@ namespace steadymatch::server {
 struct MarketContent {
   Market market;
   Scenarios scenarios;
+  RankNames rank_names;
 };
 
 // It would pass for an empty market.

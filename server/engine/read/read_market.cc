@@ -21,11 +21,15 @@ void ReadAgentRules(const WireMarket& market, MarketSpec& spec, Texts& texts) {
     return *texts.insert(text).first;
   };
   market.applicants().ForEachWithMoreThanAList([&](int32_t i, const v1::Applicant& applicant) {
-    if (applicant.groups().empty() && applicant.guaranteed_program().empty()) return;
+    if (applicant.groups().empty() && applicant.guaranteed_program().empty() &&
+        applicant.unlisted_count() == 0) {
+      return;
+    }
     spec.applicant_rules.resize(market.applicants().size());
     ApplicantRuleSpec& rules = spec.applicant_rules[i];
     for (const std::string& group : applicant.groups()) rules.groups.push_back(keep(group));
     rules.guaranteed_program = keep(applicant.guaranteed_program());
+    rules.unlisted_count = applicant.unlisted_count();
   });
   market.programs().ForEachWithMoreThanAList([&](int32_t i, const v1::Program& program) {
     if (program.reserves().empty() && program.min_size() == 0 && !program.has_reversion()) return;
@@ -121,8 +125,9 @@ absl::StatusOr<MarketContent> ReadMarket(const WireMarket& submitted, Work& work
       ReadLeaveModel(market.leave_model(), RostersOf(*created), faults, submitted.leave_rates());
   if (market.improve_ties()) faults.Append(ObjectionsToImprovingTies(*created));
   if (market.most_placed()) faults.Append(ObjectionsToMostPlaced(*created));
+  RankNames rank_names(submitted, *created, faults);
   RETURN_IF_ERROR(faults.ToStatus());
-  return MarketContent{*std::move(created), std::move(scenarios)};
+  return MarketContent{*std::move(created), std::move(scenarios), std::move(rank_names)};
 }
 
 }  // namespace steadymatch::server

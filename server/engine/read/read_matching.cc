@@ -11,6 +11,7 @@
 #include "steadymatch/server/engine/closures.h"
 #include "steadymatch/server/engine/engine.h"
 #include "steadymatch/server/engine/loaded_market.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/read.h"
 #include "steadymatch/server/engine/write/write_rules.h"
 
@@ -50,9 +51,11 @@ absl::Status Place(const Round& round, const v1::Assignment& assignment, Matchin
   return absl::OkStatus();
 }
 
-LoadedMatching LoadedMatchingOf(const Audit& audit) {
-  return {Publication(audit.round(), audit.matching()), audit.round().departures(),
-          audit.IsStableUnderTieBreak()};
+LoadedMatching LoadedMatchingOf(const Audit& audit, bool is_first_round) {
+  LoadedMatching loaded = {Publication(audit.round(), audit.matching()), audit.round().departures(),
+                           audit.IsStableUnderTieBreak()};
+  if (!loaded.stable_under_tie_break) loaded.misfit = FindMisfit(audit, is_first_round);
+  return loaded;
 }
 
 size_t LoadedMatching::MemoryBytes() const {
@@ -90,7 +93,8 @@ absl::StatusOr<LoadedMatching> LoadMatching(const LoadedMarket& loaded_market,
   }
   RETURN_IF_ERROR(faults.ToStatus());
   if (use != MatchingUse::kAuditOnly) RETURN_IF_ERROR(CheckExclusiveSeats(audit, allowed, field));
-  LoadedMatching loaded = LoadedMatchingOf(audit);
+  const bool is_first_round = stated.departures().empty() && !matching.has_amendment();
+  LoadedMatching loaded = LoadedMatchingOf(audit, is_first_round);
   loaded.stated_extra_seats = allowed;
   loaded.other_closures = std::move(other_closures);
   loaded.has_extra_seats = !audit.FindExtraSeats().empty();

@@ -18,7 +18,7 @@ absl::Status CheckWhole(const v1::Matching& matching, const std::string& field);
 absl::Status Place(const Round& round, const v1::Assignment& assignment, Matching& matching);
 
 // REQUIRES feasible pairs. What only the message can tell is left to the caller.
-LoadedMatching LoadedMatchingOf(const Audit& audit);
+LoadedMatching LoadedMatchingOf(const Audit& audit, bool is_first_round);
 
 }  // namespace steadymatch::server
 

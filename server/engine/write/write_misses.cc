@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "steadymatch/server/engine/write/write_rules.h"
@@ -11,7 +12,10 @@
 namespace steadymatch::server {
 namespace {
 
-std::string DescribeBlock(const Rules& rules, const BlockCutoff& block) {
+// For the ranks of the program that was missed.
+using NameOfRank = absl::FunctionRef<std::string(int32_t rank)>;
+
+std::string DescribeBlock(const Rules& rules, const BlockCutoff& block, NameOfRank name_of) {
   const FilledBlock& filled = block.filled;
   std::string seats =
       block.reserve == nullptr
@@ -19,7 +23,7 @@ std::string DescribeBlock(const Rules& rules, const BlockCutoff& block) {
           : absl::StrCat(filled.seats, block.reserve->exclusive ? " only for " : " for ",
                          Quoted(rules.group_names[block.reserve->group]));
   if (block.attainable)
-    return absl::StrCat(seats, ", cut off at rank ", filled.last_rank.within_tier);
+    return absl::StrCat(seats, ", cut off at ", name_of(filled.last_rank.within_tier));
   if (block.reserve != nullptr && block.reserve->exclusive) return seats;
   return seats + (filled.members > 0 ? ", taken by that group" : ", taken by guarantees");
 }
@@ -30,13 +34,13 @@ const char* DescribeTie(const MissedProgram& missed) {
 }
 
 // For a program with reserves, all of whose seats are beyond her.
-std::string DescribeBlocks(const Rules& rules, const MissedProgram& missed) {
+std::string DescribeBlocks(const Rules& rules, const MissedProgram& missed, NameOfRank name_of) {
   const auto describe = [&](std::string* text, const BlockCutoff& block) {
-    text->append(DescribeBlock(rules, block));
+    text->append(DescribeBlock(rules, block, name_of));
   };
   return absl::StrCat(
-      "Its seats: ", absl::StrJoin(missed.blocks, "; ", describe), ". This applicant has rank ",
-      missed.rank,
+      "Its seats: ", absl::StrJoin(missed.blocks, "; ", describe), ". This applicant has ",
+      name_of(missed.rank),
       missed.reason == MissReason::kLostTie ? absl::StrCat(", and ", DescribeTie(missed)) : ".");
 }
 
@@ -49,7 +53,7 @@ std::string DescribeClaim(const Rules& rules, const MissedProgram& missed) {
   return "";
 }
 
-std::string DescribeFullCap(const Audit& audit, const MissedProgram& missed) {
+std::string DescribeFullCap(const Audit& audit, const MissedProgram& missed, NameOfRank name_of) {
   const Rules& rules = audit.round().market().rules();
   const Agent cap = rules.of(missed.program).shared_cap;
   const std::string lead = absl::StrCat("It has a free seat, but its shared cap ",
@@ -57,10 +61,10 @@ std::string DescribeFullCap(const Audit& audit, const MissedProgram& missed) {
   if (audit.cap_load(cap) == 0) return lead + " has a capacity of 0.";
   const int32_t cutoff = audit.cap_cutoff_rank(cap);
   return absl::StrCat(lead, " is full, with ", audit.cap_load(cap), " of ",
-                      rules.shared_caps[cap].capacity, ". The cut-off there was rank ", cutoff,
+                      rules.shared_caps[cap].capacity, ". The cut-off there was ", name_of(cutoff),
                       cutoff == missed.rank
                           ? absl::StrCat(", and this applicant ", DescribeTie(missed))
-                          : absl::StrCat(", and this applicant has rank ", missed.rank, "."));
+                          : absl::StrCat(", and this applicant has ", name_of(missed.rank), "."));
 }
 
 std::string DescribeNoSeats(const Round& round, Agent program) {
@@ -86,8 +90,8 @@ std::string DescribeClosure(const Audit& audit, Agent program) {
   return text;
 }
 
-std::pair<v1::MissReason, std::string> WriteReason(const Audit& audit,
-                                                   const MissedProgram& missed) {
+std::pair<v1::MissReason, std::string> WriteReason(const Audit& audit, const MissedProgram& missed,
+                                                   NameOfRank name_of) {
   const Rules& rules = audit.round().market().rules();
   const std::string seats =
       missed.capacity == 1 ? "its seat" : absl::StrCat("its ", missed.capacity, " seats");
@@ -107,20 +111,23 @@ std::pair<v1::MissReason, std::string> WriteReason(const Audit& audit,
     case MissReason::kProgramClosed:
       return {v1::MISS_REASON_PROGRAM_CLOSED, DescribeClosure(audit, missed.program)};
     case MissReason::kSharedCapFull:
-      return {v1::MISS_REASON_SHARED_CAP_FULL, DescribeFullCap(audit, missed)};
+      return {v1::MISS_REASON_SHARED_CAP_FULL, DescribeFullCap(audit, missed, name_of)};
     case MissReason::kSeatsReserved:
       return {v1::MISS_REASON_SEATS_RESERVED,
               "All its seats are only for groups that this applicant is not in."};
     case MissReason::kOutranked:
-      if (!missed.blocks.empty()) return {v1::MISS_REASON_OUTRANKED, DescribeBlocks(rules, missed)};
+      if (!missed.blocks.empty())
+        return {v1::MISS_REASON_OUTRANKED, DescribeBlocks(rules, missed, name_of)};
       return {v1::MISS_REASON_OUTRANKED,
-              absl::StrCat(filled, " from higher up its list: the cut-off was rank ",
-                           missed.cutoff_rank, ", and this applicant has rank ", missed.rank, ".")};
+              absl::StrCat(filled, " from higher up its list: the cut-off was ",
+                           name_of(missed.cutoff_rank), ", and this applicant has ",
+                           name_of(missed.rank), ".")};
     case MissReason::kLostTie:
-      if (!missed.blocks.empty()) return {v1::MISS_REASON_LOST_TIE, DescribeBlocks(rules, missed)};
+      if (!missed.blocks.empty())
+        return {v1::MISS_REASON_LOST_TIE, DescribeBlocks(rules, missed, name_of)};
       return {v1::MISS_REASON_LOST_TIE,
-              absl::StrCat(filled, ". This applicant is tied at the cut-off, rank ", missed.rank,
-                           ", and ", DescribeTie(missed))};
+              absl::StrCat(filled, ". This applicant is tied at the cut-off, ",
+                           name_of(missed.rank), ", and ", DescribeTie(missed))};
     case MissReason::kEquallyLiked:
       return {v1::MISS_REASON_EQUALLY_LIKED,
               "It would take this applicant, who likes the assigned program just as well."};
@@ -185,14 +192,17 @@ std::string DescribePair(const Audit& audit, const v1::MissedPair& pair, Agent a
 
 }  // namespace
 
-v1::MissedProgram WriteMiss(const Audit& audit, const MissedProgram& missed) {
+v1::MissedProgram WriteMiss(const Audit& audit, const RankNames& names,
+                            const MissedProgram& missed) {
+  const Market& market = audit.round().market();
   v1::MissedProgram written;
-  written.set_program(audit.round().market().program_ids().id(missed.program));
+  written.set_program(market.program_ids().id(missed.program));
   written.set_choice(missed.choice);
   written.set_rank(missed.rank);
   written.set_cutoff_rank(missed.cutoff_rank);
   written.set_capacity(missed.capacity);
-  auto [reason, message] = WriteReason(audit, missed);
+  auto [reason, message] = WriteReason(
+      audit, missed, [&](int32_t rank) { return names.Of(market, missed.program, rank); });
   if (reason == v1::MISS_REASON_OUTRANKED && missed.guarantees_used > 0) {
     absl::StrAppend(&message, " Guaranteed places come first, and took ", missed.guarantees_used,
                     ".");
@@ -205,14 +215,16 @@ v1::MissedProgram WriteMiss(const Audit& audit, const MissedProgram& missed) {
   return written;
 }
 
-v1::MissedPair WriteMiss(const Audit& audit, const MissedPair& missed, Agent applicant) {
+v1::MissedPair WriteMiss(const Audit& audit, const RankNames& names, const MissedPair& missed,
+                         Agent applicant) {
   const Market& market = audit.round().market();
   const Member member = market.rules().MemberOf(applicant);
   v1::MissedPair written;
   written.set_choice(missed.position + 1);
-  if (const auto& own = missed.places[member]) *written.mutable_own() = WriteMiss(audit, *own);
+  if (const auto& own = missed.places[member])
+    *written.mutable_own() = WriteMiss(audit, names, *own);
   if (const auto& his = missed.places[1 - member])
-    *written.mutable_partner() = WriteMiss(audit, *his);
+    *written.mutable_partner() = WriteMiss(audit, names, *his);
   written.set_message(DescribePair(audit, written, applicant));
   return written;
 }

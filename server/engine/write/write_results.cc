@@ -22,13 +22,15 @@ std::string AndOthers(int64_t count) {
 }
 
 void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
-                   bool searched_stable, Warnings& warnings) {
+                   DependsOn depends_on, Warnings& warnings) {
   for (const v1::Warning& warning : summary.warnings()) {
     if (warning.kind() == v1::WARNING_KIND_PARTLY_PREPARED) continue;
-    if (warning.kind() == v1::WARNING_KIND_SINGLE_STABLE_MATCHING && !searched_stable) continue;
+    if (warning.kind() == v1::WARNING_KIND_SINGLE_STABLE_MATCHING && !depends_on.nu_among_stable)
+      continue;
+    if (warning.kind() == v1::WARNING_KIND_LOPSIDED_COSTS && !depends_on.balance_of_sides) continue;
     *warnings.Add() = warning;
   }
-  if (scenarios.size() == 0) {
+  if (scenarios.size() == 0 && depends_on.leave_model) {
     AddWarning(v1::WARNING_KIND_NO_DEPARTURES,
                "Nobody can leave, so there is no risk to weigh. Give a leave model.", warnings);
   }
@@ -44,13 +46,17 @@ void WarnOfOneSidedEntries(const Market& market, Warnings& warnings) {
              warnings);
 }
 
-void WarnOfUnstableInput(Warnings& warnings) {
-  AddWarning(v1::WARNING_KIND_PUBLISHED_NOT_STABLE,
-             "The published matching is not stable in this market with its ties broken as they "
-             "are, so a stable repair moves people "
-             "whom no departure affects. If it came from a waiting list, keep to that policy. If "
-             "it was solved as stable, check that the market and its tie-break options, such as "
-             "the lottery seed and most_placed, are the same as then.",
+void WarnOfOrderNotKept(const Market& market, WaitingOrder order, Warnings& warnings) {
+  if (order == WaitingOrder::kLottery) return;
+  int64_t count = 0;
+  for (Agent program = 0; program < market.programs().size(); ++program) {
+    if (market.LotteryDecidesSeatsAt(program)) ++count;
+  }
+  if (count == 0) return;
+  AddWarning(v1::WARNING_KIND_WAITING_ORDER_NOT_KEPT,
+             absl::StrCat("At ", count, " of ", market.programs().size(),
+                          " programs the waiting list goes by the lottery, "
+                          "since the order of a tie there decides who gets reserved seats."),
              warnings);
 }
 

@@ -22,13 +22,19 @@ void AddWarning(v1::WarningKind kind, std::string message, Warnings& warnings);
 // Ends a sentence about the first of several agents; empty if there are no others.
 std::string AndOthers(int64_t count);
 
-// The market's warnings that bear on a result, and one if nobody can leave. That there is a single
-// stable matching bears only on a search among the stable ones.
+// What can change a result. A warning about anything else would mean nothing to whoever asked.
+struct DependsOn {
+  bool balance_of_sides = false;
+  bool leave_model = false;
+  bool nu_among_stable = false;  // It was chosen by nu from the market's stable matchings.
+};
+
+// The market's warnings that bear on a result, and one if nobody can leave.
 void WriteWarnings(const v1::MarketSummary& summary, const Scenarios& scenarios,
-                   bool searched_stable, Warnings& warnings);
+                   DependsOn depends_on, Warnings& warnings);
 
 void WarnOfOneSidedEntries(const Market& market, Warnings& warnings);
-void WarnOfUnstableInput(Warnings& warnings);
+void WarnOfOrderNotKept(const Market& market, WaitingOrder order, Warnings& warnings);
 
 const std::string& ProgramId(const Market& market, Entry entry);
 

@@ -481,6 +481,7 @@ class Explanation(google.protobuf.message.Message):
     PARTNER_FIELD_NUMBER: builtins.int
     PARTNER_PROGRAM_FIELD_NUMBER: builtins.int
     MISSED_PAIRS_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
     applicant: typing.Text
     """The applicant's id."""
 
@@ -488,7 +489,7 @@ class Explanation(google.protobuf.message.Message):
     """The applicant's program; empty if there is none."""
 
     choice: builtins.int
-    """Which choice that is, from 1; 0 if there is none."""
+    """Which choice that is, from 1; 0 if there is none, or if she did not list it herself."""
 
     left: builtins.bool
     """Whether the applicant has left. If so there is nothing else to explain."""
@@ -518,6 +519,10 @@ class Explanation(google.protobuf.message.Message):
     def missed_pairs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___MissedPair]:
         """Every pair that the couple prefers, best first."""
         pass
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
+        """What a person should know about this result."""
+        pass
     def __init__(self,
         *,
         applicant: typing.Text = ...,
@@ -531,8 +536,9 @@ class Explanation(google.protobuf.message.Message):
         partner: typing.Text = ...,
         partner_program: typing.Text = ...,
         missed_pairs: typing.Optional[typing.Iterable[global___MissedPair]] = ...,
+        warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","guaranteed_program",b"guaranteed_program","left",b"left","missed",b"missed","missed_pairs",b"missed_pairs","partner",b"partner","partner_program",b"partner_program","program",b"program","reserve",b"reserve","settled",b"settled"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["applicant",b"applicant","choice",b"choice","guaranteed_program",b"guaranteed_program","left",b"left","missed",b"missed","missed_pairs",b"missed_pairs","partner",b"partner","partner_program",b"partner_program","program",b"program","reserve",b"reserve","settled",b"settled","warnings",b"warnings"]) -> None: ...
 global___Explanation = Explanation
 
 class MissedPair(google.protobuf.message.Message):
@@ -596,7 +602,7 @@ class MissedProgram(google.protobuf.message.Message):
     """The program's id."""
 
     choice: builtins.int
-    """Its rank on the applicant's list."""
+    """Its rank on the applicant's list; 0 if she did not list it herself."""
 
     reason: global___MissReason.ValueType
     """Why not."""

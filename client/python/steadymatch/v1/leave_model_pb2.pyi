@@ -231,7 +231,8 @@ class LeavingByPlace(google.protobuf.message.Message):
     @property
     def choices(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
         """For those at their first choice, their second, and so on; at least one. The last holds for all
-        later choices. Choices are counted as in `Statistics.choice_counts`.
+        later choices, and for a place that she did not list. Choices are counted as in
+        `Statistics.choice_counts`.
         """
         pass
     unplaced: builtins.float

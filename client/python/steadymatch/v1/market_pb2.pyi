@@ -253,6 +253,7 @@ class Applicant(google.protobuf.message.Message):
     UNMATCHED_COST_FIELD_NUMBER: builtins.int
     GROUPS_FIELD_NUMBER: builtins.int
     GUARANTEED_PROGRAM_FIELD_NUMBER: builtins.int
+    UNLISTED_COUNT_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the applicants."""
 
@@ -278,6 +279,12 @@ class Applicant(google.protobuf.message.Message):
     have no guarantee there, and is added to the end of her list if it is not on it.
     """
 
+    unlisted_count: builtins.int
+    """How many of `preferences`, at their end, she did not choose herself: they were added so that she
+    gets a place. They are matched like the others, but results count them as none of her choices,
+    unless they are tied with one. The same holds for a guaranteed program that is not on her list.
+    """
+
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -286,9 +293,10 @@ class Applicant(google.protobuf.message.Message):
         unmatched_cost: typing.Optional[builtins.float] = ...,
         groups: typing.Optional[typing.Iterable[typing.Text]] = ...,
         guaranteed_program: typing.Text = ...,
+        unlisted_count: builtins.int = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","costs",b"costs","groups",b"groups","guaranteed_program",b"guaranteed_program","id",b"id","preferences",b"preferences","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost","costs",b"costs","groups",b"groups","guaranteed_program",b"guaranteed_program","id",b"id","preferences",b"preferences","unlisted_count",b"unlisted_count","unmatched_cost",b"unmatched_cost"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_unmatched_cost",b"_unmatched_cost"]) -> typing.Optional[typing_extensions.Literal["unmatched_cost"]]: ...
 global___Applicant = Applicant
 
@@ -305,6 +313,7 @@ class Program(google.protobuf.message.Message):
     OPEN_SEATS_FIRST_FIELD_NUMBER: builtins.int
     MIN_SIZE_FIELD_NUMBER: builtins.int
     REVERSION_FIELD_NUMBER: builtins.int
+    RANK_LABELS_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the programs."""
 
@@ -341,6 +350,12 @@ class Program(google.protobuf.message.Message):
     def reversion(self) -> global___Reversion:
         """Where its unfilled seats go. That is settled with the market."""
         pass
+    @property
+    def rank_labels(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """What `Explain` calls each rank of `preferences`, such as "priority class 3" or "score 87.5". One
+        for each rank, best first, where a tie is one rank; or none. They change no matching.
+        """
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -353,9 +368,10 @@ class Program(google.protobuf.message.Message):
         open_seats_first: builtins.bool = ...,
         min_size: builtins.int = ...,
         reversion: typing.Optional[global___Reversion] = ...,
+        rank_labels: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","max_extra_seats",b"max_extra_seats","reversion",b"reversion","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","max_extra_seats",b"max_extra_seats","min_size",b"min_size","open_seats_first",b"open_seats_first","preferences",b"preferences","reserves",b"reserves","reversion",b"reversion","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_max_extra_seats",b"_max_extra_seats","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","max_extra_seats",b"max_extra_seats","min_size",b"min_size","open_seats_first",b"open_seats_first","preferences",b"preferences","rank_labels",b"rank_labels","reserves",b"reserves","reversion",b"reversion","unmatched_cost",b"unmatched_cost"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_capacity",b"_capacity"]) -> typing.Optional[typing_extensions.Literal["capacity"]]: ...
     @typing.overload
@@ -418,6 +434,7 @@ class SharedCap(google.protobuf.message.Message):
     UNMATCHED_COST_FIELD_NUMBER: builtins.int
     CAPACITY_FIELD_NUMBER: builtins.int
     PROGRAMS_FIELD_NUMBER: builtins.int
+    RANK_LABELS_FIELD_NUMBER: builtins.int
     id: typing.Text
     """Any non-empty text, unique among the caps."""
 
@@ -439,6 +456,10 @@ class SharedCap(google.protobuf.message.Message):
     def programs(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """Program ids. A program is in at most one cap."""
         pass
+    @property
+    def rank_labels(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """As `Program.rank_labels`."""
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -447,9 +468,10 @@ class SharedCap(google.protobuf.message.Message):
         unmatched_cost: typing.Optional[builtins.float] = ...,
         capacity: typing.Optional[builtins.int] = ...,
         programs: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        rank_labels: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","unmatched_cost",b"unmatched_cost"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","preferences",b"preferences","programs",b"programs","unmatched_cost",b"unmatched_cost"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_capacity",b"_capacity","_unmatched_cost",b"_unmatched_cost","capacity",b"capacity","costs",b"costs","id",b"id","preferences",b"preferences","programs",b"programs","rank_labels",b"rank_labels","unmatched_cost",b"unmatched_cost"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_capacity",b"_capacity"]) -> typing.Optional[typing_extensions.Literal["capacity"]]: ...
     @typing.overload
@@ -629,6 +651,7 @@ class Statistics(google.protobuf.message.Message):
     def choice_counts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
         """How many applicants got their first choice, their second, and so on. Choices are counted in the
         list as submitted, and tied programs are one choice. For a member of a couple, it is the pair's.
+        The rest of `placed_count` have a place that they did not list; see `Applicant.unlisted_count`.
         """
         pass
     blocking_pair_count: builtins.int

@@ -74,7 +74,8 @@ global___ChangeKind = ChangeKind
 class Matching(google.protobuf.message.Message):
     """Who goes where. `Solve` and `Rematch` return one, and it can be passed on as it is: on input only
     `assignments`, `departures`, `extra_seats` and `partial` are read, and by `Rematch` also
-    `unplaced`, to tell who is new. A saved matching never changes.
+    `unplaced`, to tell who is new. `amendment` counts only in that it is set, as a sign of a later
+    round. A saved matching never changes.
 
     Agents are listed by id, with runs of digits in numeric order.
     """

@@ -183,7 +183,9 @@ class LeaveClass(google.protobuf.message.Message):
     """The best choice in the class, from 1; 0 if it has only the unplaced."""
 
     last_choice: builtins.int
-    """The worst; 0 if it has all later ones, or only the unplaced."""
+    """The worst; 0 if it has all later ones, or only the unplaced. Places that an applicant did not
+    list come after all choices.
+    """
 
     unplaced: builtins.bool
     """Whether it has the unplaced."""

@@ -12,21 +12,22 @@ _sym_db = _symbol_database.Default()
 
 
 from steadymatch.v1 import rule_report_pb2 as steadymatch_dot_v1_dot_rule__report__pb2
+from steadymatch.v1 import warning_pb2 as steadymatch_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!steadymatch/v1/waiting_list.proto\x12\x0esteadymatch.v1\x1a steadymatch/v1/rule_report.proto\"=\n\x0cWaitingLists\x12-\n\x08programs\x18\x01 \x03(\x0b\x32\x1b.steadymatch.v1.WaitingList\"\xc8\x01\n\x0bWaitingList\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x16\n\x0e\x61\x64mitted_count\x18\x03 \x01(\x05\x12\x15\n\rwaiting_count\x18\x04 \x01(\x05\x12\x34\n\napplicants\x18\x05 \x03(\x0b\x32 .steadymatch.v1.WaitingApplicant\x12\x31\n\nshared_cap\x18\x06 \x01(\x0b\x32\x1d.steadymatch.v1.SharedCapLoad\"\x83\x01\n\x10WaitingApplicant\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x10\n\x08position\x18\x02 \x01(\x05\x12\x0e\n\x06\x63hoice\x18\x03 \x01(\x05\x12\x17\n\x0f\x63urrent_program\x18\x04 \x01(\t\x12\x10\n\x08reserves\x18\x05 \x03(\t\x12\x0f\n\x07partner\x18\x06 \x01(\t*\x8b\x01\n\x0cWaitingOrder\x12\x1d\n\x19WAITING_ORDER_UNSPECIFIED\x10\x00\x12\x19\n\x15WAITING_ORDER_LOTTERY\x10\x01\x12!\n\x1dWAITING_ORDER_REVERSE_LOTTERY\x10\x02\x12\x1e\n\x1aWAITING_ORDER_FEWEST_MOVES\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!steadymatch/v1/waiting_list.proto\x12\x0esteadymatch.v1\x1a steadymatch/v1/rule_report.proto\x1a\x1csteadymatch/v1/warning.proto\"h\n\x0cWaitingLists\x12-\n\x08programs\x18\x01 \x03(\x0b\x32\x1b.steadymatch.v1.WaitingList\x12)\n\x08warnings\x18\x02 \x03(\x0b\x32\x17.steadymatch.v1.Warning\"\xc8\x01\n\x0bWaitingList\x12\x0f\n\x07program\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x05\x12\x16\n\x0e\x61\x64mitted_count\x18\x03 \x01(\x05\x12\x15\n\rwaiting_count\x18\x04 \x01(\x05\x12\x34\n\napplicants\x18\x05 \x03(\x0b\x32 .steadymatch.v1.WaitingApplicant\x12\x31\n\nshared_cap\x18\x06 \x01(\x0b\x32\x1d.steadymatch.v1.SharedCapLoad\"\x83\x01\n\x10WaitingApplicant\x12\x11\n\tapplicant\x18\x01 \x01(\t\x12\x10\n\x08position\x18\x02 \x01(\x05\x12\x0e\n\x06\x63hoice\x18\x03 \x01(\x05\x12\x17\n\x0f\x63urrent_program\x18\x04 \x01(\t\x12\x10\n\x08reserves\x18\x05 \x03(\t\x12\x0f\n\x07partner\x18\x06 \x01(\t*\x8b\x01\n\x0cWaitingOrder\x12\x1d\n\x19WAITING_ORDER_UNSPECIFIED\x10\x00\x12\x19\n\x15WAITING_ORDER_LOTTERY\x10\x01\x12!\n\x1dWAITING_ORDER_REVERSE_LOTTERY\x10\x02\x12\x1e\n\x1aWAITING_ORDER_FEWEST_MOVES\x10\x03\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'steadymatch.v1.waiting_list_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _WAITINGORDER._serialized_start=488
-  _WAITINGORDER._serialized_end=627
-  _WAITINGLISTS._serialized_start=87
-  _WAITINGLISTS._serialized_end=148
-  _WAITINGLIST._serialized_start=151
-  _WAITINGLIST._serialized_end=351
-  _WAITINGAPPLICANT._serialized_start=354
-  _WAITINGAPPLICANT._serialized_end=485
+  _WAITINGORDER._serialized_start=561
+  _WAITINGORDER._serialized_end=700
+  _WAITINGLISTS._serialized_start=117
+  _WAITINGLISTS._serialized_end=221
+  _WAITINGLIST._serialized_start=224
+  _WAITINGLIST._serialized_end=424
+  _WAITINGAPPLICANT._serialized_start=427
+  _WAITINGAPPLICANT._serialized_end=558
 # @@protoc_insertion_point(module_scope)

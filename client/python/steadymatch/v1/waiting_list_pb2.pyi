@@ -8,6 +8,7 @@ import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import steadymatch.v1.rule_report_pb2
+import steadymatch.v1.warning_pb2
 import typing
 import typing_extensions
 
@@ -62,15 +63,21 @@ class WaitingLists(google.protobuf.message.Message):
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRAMS_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
     @property
     def programs(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___WaitingList]:
         """By id, the programs that were asked for, and have neither left nor been closed."""
         pass
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[steadymatch.v1.warning_pb2.Warning]:
+        """What a person should know about this result."""
+        pass
     def __init__(self,
         *,
         programs: typing.Optional[typing.Iterable[global___WaitingList]] = ...,
+        warnings: typing.Optional[typing.Iterable[steadymatch.v1.warning_pb2.Warning]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["programs",b"programs"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["programs",b"programs","warnings",b"warnings"]) -> None: ...
 global___WaitingLists = WaitingLists
 
 class WaitingList(google.protobuf.message.Message):
@@ -133,7 +140,9 @@ class WaitingApplicant(google.protobuf.message.Message):
     """From 1. With `WAITING_ORDER_FEWEST_MOVES`, those whom the program ranks level share one."""
 
     choice: builtins.int
-    """Which of her choices this program is, from 1. For a member of a couple, its best pair with it."""
+    """Which of her choices this program is, from 1; 0 if she did not list it herself. For a member of
+    a couple, its best pair with it.
+    """
 
     current_program: typing.Text
     """The id of the program that she would give up; empty if she is unplaced."""

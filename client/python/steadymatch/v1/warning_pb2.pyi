@@ -24,21 +24,26 @@ class _WarningKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
 
     WARNING_KIND_SINGLE_STABLE_MATCHING: _WarningKind.ValueType  # 2
     """With its ties broken as they are, the market has one stable matching, so `nu` cannot change the
-    stable result.
+    stable result. A result has it only for the robust goal and the stable frontier.
     """
 
     WARNING_KIND_LOPSIDED_COSTS: _WarningKind.ValueType  # 3
-    """One side carries over 95% of the cost; see `Market.cost_scale`."""
+    """One side carries over 95% of the cost; see `Market.cost_scale`. A result has it only where
+    the two sides' costs are weighed against each other.
+    """
 
     WARNING_KIND_NO_DEPARTURES: _WarningKind.ValueType  # 4
-    """Nobody can leave under the leave model, so there is no risk to weigh."""
+    """Nobody can leave under the leave model, so there is no risk to weigh. `Solve` gives it only for
+    the robust goal.
+    """
 
     WARNING_KIND_PARTLY_PREPARED: _WarningKind.ValueType  # 5
     """Some single-leaver optima were past the preparation budget and are computed when asked for."""
 
     WARNING_KIND_PUBLISHED_NOT_STABLE: _WarningKind.ValueType  # 6
-    """The published matching is not stable under this market's tie-break, so a stable repair moves
-    people whom no departure affects. It may have been made with another tie-break.
+    """The given matching is not stable under this market's tie-break, and may have been made with
+    another. The waiting lists then differ from those that were published, and a stable repair moves
+    people whom no departure affects.
     """
 
     WARNING_KIND_PLACES_TAKEN_AWAY: _WarningKind.ValueType  # 7
@@ -103,21 +108,26 @@ WARNING_KIND_ONE_SIDED_ENTRIES: WarningKind.ValueType  # 1
 
 WARNING_KIND_SINGLE_STABLE_MATCHING: WarningKind.ValueType  # 2
 """With its ties broken as they are, the market has one stable matching, so `nu` cannot change the
-stable result.
+stable result. A result has it only for the robust goal and the stable frontier.
 """
 
 WARNING_KIND_LOPSIDED_COSTS: WarningKind.ValueType  # 3
-"""One side carries over 95% of the cost; see `Market.cost_scale`."""
+"""One side carries over 95% of the cost; see `Market.cost_scale`. A result has it only where
+the two sides' costs are weighed against each other.
+"""
 
 WARNING_KIND_NO_DEPARTURES: WarningKind.ValueType  # 4
-"""Nobody can leave under the leave model, so there is no risk to weigh."""
+"""Nobody can leave under the leave model, so there is no risk to weigh. `Solve` gives it only for
+the robust goal.
+"""
 
 WARNING_KIND_PARTLY_PREPARED: WarningKind.ValueType  # 5
 """Some single-leaver optima were past the preparation budget and are computed when asked for."""
 
 WARNING_KIND_PUBLISHED_NOT_STABLE: WarningKind.ValueType  # 6
-"""The published matching is not stable under this market's tie-break, so a stable repair moves
-people whom no departure affects. It may have been made with another tie-break.
+"""The given matching is not stable under this market's tie-break, and may have been made with
+another. The waiting lists then differ from those that were published, and a stable repair moves
+people whom no departure affects.
 """
 
 WARNING_KIND_PLACES_TAKEN_AWAY: WarningKind.ValueType  # 7
