@@ -1,8 +1,6 @@
 #include "steadymatch/core/market/last_choices.h"
 
-#include <algorithm>
 #include <limits>
-#include <span>
 
 #include "absl/strings/str_cat.h"
 
@@ -23,17 +21,14 @@ std::vector<int32_t> FindLastChoices(const MarketSpec& spec, const Roster& appli
                               ", but it must be from 0 to the length of the list, ", length));
       continue;
     }
-    const Agent guaranteed = rules.GuaranteedProgramOf(applicant);
-    const bool adds_guarantee =
-        guaranteed != kNobody && rules.CoupleOf(applicant) == kNobody &&
-        std::ranges::count(std::span(lists.partner).subspan(begin, length), guaranteed) == 0;
-    if (unlisted == 0 && !adds_guarantee) continue;
+    const bool has_only_a_guarantee = length == 0 &&
+                                      rules.GuaranteedProgramOf(applicant) != kNobody &&
+                                      rules.CoupleOf(applicant) == kNobody;
+    if (unlisted == 0 && !has_only_a_guarantee) continue;
 
     last_choices.resize(lists.size(), std::numeric_limits<int32_t>::max());
     last_choices[applicant] = 0;
     ForEachRanked(lists, applicant, [&](Entry entry, int32_t rank) {
-      // An added guarantee goes before the programs that she would not accept.
-      if (adds_guarantee && lists.cost[entry] > lists.unmatched_cost[applicant]) return;
       if (entry < begin + length - unlisted) last_choices[applicant] = rank;
     });
   }

@@ -1,5 +1,5 @@
 // Where each applicant's own choices end, and the programs that were added for her begin: her
-// unlisted ones, and a guaranteed one that she did not list.
+// unlisted ones, and the guaranteed one of an applicant who listed nothing.
 
 #ifndef STEADYMATCH_CORE_MARKET_LAST_CHOICES_H_
 #define STEADYMATCH_CORE_MARKET_LAST_CHOICES_H_

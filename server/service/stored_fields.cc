@@ -70,13 +70,16 @@ void SwapBodies(v1::Matching& left, v1::Matching& right) {
 
 // A release without overbooking has no use for `max_extra_seats`, nor one without reserves for
 // `groups` and `open_seats_first`, and so cannot misread them. `most_placed` is in the stored order
-// of the ties.
+// of the ties, and `rank_labels` change only the wording of messages.
 int StoreFormatOf(const WireMarket& market) {
-  if (!market.rest().couples().empty()) return 4;
+  bool has_unlisted = false;
   bool has_rule = !market.rest().shared_caps().empty();
   market.applicants().ForEachWithMoreThanAList([&](int32_t, const v1::Applicant& applicant) {
     has_rule |= !applicant.guaranteed_program().empty();
+    has_unlisted |= applicant.unlisted_count() != 0;
   });
+  if (has_unlisted) return 5;
+  if (!market.rest().couples().empty()) return 4;
   market.programs().ForEachWithMoreThanAList([&](int32_t, const v1::Program& program) {
     has_rule |= !program.reserves().empty() || program.min_size() != 0 || program.has_reversion();
   });

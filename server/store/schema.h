@@ -11,7 +11,7 @@ namespace steadymatch::server {
 // A store begins at the first format, and gets a later one with the first record that an earlier
 // release would misread. Until then, such a release can still be rolled back to.
 inline constexpr int kFirstStoreFormat = 1;
-inline constexpr int kLatestStoreFormat = 4;
+inline constexpr int kLatestStoreFormat = 5;
 
 // Does nothing to a store that has this format or a later one.
 absl::Status RaiseFormat(int format, Transaction& transaction);

@@ -38,6 +38,18 @@ class UnlistedTest(CommandTest):
         self.assertEqual([row[rows[0].index("choice")] for row in rows[1:]],
                          [1, "unlisted", "unlisted"])
 
+    def test_a_market_that_was_stored_without_the_difference_can_be_created_again(self) -> None:
+        market = json.loads(self.output("import", *EVERYONE))
+        for agent in market["applicants"] + market["programs"]:
+            agent.pop("unlisted_count", None)
+            agent.pop("rank_labels", None)
+        self.start_server()
+        self.output("market", "create", "m", self.write("m.json", market))
+        again = self.execute("market", "create", "m", *EVERYONE)
+        self.assertEqual(again.returncode, 0)
+        self.assertIn("Store it under a new id", again.stderr)
+        self.assert_refused("markets/m", "market", "create", "m", *SHEETS)
+
     def test_she_waits_for_no_choice(self) -> None:
         self.write("p.csv", "Project,Seats\nKiln,1\nLoom,1\n")
         self.assertIn("Loom,1,Pia,unlisted,",
@@ -45,7 +57,7 @@ class UnlistedTest(CommandTest):
         missed = self.answer("explain", *EVERYONE, "--applicant", "Pia")["missed"]
         self.assertEqual([program["choice"] for program in missed], [0, 0])
 
-    def test_a_guaranteed_place_is_a_choice_only_if_she_listed_it(self) -> None:
+    def test_a_guaranteed_place_is_no_first_choice_of_one_who_listed_nothing(self) -> None:
         self.write("a.csv", "Name,Choice 1,Guaranteed school\nInes,Kiln,Kiln\nPia,,Loom\n")
         for sheets in (SHEETS, EVERYONE):
             self.assertEqual(self.answer("solve", *sheets)["statistics"]["choice_counts"], [1])

@@ -132,6 +132,19 @@ TEST(FormatTest, AStoreOfFormat4OpensAndGivesTheSameAnswers) {
   }
 }
 
+// Nor this.
+TEST(FormatTest, AStoreOfFormat5OpensAndGivesTheSameAnswers) {
+  const support::TempDir folder;
+  std::filesystem::copy(STEADYMATCH_SOURCE_DIR "/tests/server/format_5.db", folder / "db");
+  const InProcessServer server(folder / "db");
+  const v1::Matching first = server->GetMatching(Named("markets/unlisted/matchings/first")).value();
+  EXPECT_EQ(first.statistics().placed_count(), 3);
+  EXPECT_THAT(first.statistics().choice_counts(), testing::ElementsAre(1));
+  EXPECT_THAT(server->Solve(Solving("unlisted", "first")).value(), SameMessage(first));
+  EXPECT_THAT(server->Rematch(Rematching(first.name(), "ann", "second")).value(),
+              SameMessage(server->GetMatching(Named("markets/unlisted/matchings/second")).value()));
+}
+
 TEST(RuleLimitsTest, APairOfACoupleCountsAsTwoEntries) {
   const InProcessServer server(kInMemory, {.limits = {.entries = 11}});
   EXPECT_THAT(server->CreateMarket(Creating("m", CoupleOrSingles())),

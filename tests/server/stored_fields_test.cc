@@ -51,7 +51,7 @@ std::vector<Leaf> LeavesOf(const google::protobuf::Descriptor& type) {
   return leaves;
 }
 
-TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat4) {
+TEST(StoredFieldsTest, TheContentOfAMarketIsThatOfFormat5) {
   std::string content;
   for (const Leaf& leaf : LeavesOf(*v1::Market::descriptor())) {
     const v1::Market market = Text{leaf.texts[0]};
@@ -156,6 +156,7 @@ TEST(StoredFieldsTest, OnlyWhatAnEarlierFormatWouldMisreadNeedsALaterOne) {
   EXPECT_EQ(paths_of_format(3, v1::Matching()), "");
   EXPECT_EQ(paths_of_format(4, v1::Market()),
             "couples.first couples.second couples.preferences.first couples.preferences.second ");
+  EXPECT_EQ(paths_of_format(5, v1::Market()), "applicants.unlisted_count ");
 }
 
 TEST(StoredFieldsTest, MapsOfAnyTypeCount) {

@@ -5,6 +5,7 @@
 #include "steadymatch/client/cli/commands/command.h"
 #include "steadymatch/client/cli/flags/flags.h"
 #include "steadymatch/client/cli/output/output.h"
+#include "steadymatch/client/cli/terminal/terminal.h"
 #include "steadymatch/client/formats/results/matching_file.h"
 #include "steadymatch/core/base/status_macros.h"
 
@@ -30,6 +31,15 @@ class StoreCommand {
   ServerFlags server_;
 };
 
+// Returns whether it had any.
+bool DropWordingOfResults(v1::Market& market) {
+  const size_t size = market.ByteSizeLong();
+  for (v1::Applicant& applicant : *market.mutable_applicants()) applicant.clear_unlisted_count();
+  for (v1::Program& program : *market.mutable_programs()) program.clear_rank_labels();
+  for (v1::SharedCap& cap : *market.mutable_shared_caps()) cap.clear_rank_labels();
+  return market.ByteSizeLong() < size;
+}
+
 class CreateMarketCommand : StoreCommand {
  public:
   void AddFlags(CLI::App& app) {
@@ -46,10 +56,20 @@ class CreateMarketCommand : StoreCommand {
     auto* request = google::protobuf::Arena::CreateMessage<v1::CreateMarketRequest>(arena.get());
     request->set_market_id(MarketName().substr(std::string_view("markets/").size()));
     RETURN_IF_ERROR(market_.Read(*request->mutable_market()));
-    ASSIGN_OR_RETURN(const v1::Market market,
-                     endpoint.client.CreateMarket(*request, endpoint.call));
-    PrintWarnings(market.summary().warnings(), !output_.json());
-    return output_.Show(market);
+    absl::StatusOr<v1::Market> market = endpoint.client.CreateMarket(*request, endpoint.call);
+    // Creating a market again is safe, also if release 0.2 stored it from the same spreadsheets.
+    if (absl::IsAlreadyExists(market.status()) && market_.argument().empty() &&
+        DropWordingOfResults(*request->mutable_market())) {
+      market = endpoint.client.CreateMarket(*request, endpoint.call);
+      if (market.ok()) {
+        Note(
+            "The stored market is the same, but lacks the names of ranks or the marks of unlisted "
+            "places. Store it under a new id to have them in results.");
+      }
+    }
+    RETURN_IF_ERROR(market.status());
+    PrintWarnings(market->summary().warnings(), !output_.json());
+    return output_.Show(*market);
   }
 
  private:

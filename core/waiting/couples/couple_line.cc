@@ -68,8 +68,10 @@ std::optional<Intake> CoupleLines::RivalOf(const Intake& move, Movers movers) {
   const int32_t couple = seats_.CoupleAt(move.entry);
   for (const Demand& demand :
        DemandsOf(seating_, couple, market_.ListOfCouple(couple)[*move.pair])) {
-    if (seating_.room(demand.program) > 0 && AreBefore(demand, movers, 1))
-      return FirstAt(demand.program, movers);
+    if (seating_.room(demand.program) <= 0) continue;
+    const std::optional<Intake> first = FirstAt(demand.program, movers);
+    if (!first || TurnOf(first->entry) >= TurnOf(demand.entry)) continue;
+    if (seats_.CoupleAt(first->entry) != couple || AreBefore(demand, movers, 1)) return first;
   }
   return std::nullopt;
 }

@@ -34,12 +34,19 @@ void CoupleSeats::ForEachMover(Agent program, Movers movers, absl::FunctionRef<b
 
 std::optional<int32_t> CoupleSeats::PairToMoveWith(Entry entry, Movers movers) {
   if (movers == Movers::kSure) return SurePairOf(seating_, entry);
-  const int32_t couple = CoupleAt(entry);
-  return seating_.now().BestAwaitedPair(
-      market_, market_.programs().links[entry], [&](const Places& places) {
-        const Demands demands = DemandsOf(seating_, couple, places);
-        return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(couple, demands);
-      });
+  const Link link = market_.programs().links[entry];
+  const int32_t couple = market_.rules().CoupleOf(link.partner);
+  const Member partner = 1 - market_.rules().MemberOf(link.partner);
+  const Entry his_place = seating_.matching()[market_.rules().couples[couple].members[partner]];
+  return seating_.now().BestAwaitedPair(market_, link, [&](const Places& places) {
+    // Most pairs fail for this plain reason, which is quick to see.
+    if (const Entry his = places[partner]; his != kUnplaced && his != his_place) {
+      const Agent program = market_.ProgramOf(his);
+      if (seating_.room(program) <= 0 && program != seating_.ProgramOf(link.partner)) return false;
+    }
+    const Demands demands = DemandsOf(seating_, couple, places);
+    return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(couple, demands);
+  });
 }
 
 std::optional<Intake> CoupleSeats::BestMove(int32_t couple,

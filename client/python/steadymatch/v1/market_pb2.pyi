@@ -282,7 +282,7 @@ class Applicant(google.protobuf.message.Message):
     unlisted_count: builtins.int
     """How many of `preferences`, at their end, she did not choose herself: they were added so that she
     gets a place. They are matched like the others, but results count them as none of her choices,
-    unless they are tied with one. The same holds for a guaranteed program that is not on her list.
+    unless they are tied with one. The same holds for her guaranteed program if her list is empty.
     """
 
     def __init__(self,
