@@ -1,6 +1,7 @@
 #include "steadymatch/core/market/rules/choice.h"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 namespace steadymatch {
@@ -54,7 +55,7 @@ bool Choice::MakeWayFor(Entry entry, const ProgramRules& rules,
                         std::bitset<kOpenBlock + 1>& tried) {
   // For each block that is reached, the seated applicant who would move there. Null is she.
   std::array<Pick*, kOpenBlock + 1> mover;
-  std::vector<Block> reached;
+  std::deque<Block> reached;
   const auto reach_blocks_of = [&](Entry applicant, Pick* pick) {
     ForEachBlockOpenTo(market_.claims(applicant), rules, [&](Block block) {
       if (tried[block]) return;
@@ -64,8 +65,9 @@ bool Choice::MakeWayFor(Entry entry, const ProgramRules& rules,
     });
   };
   reach_blocks_of(entry, nullptr);
-  for (size_t next = 0; next < reached.size(); ++next) {
-    Block block = reached[next];
+  while (!reached.empty()) {
+    Block block = reached.front();
+    reached.pop_front();
     if (free_[block] > 0) {
       --free_[block];
       while (mover[block] != nullptr) block = std::exchange(mover[block]->block, block);
@@ -73,8 +75,8 @@ bool Choice::MakeWayFor(Entry entry, const ProgramRules& rules,
       tried.reset();
       return true;
     }
-    for (auto pick = picks_.rbegin(); pick != picks_.rend(); ++pick) {
-      if (pick->block == block) reach_blocks_of(pick->entry, &*pick);
+    for (size_t i = picks_.size(); i-- > 0;) {
+      if (picks_[i].block == block) reach_blocks_of(picks_[i].entry, &picks_[i]);
     }
   }
   return false;
