@@ -42,6 +42,8 @@ Audit::Audit(const Round& round, const Matching& matching)
     Cohort& cohort = cohorts_[program];
     ++cohort.size;
     cohort.worst_rank = std::max(cohort.worst_rank, market.programs().rank[mirror]);
+    cohort.second_worst_entry =
+        std::max(cohort.second_worst_entry, std::min(cohort.worst_entry, mirror));
     cohort.worst_entry = std::max(cohort.worst_entry, mirror);
   }
   if (market.rules().Has(Rule::kReserves)) reserve_seats_.emplace(round, matching);
@@ -227,20 +229,21 @@ bool Audit::AdmitsCouple(int32_t couple, const Places& places, bool tie_break_de
   return !AreAtOneProgram(market, places) || AdmitsBothAtOneProgram(places, tie_break_decides);
 }
 
-// It does if the others whom it would keep before the worse of the two leave two seats.
+// It does if it likes the worse of the two better than all who would have to go: two at most.
 bool Audit::AdmitsBothAtOneProgram(const Places& places, bool tie_break_decides) const {
   const Market& market = round_.market();
   const Side& programs = market.programs();
   const Agent program = market.ProgramOf(places[0]);
   const Entry worse = std::max(market.applicants().links[places[0]].mirror,
                                market.applicants().links[places[1]].mirror);
-  int32_t kept_before = 0;
-  for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
-    if (entry > worse && (tie_break_decides || programs.rank[entry] > programs.rank[worse])) break;
-    const auto [applicant, hers] = programs.links[entry];
-    if (matching_[applicant] == hers && std::ranges::count(places, hers) == 0) ++kept_before;
-  }
-  return kept_before + 2 <= seats(program);
+  const auto is_new = [&](Entry place) { return matching_[market.ApplicantOf(place)] != place; };
+  const int64_t must_go = std::ranges::count_if(places, is_new) - empty_seats(program);
+  if (must_go <= 0) return true;
+  const Cohort& cohort = cohorts_[program];
+  const Entry best_to_go = must_go == 1 ? cohort.worst_entry : cohort.second_worst_entry;
+  if (best_to_go <= worse) return false;
+  return tie_break_decides || best_to_go >= programs.acceptable_end[program] ||
+         programs.rank[best_to_go] > programs.rank[worse];
 }
 
 // Under the tie-break, "prefers" is "has a lower entry" on both sides.

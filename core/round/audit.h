@@ -152,7 +152,8 @@ class Audit {
   struct Cohort {
     int32_t size = 0;
     int32_t worst_rank = 0;
-    Entry worst_entry = kUnplaced;  // In the program's list, or a position in the cap's.
+    Entry worst_entry = kUnplaced;         // In the program's list, or a position in the cap's.
+    Entry second_worst_entry = kUnplaced;  // Of a program only.
   };
 
   bool HasReserves(Agent program) const {
