@@ -6,7 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "steadymatch/core/base/index_set.h"
 #include "steadymatch/core/base/status_macros.h"
+#include "steadymatch/core/couples/rising_couples.h"
+#include "steadymatch/core/couples/seats.h"
 
 namespace steadymatch {
 namespace {
@@ -18,75 +21,17 @@ constexpr int kFurtherTries = 3;
 constexpr int64_t kRisesPerCouple = 20;
 constexpr int64_t kRisesInAnyMarket = 2000;
 
-// The programs' cohorts.
-class Seats {
- public:
-  explicit Seats(const Bidders& bidders)
-      : programs_(bidders.programs()), is_seated_(programs_.links.size()) {
-    for (Agent program = 0; program < programs_.size(); ++program) {
-      cohorts_.push_back({.capacity = bidders.capacity(program)});
-    }
-  }
-
-  bool Holds(Bid bid) const { return is_seated_[bid.entry]; }
-  bool Admits(Bid bid) const {
-    const Cohort& cohort = cohorts_[bid.program];
-    return cohort.size < cohort.capacity || bid.entry <= cohort.worst;
-  }
-  bool Admits(const Option& option) const {
-    if (option.bids_twice_at_one_program()) return AdmitsBoth(option.storage[0], option.storage[1]);
-    return std::ranges::all_of(option.bids(), [&](Bid bid) { return Admits(bid); });
-  }
-
-  void Add(Bid bid) {
-    Cohort& cohort = cohorts_[bid.program];
-    is_seated_[bid.entry] = true;
-    ++cohort.size;
-    cohort.worst = std::max(cohort.worst, bid.entry);
-  }
-  void Remove(Bid bid) {
-    Cohort& cohort = cohorts_[bid.program];
-    is_seated_[bid.entry] = false;
-    if (--cohort.size == 0) cohort.worst = kUnplaced;
-    while (cohort.size > 0 && !is_seated_[cohort.worst]) --cohort.worst;
-  }
-  // The entry of whoever must go, if the program holds too many.
-  std::optional<Entry> Surplus(Agent program) const {
-    const Cohort& cohort = cohorts_[program];
-    return cohort.size > cohort.capacity ? std::optional(cohort.worst) : std::nullopt;
-  }
-
- private:
-  struct Cohort {
-    int32_t capacity = 0;
-    int32_t size = 0;
-    Entry worst = kUnplaced;
-  };
-
-  bool AdmitsBoth(Bid better, Bid worse) const {
-    const Cohort& cohort = cohorts_[worse.program];
-    int32_t must_go = cohort.size + !Holds(better) + !Holds(worse) - cohort.capacity;
-    for (Entry entry = cohort.worst; must_go > 0 && entry > worse.entry; --entry) {
-      if (is_seated_[entry]) --must_go;
-    }
-    return must_go <= 0;
-  }
-
-  const Side& programs_;
-  std::vector<bool> is_seated_;  // By entry.
-  std::vector<Cohort> cohorts_;
-};
-
 class InstabilityChaining {
  public:
   InstabilityChaining(const Bidders& bidders, Work& work)
       : bidders_(bidders),
         work_(work),
         seats_(bidders),
-        has_entered_(bidders.size()),
         is_proposing_(bidders.size()),
         displacements_(bidders.option_count()),
         is_waived_(bidders.option_count()),
+        may_wait_(bidders.programs().links.size()),
+        rising_couples_(bidders, seats_, choices_, is_waived_),
         rises_left_(kRisesInAnyMarket +
                     kRisesPerCouple * std::ssize(bidders.round().market().rules().couples)) {
     for (Bidder bidder = 0; bidder < bidders.size(); ++bidder) {
@@ -98,8 +43,8 @@ class InstabilityChaining {
     for (const bool couples : {false, true}) {
       for (Bidder bidder = 0; bidder < bidders_.size(); ++bidder) {
         if (bidders_.IsCouple(bidder) != couples) continue;
-        has_entered_[bidder] = true;
         TakeBetterOption(bidder);
+        NoteWaiting(bidder, bidders_.first_option(bidder), choices_[bidder]);
         RETURN_IF_ERROR(FollowChains());
       }
     }
@@ -151,33 +96,55 @@ class InstabilityChaining {
     return true;
   }
 
-  // Returns whether anyone moved.
+  // To the first on its list whom it would admit and who wants to move. A couple then takes its
+  // best option, wherever that is. A single takes only the seat on offer: any better one is due to
+  // be offered too. Returns whether anyone moved.
   bool OfferSeat(Agent program) {
     const Side& programs = bidders_.programs();
-    for (Bid bid = {program, programs.begin[program]};
-         bid.entry < programs.acceptable_end[program] && seats_.Admits(bid); ++bid.entry) {
-      const Bidder bidder = bidders_.BidderAt(bid.entry);
-      if (!seats_.Holds(bid) && has_entered_[bidder] && Accepts(bidder, bid)) return true;
-    }
-    return false;
-  }
-
-  // A single takes only the seat on offer. Any better one is due to be offered too.
-  bool Accepts(Bidder bidder, Bid offer) {
-    if (bidders_.IsCouple(bidder)) {
-      if (rises_left_ == 0 || !TakeBetterOption(bidder)) return false;
+    const Entry end = std::min(seats_.Cutoff(program, 1), programs.acceptable_end[program]);
+    const Bid single = {program, FirstWaitingSingle(program, end)};
+    const Entry couple =
+        rises_left_ > 0 ? rising_couples_.FirstAt(program, single.entry) : single.entry;
+    if (couple < single.entry) {
+      TakeBetterOption(bidders_.BidderAt(couple));
       --rises_left_;
       return true;
     }
-    for (OptionId id = bidders_.first_option(bidder); id < choices_[bidder]; ++id) {
-      if (bidders_.option(id).storage[0] != offer || is_waived_[id]) continue;
-      Move(bidder, id);
-      return true;
+    if (single.entry == end) return false;
+    Move(bidders_.BidderAt(single.entry), *BetterOptionWith(single));
+    return true;
+  }
+
+  // `end` if there is none before it.
+  Entry FirstWaitingSingle(Agent program, Entry end) {
+    while (true) {
+      const Entry entry = may_wait_.FirstFrom(bidders_.programs().begin[program]);
+      if (entry >= end || BetterOptionWith({program, entry})) return std::min(entry, end);
+      may_wait_.Erase(entry);
     }
-    return false;
+  }
+
+  // For a single's bid.
+  std::optional<OptionId> BetterOptionWith(Bid bid) const {
+    const Bidder bidder = bidders_.BidderAt(bid.entry);
+    for (OptionId id = bidders_.first_option(bidder); id < choices_[bidder]; ++id) {
+      if (bidders_.option(id).storage[0] == bid && !is_waived_[id]) return id;
+    }
+    return std::nullopt;
+  }
+
+  // For a bidder who has changed, and may now wait for the options from `first` up to `end`.
+  void NoteWaiting(Bidder bidder, OptionId first, OptionId end) {
+    if (bidders_.IsCouple(bidder)) {
+      rising_couples_.NoteChange(bidder);
+      return;
+    }
+    for (OptionId id = first; id < end; ++id)
+      may_wait_.Insert(bidders_.option(id).storage[0].entry);
   }
 
   void Move(Bidder bidder, OptionId id) {
+    NoteWaiting(bidder, choices_[bidder], id);
     const Option& from = bidders_.option(std::exchange(choices_[bidder], id));
     const Option& to = bidders_.option(id);
     for (const Bid bid : to.bids()) {
@@ -222,6 +189,7 @@ class InstabilityChaining {
     std::ranges::fill(displacements_, 0);
     for (const auto [bidder, option] : std::exchange(waivers_, {})) {
       is_waived_[option] = false;
+      NoteWaiting(bidder, option, option + 1);
       TakeBetterOption(bidder);
       RETURN_IF_ERROR(FollowChains());
     }
@@ -233,7 +201,6 @@ class InstabilityChaining {
   Seats seats_;
   // By bidder. One who is proposing still has the choice from which she was displaced.
   Choices choices_;
-  std::vector<bool> has_entered_;
   std::vector<bool> is_proposing_;
   std::vector<Bidder> proposing_;
   std::vector<Agent> due_programs_;  // Once for each seat that was given up.
@@ -241,6 +208,9 @@ class InstabilityChaining {
   std::vector<uint8_t> displacements_;
   std::vector<bool> is_waived_;
   std::vector<Waiver> waivers_;
+  // Programs' entries: those of all singles who wait there, and of some who no longer do.
+  IndexSet may_wait_;
+  RisingCouples rising_couples_;
   int64_t rises_left_;  // How often couples may still take an offer.
   int64_t turns_ = 0;
 };

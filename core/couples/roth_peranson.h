@@ -13,7 +13,7 @@
 // So the algorithm always ends, and only waived options can block. Later couples may undo a cycle,
 // so at the end those options are tried again. Among very many couples, each move sets off more
 // than one other, so after a bound they take no more offers. Complexity: about that of deferred
-// acceptance, where chains are short.
+// acceptance, where chains are short. An offer does not read the list; see rising_couples.h.
 
 #ifndef STEADYMATCH_CORE_COUPLES_ROTH_PERANSON_H_
 #define STEADYMATCH_CORE_COUPLES_ROTH_PERANSON_H_

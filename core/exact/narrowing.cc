@@ -3,33 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "steadymatch/core/base/agenda.h"
 #include "steadymatch/core/base/status_macros.h"
 
 namespace steadymatch {
 namespace {
-
-// Agents whose lists must be read again, each once.
-class Agenda {
- public:
-  explicit Agenda(Agent size) : is_due_(size) {
-    for (Agent agent = 0; agent < size; ++agent) Add(agent);
-  }
-
-  bool empty() const { return due_.empty(); }
-  void Add(Agent agent) {
-    if (is_due_[agent]) return;
-    is_due_[agent] = true;
-    due_.push_back(agent);
-  }
-  std::vector<Agent> TakeAll() {
-    for (const Agent agent : due_) is_due_[agent] = false;
-    return std::exchange(due_, {});
-  }
-
- private:
-  std::vector<bool> is_due_;
-  std::vector<Agent> due_;
-};
 
 class Narrowing {
  public:
@@ -42,6 +20,8 @@ class Narrowing {
         claims_(programs_.links.size()),
         due_bidders_(bidders.size()),
         due_programs_(programs_.size()) {
+    due_bidders_.AddAll();
+    due_programs_.AddAll();
     for (OptionId id = 0; id < bidders.option_count(); ++id) {
       for (const Bid bid : bidders.option(id).bids()) ++option_count_[bid.entry];
     }
@@ -165,6 +145,7 @@ class Narrowing {
   std::vector<int32_t> option_count_;  // Of the possible options that bid for it.
   std::vector<bool> claims_;
   std::vector<Bounds> bounds_;  // By program.
+  // Those whose lists must be read again.
   Agenda due_bidders_;
   Agenda due_programs_;
   std::vector<OptionId> left_;  // Of the bidder in hand.
