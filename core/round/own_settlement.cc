@@ -27,23 +27,6 @@ bool CouldRun(const Audit& audit, Agent program) {
   return available >= market.rules().of(program).min_size;
 }
 
-// Each program comes before the one that it reverts to.
-std::vector<Agent> GiversFirst(const Rules& rules) {
-  std::vector<int32_t> givers(rules.programs.size());
-  for (const ProgramRules& program : rules.programs) {
-    if (program.reversion) ++givers[program.reversion->receiver];
-  }
-  std::vector<Agent> order;
-  for (Agent program = 0; program < std::ssize(givers); ++program) {
-    if (givers[program] == 0) order.push_back(program);
-  }
-  for (size_t next = 0; next < order.size(); ++next) {
-    const std::optional<Reversion>& reversion = rules.of(order[next]).reversion;
-    if (reversion && --givers[reversion->receiver] == 0) order.push_back(reversion->receiver);
-  }
-  return order;
-}
-
 class SettlementReader {
  public:
   SettlementReader(const Audit& audit, const SeatsByProgram& allowed)
@@ -138,6 +121,22 @@ class SettlementReader {
 };
 
 }  // namespace
+
+std::vector<Agent> GiversFirst(const Rules& rules) {
+  std::vector<int32_t> givers(rules.programs.size());
+  for (const ProgramRules& program : rules.programs) {
+    if (program.reversion) ++givers[program.reversion->receiver];
+  }
+  std::vector<Agent> order;
+  for (Agent program = 0; program < std::ssize(givers); ++program) {
+    if (givers[program] == 0) order.push_back(program);
+  }
+  for (size_t next = 0; next < order.size(); ++next) {
+    const std::optional<Reversion>& reversion = rules.of(order[next]).reversion;
+    if (reversion && --givers[reversion->receiver] == 0) order.push_back(reversion->receiver);
+  }
+  return order;
+}
 
 SeatsByProgram CapacitiesOfOwnSettlement(const Round& round, const Matching& matching,
                                          const SeatsByProgram& allowed,

@@ -5,9 +5,14 @@
 #ifndef STEADYMATCH_CORE_ROUND_OWN_SETTLEMENT_H_
 #define STEADYMATCH_CORE_ROUND_OWN_SETTLEMENT_H_
 
+#include <vector>
+
 #include "steadymatch/core/round/audit.h"
 
 namespace steadymatch {
+
+// All programs, each before the one that it reverts to.
+std::vector<Agent> GiversFirst(const Rules& rules);
 
 // What to make of an open program that has a minimum size and no applicants.
 enum class EmptyProgram {

@@ -15,8 +15,9 @@
 // reversion, but no seat comes back, so it still ends.
 //
 // Sizes are those of the applicant-optimal matching. Without shared caps, all stable matchings have
-// the same. Complexity: without caps and reversions, a closure only makes its cohort propose on, so
-// all closures together take one deferred acceptance. Any other step takes one of its own.
+// the same. Complexity: one deferred acceptance for each start of the search, and then each closure
+// or opening takes time in what it changes; see live_settlement.h. Couples are matched anew each
+// time that seats pass on.
 
 #ifndef STEADYMATCH_CORE_STABLE_SETTLEMENT_H_
 #define STEADYMATCH_CORE_STABLE_SETTLEMENT_H_
