@@ -11,13 +11,11 @@
 
 namespace steadymatch {
 
-// Trials, and the things that they read, are numbered from 0.
+// Things are numbered from 0. Each has one trial, under the same number, which reads at least it.
 class FailedTrials {
  public:
-  // All are due.
-  FailedTrials(size_t trials, size_t things) : due_(trials), runs_(trials), readers_(things) {
-    due_.AddAll();
-  }
+  // None is due.
+  explicit FailedTrials(size_t things) : due_(things), runs_(things), readers_(things) {}
 
   bool any_due() const { return !due_.empty(); }
   // Forgets what they read before. Valid until the next call.
@@ -37,6 +35,7 @@ class FailedTrials {
   }
 
   void NoteChange(int32_t thing) {
+    due_.Add(thing);
     for (const Reader reader : readers_[thing]) {
       if (IsLatest(reader)) due_.Add(reader.trial);
     }

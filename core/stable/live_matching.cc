@@ -88,12 +88,13 @@ void LiveMatching::MakeOffers() {
   }
 }
 
-void LiveMatching::MakeProposals() {
+void LiveMatching::FollowOneProposer() {
   const Side& applicants = market_.applicants();
-  while (!proposers_.empty()) {
+  // Whoever is rejected for her takes her place on top of the others.
+  for (const size_t others = proposers_.size() - 1; proposers_.size() > others;) {
     const Agent applicant = proposers_.back();
     proposers_.pop_back();
-    if (standings_[applicant].place != kUnplaced) continue;  // She has had an offer meanwhile.
+    if (standings_[applicant].place != kUnplaced) return;  // She has had an offer meanwhile.
     const Entry end = applicants.acceptable_end[applicant];
     Entry entry = standings_[applicant].waits_before;
     while (entry < end && !Admits(applicants.links[entry])) ++entry;

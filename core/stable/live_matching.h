@@ -34,12 +34,14 @@ class LiveMatching {
 
   int32_t size(Agent program) const { return programs_[program].size; }
   int64_t free_seats(Agent program) const { return programs_[program].seats - size(program); }
+  bool IsFull(Agent cap) const { return caps_[cap].room <= 0; }
   bool has_proposers() const { return !proposers_.empty(); }
 
   // Those for whom it has no seat left become proposers.
   void Resize(Agent program, int64_t seats);
   void MakeOffers();
-  void MakeProposals();
+  // Until someone takes a free seat or has no program left. REQUIRES a proposer.
+  void FollowOneProposer();
 
   // Lends a full cap one more seat for its next offer, and follows the vacancies. Returns whether
   // they gave the seat back: then the matching is stable again, and better for the applicants.
