@@ -153,6 +153,11 @@ int64_t LiveReversions::SpareSeatsOf(Agent program) const {
   return spare;
 }
 
+// A trial that uses up a surplus has failed, and so has no use for more seats.
+bool LiveReversions::WantsSeats(Agent program) const {
+  return !matching_.is_on_trial() && (is_irregular_[program] || SurplusOf(program) <= 0);
+}
+
 int32_t LiveReversions::SeatsOwedBy(Agent giver, int64_t more) const {
   const ProgramRules& rules = rules_.of(giver);
   if (is_closed_[ReceiverOf(giver)]) return 0;

@@ -68,7 +68,7 @@ class LiveReversions {
   void ForEachBlockOf(Agent program, Visit visit) const;
   Agent ReceiverOf(Agent giver) const { return rules_.of(giver).reversion->receiver; }
   int64_t SpareSeatsOf(Agent program) const;
-  bool WantsSeats(Agent program) const { return is_irregular_[program] || SurplusOf(program) <= 0; }
+  bool WantsSeats(Agent program) const;
   // If it had `more` seats, and held none back.
   int32_t SeatsOwedBy(Agent giver, int64_t more = 0) const;
   int32_t SeatsToRevert(Agent giver) const;
