@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <functional>
 #include <utility>
 
 namespace steadymatch {
 namespace {
 
 constexpr int32_t kPointsPerLeaf = 8;
-constexpr int kAxes = 2;
 constexpr Entry kNoEntry = IndexSet::kAfterAll;
 
 // Each search visits a tree for every pair of programs, and each node has a number for every
@@ -26,9 +24,11 @@ void LowerTo(std::span<const Entry> others, std::span<Entry> least) {
 
 // Returns whether that changed anything.
 bool Overwrite(std::span<const Entry> source, std::span<Entry> target) {
-  if (std::ranges::equal(source, target)) return false;
-  std::ranges::copy(source, target.begin());
-  return true;
+  bool has_changed = false;
+  for (size_t i = 0; i < source.size(); ++i) {
+    has_changed |= std::exchange(target[i], source[i]) != source[i];
+  }
+  return has_changed;
 }
 
 }  // namespace
@@ -37,6 +37,7 @@ RisingCouples::RisingCouples(const Bidders& bidders, const Seats& seats, const C
                              const std::vector<bool>& is_waived)
     : bidders_(bidders),
       market_(bidders.round().market()),
+      programs_(market_.programs().size()),
       seats_(seats),
       choices_(choices),
       is_waived_(is_waived),
@@ -63,9 +64,8 @@ RisingCouples::RisingCouples(const Bidders& bidders, const Seats& seats, const C
   for (int32_t point = 0; point < std::ssize(points_); ++point) {
     points_of_[points_[point].couple].push_back(point);
   }
-  const size_t programs = market_.programs().size();
-  least_.assign(tree_of_node_.size() * (kAxes + programs), kNoEntry);
-  unseated_entries_.assign(couples.size() * programs, kNoEntry);
+  least_.assign(tree_of_node_.size() * (kAxes + programs_), kNoEntry);
+  unseated_entries_.assign(couples.size() * programs_, kNoEntry);
   changed_leaves_ = Agenda(tree_of_node_.size());
 }
 
@@ -128,21 +128,10 @@ std::span<const RisingCouples::Point> RisingCouples::PointsAt(const Tree& tree,
   return std::span(points_).subspan(first, std::min(kPointsPerLeaf, tree.end_point - first));
 }
 
-std::span<Entry> RisingCouples::LeastAt(const Tree& tree, int32_t node) {
-  const size_t width = kAxes + market_.programs().size();
-  return std::span(least_).subspan((tree.node_offset + node) * width, width);
-}
-
-// The first at each program.
-std::span<Entry> RisingCouples::UnseatedEntriesOf(int32_t couple) {
-  const size_t width = market_.programs().size();
-  return std::span(unseated_entries_).subspan(couple * width, width);
-}
-
 void RisingCouples::UpdateCouple(int32_t couple) {
   const Side& applicants = market_.applicants();
   const ByMember<Agent> members = market_.rules().couples[couple].members;
-  row_.assign(market_.programs().size(), kNoEntry);
+  row_.assign(programs_, kNoEntry);
   for (const Agent member : members) {
     for (Entry hers = applicants.begin[member]; hers < applicants.acceptable_end[member]; ++hers) {
       const auto [program, entry] = applicants.links[hers];
@@ -165,7 +154,7 @@ void RisingCouples::UpdateCouple(int32_t couple) {
 }
 
 void RisingCouples::UpdateLeaf(const Tree& tree, int32_t leaf) {
-  row_.assign(kAxes + market_.programs().size(), kNoEntry);
+  row_.assign(kAxes + programs_, kNoEntry);
   for (const Point& point : PointsAt(tree, leaf)) {
     if (!point.is_wanted) continue;
     LowerTo(point.entries, row_);
@@ -184,7 +173,7 @@ Entry RisingCouples::FirstIn(const Tree& tree, Agent program, Entry end) {
   const auto is_in_corner = [&](std::span<const Entry> entries) {
     return entries[0] <= last_x && entries[1] <= last_y;
   };
-  unvisited_.assign(1, 1);
+  unvisited_.push_back(1);
   while (!unvisited_.empty()) {
     const int32_t node = unvisited_.back();
     unvisited_.pop_back();

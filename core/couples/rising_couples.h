@@ -7,10 +7,10 @@
 //
 // So an option is a point (x, y): its entries in the lists of its two programs. It is admitted if
 // it lies within both cut-offs, which is a corner of the plane. The options at each pair of
-// programs form a k-d tree (Bentley, Commun. ACM 18(9), 1975). Invariant: of the options below it
-// that their couples still want, a node knows the least x, the least y, and for each program the
-// first entry of those couples that is not seated. A search skips a node that has nothing in the
-// corner, or nobody before the best so far.
+// programs form a k-d tree. Invariant: of the options below it that their couples still want, a
+// node knows the least x, the least y, and for each program the first entry of those couples that
+// is not seated. A search skips a node that has nothing in the corner, or nobody before the best so
+// far.
 //
 // Complexity, for each tree of n options: a search takes log n steps if the corner is empty, and at
 // most about the square root of n. A couple's move takes log n for each option that it wants.
@@ -43,12 +43,14 @@ class RisingCouples {
   Entry FirstAt(Agent program, Entry end);
 
  private:
+  static constexpr int kAxes = 2;
+
   // Two bids at one program are admitted by how many of them are new there, so such an option has
   // a point for one newcomer and a point for two. Only one of them is wanted at a time.
   struct Point {
-    std::array<Agent, 2> programs;
+    std::array<Agent, kAxes> programs;
     int32_t newcomers;
-    std::array<Entry, 2> entries;
+    std::array<Entry, kAxes> entries;
     int32_t couple;
     OptionId option;
     int32_t leaf = 0;
@@ -66,8 +68,14 @@ class RisingCouples {
   void PlantTree(int32_t first_point, int32_t end_point);
   std::span<const Point> PointsAt(const Tree& tree, int32_t leaf) const;
   // The least x, the least y, and then the first entry at each program.
-  std::span<Entry> LeastAt(const Tree& tree, int32_t node);
-  std::span<Entry> UnseatedEntriesOf(int32_t couple);
+  std::span<Entry> LeastAt(const Tree& tree, int32_t node) {
+    return std::span(least_).subspan((tree.node_offset + node) * (kAxes + programs_),
+                                     kAxes + programs_);
+  }
+  // The first at each program.
+  std::span<Entry> UnseatedEntriesOf(int32_t couple) {
+    return std::span(unseated_entries_).subspan(couple * programs_, programs_);
+  }
 
   bool Wants(Bidder couple, OptionId id) const { return id < choices_[couple] && !is_waived_[id]; }
   void UpdateCouple(int32_t couple);
@@ -77,6 +85,7 @@ class RisingCouples {
 
   const Bidders& bidders_;
   const Market& market_;
+  const size_t programs_;
   const Seats& seats_;
   const Choices& choices_;
   const std::vector<bool>& is_waived_;

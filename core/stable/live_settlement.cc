@@ -28,7 +28,6 @@ absl::Status LiveSettlement::SetClosed(Agent program, bool is_closed) {
   RETURN_IF_ERROR(reversions_.SetClosed(program, is_closed));
   NoteChanges();
   while (trials_.any_due()) {
-    RETURN_IF_ERROR(work_.Check());
     for (const Agent unit : trials_.TakeDue()) RETURN_IF_ERROR(RunTrial(unit));
   }
   RETURN_IF_ERROR(reversions_.CountIrregularGivers());
@@ -56,6 +55,7 @@ void LiveSettlement::NoteChanges() {
 }
 
 absl::Status LiveSettlement::RunTrial(Agent unit) {
+  RETURN_IF_ERROR(work_.Check());
   matching_.BeginTrial();
   bool has_broken_cycle = false;
   if (const Agent cap = rules_.of(unit).shared_cap; cap != kNobody) {

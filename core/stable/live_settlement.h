@@ -8,14 +8,13 @@
 // cycle that only keeps itself up, and a trial looks for it:
 //
 //   At a receiver  A reverted seat draws away the very applicant who would have filled it. The
-//                  trial withdraws a seat, and succeeds if the proposals make a giver need one
-//                  back.
+//                  trial withdraws a seat, and succeeds if the proposals end at a giver of it.
 //   At a full cap  It refuses an applicant for the sake of one who would leave if it took her. The
 //                  trial lends it a seat, and succeeds if the vacancies lead back to the cap.
 //
-// These are forms of McVitie and Wilson's "breakmarriage", and the sizes are right once every trial
-// fails. A trial that fails is undone, and runs again only after a change to a program or cap that
-// it touched.
+// The sizes are right once every trial fails: while any is wrong, the right matching bounds some
+// trial's chain, which then has nowhere else to end. A trial that fails is undone, and runs again
+// only after a change to a program or cap that it touched.
 //
 // Complexity: a change takes time in the moves that it causes, the givers that its seats pass, the
 // trials that it makes due, and the irregular givers of live_reversions.h.
