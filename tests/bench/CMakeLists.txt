@@ -15,6 +15,7 @@ endfunction()
 steadymatch_executable(steadymatch-bench SOURCES main.cc DEPS steadymatch_bench_frame)
 
 steadymatch_benchmarks(scenario_benchmarks SOURCES scenario_bench.cc search_bench.cc season_bench.cc)
+steadymatch_benchmarks(rules_growth_benchmarks SOURCES rules_growth_bench.cc)
 steadymatch_benchmarks(min_cut_benchmarks SOURCES min_cut_bench.cc)
 # GCC warns of Boost.Graph's own iterators.
 target_compile_options(min_cut_benchmarks PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
