@@ -10,12 +10,15 @@ namespace {
 constexpr int32_t kPointsPerLeaf = 8;
 constexpr Entry kNoEntry = IndexSet::kAfterAll;
 
-// Each search visits a tree for every pair of programs, and each node has a number for every
-// program.
+// A search visits a tree for every pair of programs, and asking reads one program's share of the
+// couples. Each node has a number for every program, so memory bounds them too.
 bool AreTreesQuicker(const Market& market) {
   constexpr int64_t kMostPrograms = 64;
+  constexpr int64_t kVisitsPerCoupleAsked = 16;  // Measured.
   const int64_t programs = market.programs().size();
-  return programs <= kMostPrograms && programs * programs <= 2 * std::ssize(market.rules().couples);
+  return programs <= kMostPrograms &&
+         programs * programs * programs <=
+             kVisitsPerCoupleAsked * std::ssize(market.rules().couples);
 }
 
 void LowerTo(std::span<const Entry> others, std::span<Entry> least) {
