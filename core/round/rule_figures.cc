@@ -66,7 +66,8 @@ std::map<Agent, int32_t> DemandAtClosedPrograms(const Audit& audit) {
   const Side& programs = round.market().programs();
   std::map<Agent, int32_t> demand;
   for (Agent program = 0; program < programs.size(); ++program) {
-    if (!round.IsClosed(program)) continue;
+    // One whose seats were all cut may still hold applicants, and is then only overfull.
+    if (!round.IsClosed(program) || audit.admitted(program) > 0) continue;
     int32_t& count = demand[program];
     for (Entry entry = programs.begin[program]; entry < programs.acceptable_end[program]; ++entry) {
       const auto [applicant, mirror] = programs.links[entry];

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -28,9 +29,14 @@ Entry EndOfTie(const Side& programs, Agent program, Entry entry);
 struct Intake {
   Agent program;
   Entry entry;  // In its list.
-  // For a member of a couple, the position in its list of the pair to which it moves.
-  std::optional<int32_t> pair;
 };
+
+struct CoupleMove {
+  int32_t couple;
+  int32_t position;  // Of the pair, in its list.
+};
+
+using Admission = std::variant<Intake, CoupleMove>;
 
 // REQUIRES that from one Forget() to the next nobody starts to wait. The seating must outlive it.
 class NextInLine {

@@ -23,7 +23,7 @@ WaitingListRepair::WaitingListRepair(const Round& round, const Publication& publ
     if (!MayAdmit(program)) continue;
     const bool singles_wait = published.first_waiting[program] < programs.acceptable_end[program];
     const bool rules_decide = !rules_.couples.empty() || (singles_wait && rules_.RestrictSeats());
-    if (rules_decide ? NextIntake(program).has_value() : singles_wait) {
+    if (rules_decide ? NextAdmission(program).has_value() : singles_wait) {
       wanted_from_the_start_.push_back(program);
     }
   }
@@ -44,7 +44,7 @@ absl::Status WaitingListRepair::Run(const Departures& departures, Work& work) {
   QueueFreeSeats();
   RETURN_IF_ERROR(FollowChains(work));
   if (rules_.couples.empty()) return absl::OkStatus();
-  while (const std::optional<Intake> next = couple_lines_.Overlooked()) {
+  while (const std::optional<Admission> next = couple_lines_.Overlooked()) {
     Admit(*next);
     RETURN_IF_ERROR(FollowChains(work));
   }
@@ -57,13 +57,14 @@ bool WaitingListRepair::MayAdmit(Agent program) const {
          (rules_.of(program).has_reserves() || seating_.cap_room(program) > 0);
 }
 
-std::optional<Intake> WaitingListRepair::NextIntake(Agent program) {
+std::optional<Admission> WaitingListRepair::NextAdmission(Agent program) {
   if (!rules_.couples.empty()) return couple_lines_.At(program);
   const ProgramRules& rules = rules_.of(program);
   if (rules.shared_cap != kNobody) return cap_lines_.At(program);
   const std::optional<Entry> entry =
       rules.has_reserves() ? reserve_lines_.At(program) : next_in_line_.At(program);
-  return entry ? std::optional(Intake{program, *entry}) : std::nullopt;
+  if (!entry) return std::nullopt;
+  return Intake{program, *entry};
 }
 
 bool WaitingListRepair::MarkQueued(Agent program) {
@@ -93,14 +94,13 @@ void WaitingListRepair::QueueBetterPlacesInCap(const Intake& intake) {
 }
 
 // From its new places, pairs may be within reach that were not before.
-void WaitingListRepair::MoveCouple(const Intake& intake) {
+void WaitingListRepair::MoveCouple(CoupleMove move) {
   const Market& market = seating_.market();
   const Side& applicants = market.applicants();
-  const int32_t couple = rules_.CoupleOf(market.programs().links[intake.entry].partner);
-  for (const Agent given_up : seating_.MoveCouple(couple, *intake.pair)) {
+  for (const Agent given_up : seating_.MoveCouple(move.couple, move.position)) {
     if (MarkQueued(given_up)) queue_.push_front(given_up);
   }
-  for (const Agent member : rules_.couples[couple].members) {
+  for (const Agent member : rules_.couples[move.couple].members) {
     for (Entry entry = applicants.begin[member]; entry < applicants.acceptable_end[member];
          ++entry) {
       if (MarkQueued(market.ProgramOf(entry))) queue_.push_back(market.ProgramOf(entry));
@@ -108,13 +108,11 @@ void WaitingListRepair::MoveCouple(const Intake& intake) {
   }
 }
 
-void WaitingListRepair::Admit(const Intake& intake) {
-  if (intake.pair) {
-    MoveCouple(intake);
-  } else if (const Agent given_up = seating_.Admit(intake.program, intake.entry);
-             MarkQueued(given_up)) {
-    queue_.push_front(given_up);
-  }
+void WaitingListRepair::Admit(const Admission& admission) {
+  if (const auto* move = std::get_if<CoupleMove>(&admission)) return MoveCouple(*move);
+  const auto [program, entry] = std::get<Intake>(admission);
+  const Agent given_up = seating_.Admit(program, entry);
+  if (MarkQueued(given_up)) queue_.push_front(given_up);
 }
 
 // A program fills one seat a turn, and the chain that this begins is followed first. So prices are
@@ -126,11 +124,11 @@ absl::Status WaitingListRepair::FollowChains(Work& work) {
     const Agent program = queue_.front();
     queue_.pop_front();
     is_queued_[program] = false;
-    const std::optional<Intake> next = MayAdmit(program) ? NextIntake(program) : std::nullopt;
+    const std::optional<Admission> next = MayAdmit(program) ? NextAdmission(program) : std::nullopt;
     if (!next) continue;
     Admit(*next);
     if (MarkQueued(program)) queue_.push_back(program);
-    if (rules_.of(program).shared_cap != kNobody) QueueBetterPlacesInCap(*next);
+    if (rules_.of(program).shared_cap != kNobody) QueueBetterPlacesInCap(std::get<Intake>(*next));
   }
   return absl::OkStatus();
 }

@@ -49,14 +49,14 @@ class WaitingListRepair {
  private:
   // False only if it has no seat to offer, and cannot make way for one in its cap.
   bool MayAdmit(Agent program) const;
-  std::optional<Intake> NextIntake(Agent program);
+  std::optional<Admission> NextAdmission(Agent program);
   // Returns whether it was not queued, and now must be.
   bool MarkQueued(Agent program);
   void QueueFreeSeats();
   // She has entered a cap, and so may now take free seats of its other programs.
   void QueueBetterPlacesInCap(const Intake& intake);
-  void MoveCouple(const Intake& intake);
-  void Admit(const Intake& intake);
+  void MoveCouple(CoupleMove move);
+  void Admit(const Admission& admission);
   absl::Status FollowChains(Work& work);
 
   Seating seating_;

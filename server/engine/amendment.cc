@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "steadymatch/core/base/status_macros.h"
 #include "steadymatch/server/engine/closures.h"
+#include "steadymatch/server/engine/misfit.h"
 #include "steadymatch/server/engine/read/read_matching.h"
 #include "steadymatch/server/engine/write/write_results.h"
 
@@ -185,6 +186,20 @@ absl::StatusOr<Amendment> CarryOver(const Market& market, const v1::Matching& pu
   Unsettle(departures, [&](Agent applicant) -> bool { return is_displaced[applicant]; });
   const Round unsettled(market, std::move(departures));
   LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places), /*is_first_round=*/false);
+  if (carried.misfit != Misfit::kNone) {
+    // Those who only now begin to wait had no part in the lottery's decisions.
+    Departures but_for_them = unsettled.departures();
+    std::vector<bool> begins_to_wait = is_displaced;
+    for (const std::string& id : report.added_applicants())
+      begins_to_wait[*market.applicant_ids().Find(id)] = true;
+    but_for_them.settled.clear();
+    for (Agent applicant = 0; applicant < std::ssize(places); ++applicant) {
+      if (begins_to_wait[applicant] || unsettled.IsSettled(applicant))
+        but_for_them.settled.push_back(applicant);
+    }
+    carried.misfit =
+        FindMisfit(Audit(Round(market, but_for_them), places), /*is_first_round=*/false);
+  }
   carried.departures = before_unsettling;
   carried.other_closures = std::move(other_closures);
   carried.has_extra_seats = std::ranges::any_of(published.extra_seats(),

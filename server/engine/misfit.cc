@@ -74,8 +74,9 @@ void WarnOfMisfit(const LoadedMatching& matching, Reliance reliance, Warnings& w
              order == WaitingOrder::kLottery) {
     warn(
         "The published matching does not follow this market's tie-break: many who wait would win "
-        "the tie against someone who has a place. Check that the lottery seed, the waiting order "
-        "and all other options are those of the earlier rounds.");
+        "the tie against someone who has a place. Unless they arrived late or lost their program, "
+        "check that the lottery seed, the waiting order and all other options are those of the "
+        "earlier rounds.");
   } else if (matching.misfit == Misfit::kRankings && reliance >= Reliance::kWaitingLists) {
     warn(
         "The published matching does not follow this market's rankings, by which the waiting "

@@ -69,7 +69,8 @@ absl::StatusOr<v1::WaitingLists> GetWaitingLists(const LoadedMarket& loaded,
   WarnOfOrderNotKept(market, order, *response.mutable_warnings());
   for (Agent program = 0; program < market.programs().size(); ++program) {
     if (!asked.empty() && !std::ranges::binary_search(asked, program)) continue;
-    if (round.HasLeft(Role::kProgram, program) || round.IsClosed(program)) continue;
+    const bool is_closed = round.IsClosed(program) && matching.admitted[program] == 0;
+    if (round.HasLeft(Role::kProgram, program) || is_closed) continue;
     RETURN_IF_ERROR(work.Check());
     WriteWaitingList(round, matching, program, WaitingListAt(market, matching, program, order),
                      most, *response.add_programs());

@@ -17,6 +17,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/stubs/logging.h"
+#include "grpc/grpc.h"
 #include "grpc/support/log.h"
 #include "prometheus/exposer.h"
 #include "steadymatch/core/base/status_macros.h"
@@ -104,6 +105,9 @@ absl::Status Serve(const Flags& flags) {
   std::signal(SIGXFSZ, SIG_IGN);
   const Log& log = flags.server.log;
   CaptureLibraryLogs(log);
+  // Never undone. After a large answer, gRPC's own clean-up may wait ten seconds and more for an
+  // idle poller, which the end of the process does not need.
+  grpc_init();
   RaiseDescriptorLimit();
   if (flags.stop_when_stdin_closes) StopWhenStdinCloses();
 

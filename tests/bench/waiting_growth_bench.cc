@@ -21,6 +21,10 @@ generate::Options OneCapOverAll(int32_t scale) {
           .programs_per_cap = 1'000 * scale};
 }
 
+generate::Options FourProgramsWithCouples(int32_t scale) {
+  return {.applicants = 2'000 * scale, .programs = 4, .couples = 200 * scale};
+}
+
 std::shared_ptr<const Mechanism> MechanismOf(const generate::Options& options) {
   Work work;
   return MechanismFor(GenerateContent(options).market, Preparation::kAsNeeded, work).value();
@@ -51,6 +55,7 @@ STEADYMATCH_BENCHMARK(WaitingRiskGrowth, district, TwentySchools, WaitingOrder::
 STEADYMATCH_BENCHMARK(WaitingRiskGrowth, district_fewest_moves, TwentySchools,
                       WaitingOrder::kFewestMoves);
 STEADYMATCH_BENCHMARK(WaitingRiskGrowth, one_cap, OneCapOverAll, WaitingOrder::kLottery);
+STEADYMATCH_BENCHMARK(WaitingRiskGrowth, couples, FourProgramsWithCouples, WaitingOrder::kLottery);
 
 void OverbookingGrowth(benchmark::State& state, generate::Options (*options)(int32_t)) {
   ReportGrowth(state, [&](int32_t scale) {

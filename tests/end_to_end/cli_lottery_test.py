@@ -1,5 +1,7 @@
 """Every command that takes a matching notices that it was made with another lottery."""
 
+import json
+
 from cli_support import CommandTest
 
 DOUBT = "WARNING_KIND_PUBLISHED_NOT_STABLE"
@@ -50,6 +52,18 @@ class LotteryTest(CommandTest):
                     words = (*command, "m.json", "--matching", "second.csv")
                     self.assertFalse(self.doubts(*words, *SEED))
                     self.assertTrue(self.doubts(*words))
+
+    def test_late_arrivals_are_no_sign_of_another_lottery(self) -> None:
+        self.publish(CLASSES)
+        market = json.loads((self.folder / "m.json").read_text())
+        late = {applicant["id"] for applicant in market["applicants"][::3]}
+        self.write("late.csv", "\n".join(["applicant", *late]))
+        self.output("rematch", "m.json", *SEED, "--matching", "first.csv", "--policy", "reoptimize",
+                    "--departures", "late.csv", "--output", "early.json")
+        early = json.loads((self.folder / "early.json").read_text())
+        self.write("early.json", {key: early.get(key, []) for key in ("assignments", "unplaced")})
+        words = ("rematch", "m.json", "--matching", "early.json", *WAITING_LIST, "--amended")
+        self.assertFalse(self.doubts(*words, *SEED))
 
     def test_another_waiting_order_is_doubted_only_where_it_is_dropped(self) -> None:
         order = ("--waiting-order", "reverse-lottery")

@@ -280,6 +280,19 @@ TEST(MinimumSizesTest, AClosureIsNamedAndALaterRoundOnlyWarns) {
   EXPECT_THAT(BreachesOf(next.rule_report()), ElementsAre(v1::BREACH_KIND_BELOW_MINIMUM));
 }
 
+TEST(MinimumSizesTest, AProgramThatKeepsItsApplicantsWithoutSeatsIsNotClosed) {
+  Engine engine(MarketOf(R"(
+      'applicants': [{'id': 'a', 'preferences': ['kiln']}],
+      'programs': [{'id': 'kiln', 'min_size': 1, 'preferences': ['a']}])"));
+  const v1::Matching cut = engine
+                               .Rematch(MatchingOfPairs("a-kiln"),
+                                        "{'policy': 'REMATCH_POLICY_WAITING_LIST', 'departures': "
+                                        "{'capacities': {'kiln': 0}}}")
+                               .value();
+  EXPECT_EQ(PairsOf(cut), "a-kiln");
+  EXPECT_THAT(cut.rule_report().closed_programs(), IsEmpty());
+}
+
 TEST(MinimumSizesTest, AnotherValidClosureStandsAndANeedlessOneDoesNot) {
   Engine engine(MarketOf(kTwoProjects));
   const v1::Evaluation other = engine.Evaluate(MatchingOfPairs("a-kiln b-kiln")).value();

@@ -105,6 +105,26 @@ TEST(WaitingExamplesTest, ACoupleGetsItsFirstPairIfThatIsFree) {
   EXPECT_THAT(example.VerdictOn(""), Breaks(4, "a"));
 }
 
+TEST(WaitingExamplesTest, ACoupleWhoseTurnHasComeLeavesTheFreeSeatIfItDoesBetterWithout) {
+  WaitingExample example(R"(
+      'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 'q', 'preferences': ['Q']}, {'id': 's', 'preferences': ['Q']}],
+      'programs': [{'id': 'P', 'preferences': ['b', 'a']}, {'id': 'Q', 'preferences': ['q', 'a', 's']}],
+      'couples': [{'first': 'a', 'second': 'b',
+                   'preferences': [{'second': 'P'}, {'first': 'Q', 'second': 'P'}, {'first': 'P'}]}])",
+                         "a-P q-Q", "'applicants': ['q']");
+  EXPECT_EQ(PairsOf(example.Repaired()), "b-P s-Q");
+  EXPECT_THAT(example.VerdictOn("a-Q b-P"), Breaks(4, "a"));
+}
+
+TEST(WaitingExamplesTest, ANewSeatIsNotHandedOverPastTheWinnerOfATie) {
+  WaitingExample example(R"(
+      'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 'p', 'preferences': ['P']}, {'id': 's', 'preferences': ['P']}],
+      'programs': [{'id': 'P', 'preferences': ['p', 'a', 's', 'b'], 'costs': [1, 1, 1, 1]}],
+      'couples': [{'first': 'a', 'second': 'b', 'preferences': [{'second': 'P'}, {'first': 'P'}]}])",
+                         "p-P", "'applicants': ['p']");
+  EXPECT_EQ(PairsOf(example.Repaired()), "a-P");
+}
+
 TEST(WaitingExamplesTest, ACoupleThatNeedsOneSeatIsNotPassed) {
   WaitingExample example(R"(
       'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 'p', 'preferences': ['P']}, {'id': 's', 'preferences': ['P']}],

@@ -9,6 +9,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "steadymatch/core/base/reason.h"
+#include "steadymatch/server/store/schema.h"
 #include "steadymatch/tests/server/databases.h"
 #include "steadymatch/tests/server/helpers.h"
 
@@ -156,15 +157,16 @@ TEST_P(StoreTest, DamageAnywhereIsDataLossAndCanBeDeleted) {
 
 TEST_P(StoreTest, ANewerFormatIsRefusedUntouched) {
   RunSql(database_, {"CREATE TABLE steadymatch_format (format INTEGER)"});
-  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (5)"});
+  const std::string newer = std::to_string(kLatestStoreFormat + 1);
+  RunSql(database_, {"INSERT INTO steadymatch_format VALUES (" + newer + ")"});
   const std::string file = support::ContentOf(database_);
-  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format 5"));
+  EXPECT_THAT(store_.Check(patient), FailsWith(Code::kFailedPrecondition, "format " + newer));
   EXPECT_THAT(store_.Insert({name_}, "", patient),
               FailsWith(Code::kFailedPrecondition, "newer release"));
   EXPECT_TRUE(support::ContentOf(database_) == file);
   EXPECT_EQ(file.empty(), OnPostgres());
   EXPECT_EQ(RunSql(database_, {"SELECT CAST(format AS TEXT) FROM steadymatch_format"}),
-            Rows{{"5"}});
+            Rows{{newer}});
   EXPECT_EQ(RunSql(database_, {BackendAt(database_).dialect.list_tables}),
             Rows{{"steadymatch_format"}});
 }

@@ -74,12 +74,14 @@ bool CanHaveSeatOfPartner(const RoundResult& result, const CoupleResult& couple,
       result.room(program) != 0) {
     return false;
   }
-  if (hers == couple.kept()[1 - member] && his > market.applicants().links[hers].mirror)
-    return false;
+  const bool was_published = hers == couple.kept()[1 - member];
+  if (was_published && his > market.applicants().links[hers].mirror) return false;
+  const int32_t last_rank_passed = programs.rank[his] - (was_published ? 1 : 0);
   const std::optional<Entry> single = result.FirstWaiting(program);
-  if (single && programs.rank[*single] < programs.rank[his]) return false;
+  if (single && programs.rank[*single] <= last_rank_passed) return false;
   for (const Entry entry : market.CoupledEntriesOf(program)) {
-    if (programs.rank[entry] < programs.rank[his] && NeedsOnlyThisSeat(result, entry)) return false;
+    if (programs.rank[entry] > last_rank_passed) break;
+    if (entry != his && NeedsOnlyThisSeat(result, entry)) return false;
   }
   return true;
 }
@@ -99,7 +101,7 @@ bool IsWithinReach(const RoundResult& result, const CoupleResult& couple, const 
       return false;
     }
   }
-  return is_set_off && (couple.Brings(places, 0) || couple.Brings(places, 1));
+  return is_set_off;
 }
 
 }  // namespace
@@ -120,10 +122,11 @@ absl::Status CheckCouple(const RoundResult& result, int32_t number) {
   const Places* better = couple.FindAwaited(
       [&](const Places& places) { return IsWithinReach(result, couple, places); });
   if (better == nullptr) return absl::OkStatus();
-  const Member member = couple.Brings(*better, 0) ? 0 : 1;
+  const Member member = (*better)[0] != couple.own()[0] ? 0 : 1;
+  const Entry place = (*better)[member] == kUnplaced ? couple.own()[member] : (*better)[member];
   return result.Broken(Promise::kNoSeatWasted, couple.applicant(member),
-                       "is in a couple that could have a better pair, with",
-                       market.ProgramOf((*better)[member]));
+                       "could give the couple a better pair by moving to or from",
+                       market.ProgramOf(place));
 }
 
 absl::Status CheckCouplesAt(const RoundResult& result, Agent program) {

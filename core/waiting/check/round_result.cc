@@ -90,8 +90,12 @@ std::optional<Entry> RoundResult::FirstWaiting(Agent program) const {
 }
 
 std::optional<Entry> RoundResult::NextWaiting(Agent program, Entry entry) const {
+  const Entry first_new_waiting = ChangesAt(program).first_new_waiting;
   while (++entry < market().programs().acceptable_end[program]) {
-    if (WaitsAsSingle(entry)) return entry;
+    // Most did not wait to begin with, which is quick to see.
+    const bool may_wait =
+        entry >= first_new_waiting || published_.Waits(market().programs().links[entry]);
+    if (may_wait && WaitsAsSingle(entry)) return entry;
   }
   return std::nullopt;
 }

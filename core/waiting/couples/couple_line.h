@@ -10,11 +10,13 @@
 //
 // Nobody is displaced, so a couple that was passed over may later block with a program that has
 // given its seat to someone lower. Complexity: an offer takes a step for each other program that
-// couples want beside this one. A circle also counts the movers, up to the number of free seats.
+// couples want beside this one. A circle also counts movers, at a constant cost for each change.
 
 #ifndef STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
 #define STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_LINE_H_
 
+#include <limits>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -29,31 +31,43 @@ class CoupleLines {
 
   // The next admission after a change at `program`, which may be to another program. REQUIRES a
   // free seat there.
-  std::optional<Intake> At(Agent program);
+  std::optional<Admission> At(Agent program);
   // The next admission once no free seat prompts any.
-  std::optional<Intake> Overlooked();
+  std::optional<Admission> Overlooked();
 
   // Call before Seating::Undo().
-  void Forget() { seats_.Forget(); }
+  void Forget();
 
  private:
+  // What counting has shown of a program's list: up to one entry its free seats suffice for all
+  // movers, and from the other on they do not.
+  struct Reach {
+    size_t valid_until = 0;  // A number of the seating's changes.
+    Entry within = kUnplaced;
+    Entry beyond = std::numeric_limits<Entry>::max();
+  };
+
+  // Entries are of programs' lists.
+  bool IsOfCouple(Entry entry) const;
   // The lower goes first.
   std::pair<int32_t, std::pair<int32_t, int32_t>> TurnOf(Entry entry) const;
   // Whether the waiting order puts her, and all below her on the list, after the other.
   bool IsSurelyAfter(Entry entry, Entry other) const;
-  std::optional<Intake> FirstAt(Agent program, Movers movers);
+  std::optional<Entry> FirstAt(Agent program, Movers movers);
   // Whether that many of `movers` are before the couple there.
   bool AreBefore(const Demand& demand, Movers movers, int32_t count);
+  bool LeavesSeatsFor(Movers movers, const Demand& demand);
   // The first of `movers` at a program of this move where one of them is before the couple.
-  std::optional<Intake> RivalOf(const Intake& move, Movers movers);
-  // Who goes, when it is the turn of `next`.
-  Intake GiveWay(Intake next);
-  Intake BreakCircle(int32_t couple);
+  std::optional<Intake> RivalOf(CoupleMove move, Movers movers);
+  // Who goes, when it is the turn of this couple.
+  Admission GiveWay(int32_t couple);
+  Admission BreakCircle(int32_t couple);
 
   Seating& seating_;
   NextInLine& next_in_line_;
   const Market& market_;
   CoupleSeats seats_;
+  std::map<std::pair<Agent, Movers>, Reach> reaches_;
 };
 
 }  // namespace steadymatch

@@ -28,81 +28,85 @@ int32_t CoupleSeats::CoupleAt(Entry entry) const {
 void CoupleSeats::ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
                                absl::FunctionRef<void(Entry)> visit) {
   wishes_.ForEachMover(program, movers, too_low, [&](Entry entry, bool in_doubt) {
-    if (!in_doubt || PairToMoveWith(entry, movers)) visit(entry);
+    if (!in_doubt || CanMoveTo(entry)) visit(entry);
   });
 }
 
-std::optional<int32_t> CoupleSeats::PairToMoveWith(Entry entry, Movers movers) {
-  if (movers == Movers::kSure) return SurePairOf(seating_, entry);
+std::optional<CoupleMove> CoupleSeats::BestMove(int32_t couple,
+                                                absl::FunctionRef<bool(const Demand&)> fair) {
+  const std::optional<int32_t> position =
+      FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
+        return HasSeats(demands) && std::ranges::all_of(demands, fair);
+      });
+  return position ? std::optional(CoupleMove{couple, *position}) : std::nullopt;
+}
+
+std::optional<CoupleMove> CoupleSeats::BestMove(int32_t couple) {
+  return BestMove(couple, [](const Demand&) { return true; });
+}
+
+// It goes on from the couple that it found last, so that those before it are not read each time.
+std::optional<int32_t> CoupleSeats::FindOverlooked() {
+  const auto first_from = [&](int32_t from) -> std::optional<int32_t> {
+    for (auto couple = watched_.lower_bound(from); couple != watched_.end(); ++couple) {
+      if (IsDueToMove(*couple)) return last_overlooked_ = *couple;
+    }
+    return std::nullopt;
+  };
+  const std::optional<int32_t> couple = first_from(last_overlooked_);
+  return couple || last_overlooked_ == 0 ? couple : first_from(0);
+}
+
+bool CoupleSeats::CanMoveTo(Entry entry) {
   const Link link = market_.programs().links[entry];
   const int32_t couple = market_.rules().CoupleOf(link.partner);
   const Member partner = 1 - market_.rules().MemberOf(link.partner);
   const Entry his_place = seating_.matching()[market_.rules().couples[couple].members[partner]];
-  return seating_.now().BestAwaitedPair(market_, link, [&](const Places& places) {
+  const auto has_seats = [&](const Places& places) {
     // Most pairs fail for this plain reason, which is quick to see.
     if (const Entry his = places[partner]; his != kUnplaced && his != his_place) {
       const Agent program = market_.ProgramOf(his);
       if (seating_.room(program) <= 0 && program != seating_.ProgramOf(link.partner)) return false;
     }
     const Demands demands = DemandsOf(seating_, couple, places);
-    return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(couple, demands);
-  });
-}
-
-std::optional<Intake> CoupleSeats::BestMove(int32_t couple,
-                                            absl::FunctionRef<bool(const Demand&)> fair) {
-  Intake move = {};
-  move.pair = FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
-    move.program = demands.front().program;
-    move.entry = demands.front().entry;
-    return HasSeats(couple, demands) && std::ranges::all_of(demands, fair);
-  });
-  return move.pair ? std::optional(move) : std::nullopt;
-}
-
-std::optional<Intake> CoupleSeats::BestMove(int32_t couple) {
-  return BestMove(couple, [](const Demand&) { return true; });
-}
-
-// It goes on from the couple that it found last, so that those before it are not read each time.
-std::optional<Intake> CoupleSeats::OverlookedMove() {
-  const auto first_from = [&](int32_t from) -> std::optional<Intake> {
-    for (auto couple = watched_.lower_bound(from); couple != watched_.end(); ++couple) {
-      last_overlooked_ = *couple;
-      if (const std::optional<Intake> move = BestMove(*couple)) return move;
-    }
-    return std::nullopt;
+    return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(demands);
   };
-  const int32_t from = last_overlooked_;
-  const std::optional<Intake> move = first_from(from);
-  return move || from == 0 ? move : first_from(0);
+  return seating_.now().BestAwaitedPair(market_, link, has_seats).has_value();
 }
 
-// Handovers alone do not move a couple that has no new place, since nothing has come free.
-bool CoupleSeats::HasSeats(int32_t couple, const Demands& demands) {
-  const auto is_free = [&](const Demand& demand) {
-    return seating_.room(demand.program) >= demand.seats;
+// A couple that has no new place moves only when it can take a free seat. So a round in which
+// nothing comes free changes nothing.
+bool CoupleSeats::IsDueToMove(int32_t couple) {
+  const bool has_new_place =
+      std::ranges::any_of(market_.rules().couples[couple].members, [&](Agent member) {
+        return seating_.HasMoved(member) && seating_.ProgramOf(member) != kNobody;
+      });
+  const auto is_due = [&](const Demands& demands) {
+    const auto is_free = [&](const Demand& demand) { return IsFree(demand); };
+    return (has_new_place || std::ranges::any_of(demands, is_free)) && HasSeats(demands);
   };
-  const auto has_arrived = [&](Agent member) {
-    return seating_.HasMoved(member) && seating_.ProgramOf(member) != kNobody;
-  };
-  const bool is_prompted =
-      std::ranges::any_of(demands, is_free) ||
-      std::ranges::any_of(market_.rules().couples[couple].members, has_arrived);
-  return is_prompted && std::ranges::all_of(demands, [&](const Demand& demand) {
-           return is_free(demand) || MayTakeOverSeat(demand);
-         });
+  return FindAwaitedPair(seating_, couple, is_due).has_value();
+}
+
+bool CoupleSeats::HasSeats(const Demands& demands) {
+  return std::ranges::all_of(
+      demands, [&](const Demand& demand) { return IsFree(demand) || MayTakeOverSeat(demand); });
 }
 
 bool CoupleSeats::MayTakeOverSeat(const Demand& demand) {
   if (!demand.may_be_handed_over) return false;
-  const std::vector<int32_t>& rank = market_.programs().rank;
+  const Side& programs = market_.programs();
+  const bool is_just_got =
+      seating_.HasMoved(market_.rules().PartnerOf(programs.links[demand.entry].partner));
+  const auto is_passed = [&](Entry entry) {
+    return programs.rank[entry] < programs.rank[demand.entry] + (is_just_got ? 1 : 0);
+  };
   const std::optional<Entry> single = seating_.FirstWaiting(demand.program);
-  bool passes_sure_mover = single && rank[*single] < rank[demand.entry];
+  bool passes_sure_mover = single && is_passed(*single);
   wishes_.ForEachMover(
       demand.program, Movers::kSure,
-      [&](Entry entry) { return passes_sure_mover || rank[entry] >= rank[demand.entry]; },
-      [&](Entry /*entry*/, bool /*in_doubt*/) { passes_sure_mover = true; });
+      [&](Entry entry) { return passes_sure_mover || !is_passed(entry); },
+      [&](Entry entry, bool /*in_doubt*/) { passes_sure_mover = entry != demand.entry; });
   if (seating_.room(demand.program) == 0 && !passes_sure_mover) return true;
   watched_.insert(CoupleAt(demand.entry));
   return false;

@@ -2,7 +2,8 @@
 //
 // Each member must have a free seat to go to, or stay, or do without a place. One may also take
 // over the seat that the other gives up, if its program ranks him higher or she has only just got
-// it. But he may not pass a sure mover there: a single, or a couple that needs no other seat.
+// it. But he may not pass a sure mover there: a single, or a couple that needs no other seat. With
+// a seat that she has only just got, he may not even pass one who is tied with him.
 
 #ifndef STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_SEATS_H_
 #define STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_SEATS_H_
@@ -34,17 +35,18 @@ class CoupleSeats {
   // who is too low must be so too. REQUIRES a free seat there.
   void ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
                     absl::FunctionRef<void(Entry)> visit);
-  // The position of the best pair with which she can move there, as one of `movers`.
-  std::optional<int32_t> PairToMoveWith(Entry entry, Movers movers);
   // The move to the best pair that has seats, and all of whose demands are `fair`.
-  std::optional<Intake> BestMove(int32_t couple, absl::FunctionRef<bool(const Demand&)> fair);
-  std::optional<Intake> BestMove(int32_t couple);
+  std::optional<CoupleMove> BestMove(int32_t couple, absl::FunctionRef<bool(const Demand&)> fair);
+  std::optional<CoupleMove> BestMove(int32_t couple);
 
-  // No free seat tells when a handover has become possible. This finds a move that one allows.
-  std::optional<Intake> OverlookedMove();
+  // No free seat tells when a handover has become possible. This finds a couple that can now move.
+  std::optional<int32_t> FindOverlooked();
 
  private:
-  bool HasSeats(int32_t couple, const Demands& demands);
+  bool CanMoveTo(Entry entry);
+  bool IsDueToMove(int32_t couple);
+  bool IsFree(const Demand& demand) const { return seating_.room(demand.program) >= demand.seats; }
+  bool HasSeats(const Demands& demands);
   bool MayTakeOverSeat(const Demand& demand);
 
   Seating& seating_;

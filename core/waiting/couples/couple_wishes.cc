@@ -41,8 +41,7 @@ std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
              seating.now().coupling[members[member]] == Coupling::kSettledInCouple;
     });
     if (moves_settled || !IsAcceptable(market, couple, places)) continue;
-    const Demands demands = DemandsOf(seating, couple, places);
-    if (!demands.empty() && chosen(demands)) return position;
+    if (chosen(DemandsOf(seating, couple, places))) return position;
   }
   return std::nullopt;
 }
@@ -113,6 +112,7 @@ bool CoupleWishes::IsFiled(Agent program) const {
 std::vector<CoupleWishes::Wish> CoupleWishes::WishesOf(int32_t couple) const {
   std::vector<Wish> wishes;
   FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
+    if (demands.empty()) return false;
     if (demands.size() == 1) {
       const Demand& only = demands.front();
       wishes.push_back({only.program, only.seats == 1 ? kNothing : only.program, only.entry});

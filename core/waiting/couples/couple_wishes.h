@@ -33,7 +33,7 @@ using Demands = absl::InlinedVector<Demand, 2>;
 
 Demands DemandsOf(const Seating& seating, int32_t couple, const Places& places);
 
-// The position of the best pair that a whole couple waits for, that needs a seat, and that is
+// The position of the best pair that a whole couple waits for, and whose demands are
 // `chosen`.
 std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
                                        absl::FunctionRef<bool(const Demands&)> chosen);
