@@ -225,9 +225,11 @@ void LiveReversions::AskForSeats(Agent receiver) {
 }
 
 void LiveReversions::NoteTouched() {
+  const bool has_reversions = rules_.Has(Rule::kReversions);
   for (const Agent block : matching_.TakeTouched()) {
     const Agent program = program_of_block_[block];
     touched_.Add(program);
+    if (!has_reversions) continue;
     if (rules_.of(program).reversion) Review(program);
     if (!holding_back_[program].empty() && WantsSeats(program)) AskForSeats(program);
   }

@@ -15,7 +15,12 @@ LiveSettlement::LiveSettlement(const Market& market, const Market& plain,
       trials_(rules_.programs.size()),
       had_surplus_(rules_.programs.size()),
       had_room_(rules_.programs.size()),
-      changed_(rules_.programs.size()) {}
+      changed_(rules_.programs.size()) {
+  for (Agent program = 0; program < std::ssize(rules_.programs); ++program) {
+    const Agent cap = rules_.of(program).shared_cap;
+    unit_of_.push_back(cap == kNobody ? program : rules_.shared_caps[cap].programs.front());
+  }
+}
 
 absl::Status LiveSettlement::Start() {
   RETURN_IF_ERROR(reversions_.Start());
@@ -35,17 +40,12 @@ absl::Status LiveSettlement::SetClosed(Agent program, bool is_closed) {
   return absl::OkStatus();
 }
 
-Agent LiveSettlement::UnitOf(Agent program) const {
-  const Agent cap = rules_.of(program).shared_cap;
-  return cap == kNobody ? program : rules_.shared_caps[cap].programs.front();
-}
-
 // Every chain ends at a program with a surplus and no full cap, whatever its cohort. So a large one
 // on which many fall back does not make all trials due.
 void LiveSettlement::NoteChanges() {
   for (const Agent program : reversions_.TakeTouched()) {
     changed_.Add(program);
-    const Agent unit = UnitOf(program);
+    const Agent unit = unit_of_[program];
     const Agent cap = rules_.of(program).shared_cap;
     const bool ended_chains = had_surplus_[program] && had_room_[unit];
     had_surplus_[program] = reversions_.SurplusOf(program) > 0;
@@ -68,7 +68,8 @@ absl::Status LiveSettlement::RunTrial(Agent unit) {
     NoteChanges();
     return absl::OkStatus();
   }
-  for (const Agent program : reversions_.TakeTouched()) trials_.NoteReading(unit, UnitOf(program));
+  for (const Agent program : reversions_.TakeTouched())
+    trials_.NoteReading(unit, unit_of_[program]);
   reversions_.UndoTrial();
   reversions_.TakeTouched();
   return absl::OkStatus();

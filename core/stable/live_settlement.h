@@ -55,9 +55,6 @@ class LiveSettlement {
   Settlement ToSettlement() const { return reversions_.ToSettlement(); }
 
  private:
-  // Trials are run at, and read, units: a cap under the number of its first program, or a program
-  // that is in none.
-  Agent UnitOf(Agent program) const;
   void NoteChanges();
   absl::Status RunTrial(Agent unit);
 
@@ -65,6 +62,9 @@ class LiveSettlement {
   Work& work_;
   LiveMatching matching_;
   LiveReversions reversions_;
+  // By program. Trials are run at, and read, units: a cap under the number of its first program, or
+  // a program that is in none.
+  std::vector<Agent> unit_of_;
   FailedTrials trials_;
   // At the last change: by program, and by unit.
   std::vector<bool> had_surplus_;
