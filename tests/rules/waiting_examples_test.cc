@@ -125,6 +125,20 @@ TEST(WaitingExamplesTest, ANewSeatIsNotHandedOverPastTheWinnerOfATie) {
   EXPECT_EQ(PairsOf(example.Repaired()), "a-P");
 }
 
+TEST(WaitingExamplesTest, AHandoverKeepsToTheWaitingOrder) {
+  Engine engine(MarketOf(R"(
+      'tie_break': 'TIE_BREAK_LISTED_ORDER',
+      'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 's', 'preferences': ['P']}],
+      'programs': [{'id': 'P', 'preferences': ['b', 'a', 's'], 'costs': [1, 1, 1]}, {'id': 'Q', 'preferences': ['a']}],
+      'couples': [{'first': 'a', 'second': 'b', 'preferences': [{'first': 'Q', 'second': 'P'}, {'first': 'P'}]}])"));
+  const auto under = [&](const std::string& order) {
+    return PairsOf(
+        engine.Rematch(MatchingOfPairs("a-P"), "{'waiting_order': '" + order + "'}").value());
+  };
+  EXPECT_EQ(under("WAITING_ORDER_LOTTERY"), "a-Q b-P");
+  EXPECT_EQ(under("WAITING_ORDER_REVERSE_LOTTERY"), "a-P");
+}
+
 TEST(WaitingExamplesTest, ACoupleThatNeedsOneSeatIsNotPassed) {
   WaitingExample example(R"(
       'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 'p', 'preferences': ['P']}, {'id': 's', 'preferences': ['P']}],
@@ -173,6 +187,27 @@ TEST(WaitingExamplesTest, AReservedSeatIsNotLentWhileAMemberWaits) {
                          "'programs': ['south']");
   EXPECT_EQ(PairsOf(example.Repaired()), "mid-north worst-north");
   EXPECT_THAT(example.VerdictOn("best-north worst-north"), Breaks(3, "worst"));
+}
+
+TEST(WaitingExamplesTest, ANewcomerDoesNotTakeAReservedSeatByPushingAMemberIntoIt) {
+  WaitingExample example(R"(
+      'applicants': [{'id': 'top', 'preferences': ['P']}, {'id': 'm1', 'preferences': ['P'], 'groups': ['g']},
+                     {'id': 'n', 'preferences': ['P']}, {'id': 'm2', 'preferences': ['P'], 'groups': ['g']}],
+      'programs': [{'id': 'P', 'capacity': 3, 'preferences': ['top', 'm1', 'n', 'm2'], 'open_seats_first': true,
+                    'reserves': [{'group': 'g', 'seats': 2}]}])",
+                         "m1-P n-P", "");
+  EXPECT_EQ(PairsOf(example.Repaired()), "m1-P m2-P n-P");
+}
+
+TEST(WaitingExamplesTest, AnExclusiveSeatIsNotKeptForAMemberWhoCannotUseIt) {
+  WaitingExample example(R"(
+      'applicants': [{'id': 'y', 'preferences': ['P'], 'groups': ['y']}, {'id': 'yz', 'preferences': ['P'], 'groups': ['y', 'z']},
+                     {'id': 'x', 'preferences': ['P'], 'groups': ['x']}, {'id': 'n', 'preferences': ['P']}],
+      'programs': [{'id': 'P', 'capacity': 3, 'preferences': ['y', 'yz', 'x', 'n'],
+                    'reserves': [{'group': 'x', 'seats': 1}, {'group': 'y', 'seats': 1, 'exclusive': true},
+                                 {'group': 'z', 'seats': 1, 'exclusive': true}]}])",
+                         "n-P yz-P", "");
+  EXPECT_EQ(PairsOf(example.Repaired()), "n-P y-P yz-P");
 }
 
 TEST(WaitingExamplesTest, AnOpenSeatDoesNotGoToAMemberBeforeSomeoneBetter) {

@@ -76,11 +76,11 @@ bool CanHaveSeatOfPartner(const RoundResult& result, const CoupleResult& couple,
   }
   const bool was_published = hers == couple.kept()[1 - member];
   if (was_published && his > market.applicants().links[hers].mirror) return false;
-  const int32_t last_rank_passed = programs.rank[his] - (was_published ? 1 : 0);
+  // Whether he may pass someone who is tied with him depends on the waiting order.
   const std::optional<Entry> single = result.FirstWaiting(program);
-  if (single && programs.rank[*single] <= last_rank_passed) return false;
+  if (single && programs.rank[*single] <= programs.rank[his]) return false;
   for (const Entry entry : market.CoupledEntriesOf(program)) {
-    if (programs.rank[entry] > last_rank_passed) break;
+    if (programs.rank[entry] > programs.rank[his]) break;
     if (entry != his && NeedsOnlyThisSeat(result, entry)) return false;
   }
   return true;

@@ -14,7 +14,8 @@ absl::Status CheckReserves(const RoundResult& result, Agent program);
 // Promises 3 to 5 for the shared caps. That each program keeps its own capacity is left out.
 absl::Status CheckSharedCaps(const RoundResult& result);
 
-// Promises 1 and 2 for the whole couple of that number, and that it has no better pair within reach.
+// Promises 1 and 2 for the whole couple of that number, and that it has no better pair within
+// reach.
 absl::Status CheckCouple(const RoundResult& result, int32_t number);
 // Promises 4 and 5 for the couples on a program's list.
 absl::Status CheckCouplesAt(const RoundResult& result, Agent program);

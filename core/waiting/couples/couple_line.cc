@@ -16,7 +16,10 @@ constexpr int32_t kFreeSeatsPerChange = 4;
 }  // namespace
 
 CoupleLines::CoupleLines(Seating& seating, NextInLine& next_in_line)
-    : seating_(seating), next_in_line_(next_in_line), market_(seating.market()), seats_(seating) {}
+    : seating_(seating),
+      next_in_line_(next_in_line),
+      market_(seating.market()),
+      seats_(seating, next_in_line.order()) {}
 
 std::optional<Admission> CoupleLines::At(Agent program) {
   seats_.Update();

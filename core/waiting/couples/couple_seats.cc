@@ -96,10 +96,9 @@ bool CoupleSeats::HasSeats(const Demands& demands) {
 bool CoupleSeats::MayTakeOverSeat(const Demand& demand) {
   if (!demand.may_be_handed_over) return false;
   const Side& programs = market_.programs();
-  const bool is_just_got =
-      seating_.HasMoved(market_.rules().PartnerOf(programs.links[demand.entry].partner));
   const auto is_passed = [&](Entry entry) {
-    return programs.rank[entry] < programs.rank[demand.entry] + (is_just_got ? 1 : 0);
+    return order_ == WaitingOrder::kLottery ? entry < demand.entry
+                                            : programs.rank[entry] <= programs.rank[demand.entry];
   };
   const std::optional<Entry> single = seating_.FirstWaiting(demand.program);
   bool passes_sure_mover = single && is_passed(*single);

@@ -2,8 +2,8 @@
 //
 // Each member must have a free seat to go to, or stay, or do without a place. One may also take
 // over the seat that the other gives up, if its program ranks him higher or she has only just got
-// it. But he may not pass a sure mover there: a single, or a couple that needs no other seat. With
-// a seat that she has only just got, he may not even pass one who is tied with him.
+// it. But he may not pass a sure mover there: a single, or a couple that needs no other seat. The
+// lottery decides a tie for that; under other waiting orders, he loses it.
 
 #ifndef STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_SEATS_H_
 #define STEADYMATCH_CORE_WAITING_COUPLES_COUPLE_SEATS_H_
@@ -20,8 +20,8 @@ namespace steadymatch {
 // Entries are of programs' lists. REQUIRES what CoupleWishes does.
 class CoupleSeats {
  public:
-  explicit CoupleSeats(Seating& seating)
-      : seating_(seating), market_(seating.market()), wishes_(seating) {}
+  CoupleSeats(Seating& seating, WaitingOrder order)
+      : seating_(seating), market_(seating.market()), order_(order), wishes_(seating) {}
 
   // Call after the seating has changed.
   void Update();
@@ -51,6 +51,7 @@ class CoupleSeats {
 
   Seating& seating_;
   const Market& market_;
+  const WaitingOrder order_;
   CoupleWishes wishes_;
   // The couples that have moved, or have been refused a handover for the time being.
   std::set<int32_t> watched_;

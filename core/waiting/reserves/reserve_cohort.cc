@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace steadymatch {
 
@@ -77,8 +76,9 @@ Claims ReserveCohort::ShortReserves() const {
   return reserves;
 }
 
-int32_t ReserveCohort::BorrowedSeats() const {
-  return std::accumulate(borrowed_.begin(), borrowed_.begin() + kOpenBlock, 0);
+bool ReserveCohort::HasBorrowers() const {
+  return std::any_of(borrowed_.begin(), borrowed_.begin() + kOpenBlock,
+                     [](int32_t seats) { return seats > 0; });
 }
 
 // The rank in 31 bits, a bit for standing last, and the entry in the low 32. A published pair may

@@ -48,8 +48,8 @@ class ReserveCohort {
   std::optional<Seat> SeatOf(Entry entry, InTie in_tie = InTie::kByTieBreak) const;
   // The reserves that have a seat which is empty or borrowed.
   Claims ShortReserves() const;
-  // How many hold a reserved seat without a claim to it.
-  int32_t BorrowedSeats() const;
+  // Whether anyone holds a reserved seat without a claim to it.
+  bool HasBorrowers() const;
 
  private:
   // The lower is considered first.

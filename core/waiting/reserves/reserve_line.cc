@@ -48,7 +48,10 @@ std::optional<Entry> ReserveLine::Next() {
     return by_order == head || HasSeatFor(by_order, seat.block, vacancy) ? by_order : head;
   }
   const bool seats_differ = vacancy.owed != 0 || market_.rules().of(program_).exclusive != 0;
-  return !picks.empty() && seats_differ ? BestForAnySeat(*first, vacancy) : std::nullopt;
+  if (picks.empty() || !seats_differ) return std::nullopt;
+  const std::optional<Entry> best = BestForAnySeat(*first, vacancy);
+  // The free seat may be an exclusive one, and of no use to those who are owed a seat.
+  return best || vacancy.owed == 0 ? best : BestForAnySeat(*first, {vacancy.seats, /*owed=*/0});
 }
 
 void ReserveLine::Notice(Entry entry) {
@@ -63,8 +66,7 @@ void ReserveLine::Forget() {
 }
 
 ReserveLine::Vacancy ReserveLine::FindVacancy() {
-  Vacancy vacancy = {cohort_.SeatsToChoose(capacity_), cohort_.BorrowedSeats(),
-                     cohort_.ShortReserves()};
+  Vacancy vacancy = {cohort_.SeatsToChoose(capacity_), cohort_.ShortReserves()};
   if (capacity_cuts_reserves_) {
     cohort_.Choose(capacity_);
     vacancy.owed &= cohort_.ShortReserves();
@@ -99,8 +101,8 @@ std::vector<ReserveLine::Pick> ReserveLine::PickHeads(Entry first, int32_t seats
 bool ReserveLine::HasSeatFor(Entry entry, Block block, const Vacancy& vacancy) {
   cohort_.Add(entry);
   const int32_t seats = cohort_.SeatsToChoose(capacity_);
-  const bool may_take_owed_seat = vacancy.owed != 0 && (market_.claims(entry) & kGuaranteed) == 0 &&
-                                  cohort_.BorrowedSeats() > vacancy.borrowed_seats;
+  const bool may_take_owed_seat =
+      vacancy.owed != 0 && (market_.claims(entry) & kGuaranteed) == 0 && cohort_.HasBorrowers();
   bool has_seat = seats == capacity_ && !(may_take_owed_seat && WouldOustHolder());
   if (!has_seat && IsDueReservedSeat(entry, block, vacancy)) {
     has_seat =

@@ -49,7 +49,6 @@ class ReserveLine {
   // How the cohort sits before the admission.
   struct Vacancy {
     int32_t seats;
-    int32_t borrowed_seats;
     Claims owed;  // The short reserves for which a member waits.
   };
 
