@@ -139,6 +139,17 @@ TEST(WaitingExamplesTest, AHandoverKeepsToTheWaitingOrder) {
   EXPECT_EQ(under("WAITING_ORDER_REVERSE_LOTTERY"), "a-P");
 }
 
+TEST(WaitingExamplesTest, TwoWhoComeTogetherHaveTheTurnOfTheLaterInEitherLottery) {
+  Engine engine(MarketOf(R"(
+      'tie_break': 'TIE_BREAK_LISTED_ORDER',
+      'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 's', 'preferences': ['P']}],
+      'programs': [{'id': 'P', 'capacity': 2, 'preferences': ['a', 's', 'b'], 'costs': [1, 1, 1]}],
+      'couples': [{'first': 'a', 'second': 'b', 'preferences': [{'first': 'P', 'second': 'P'}]}])"));
+  for (const std::string order : {"WAITING_ORDER_LOTTERY", "WAITING_ORDER_REVERSE_LOTTERY"}) {
+    EXPECT_EQ(PairsOf(engine.Rematch({}, "{'waiting_order': '" + order + "'}").value()), "s-P");
+  }
+}
+
 TEST(WaitingExamplesTest, ACoupleThatNeedsOneSeatIsNotPassed) {
   WaitingExample example(R"(
       'applicants': [{'id': 'a'}, {'id': 'b'}, {'id': 'p', 'preferences': ['P']}, {'id': 's', 'preferences': ['P']}],

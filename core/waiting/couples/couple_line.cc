@@ -95,8 +95,8 @@ bool CoupleLines::LeavesSeatsFor(Movers movers, const Demand& demand) {
 
 // Nobody has a claim to a seat that is handed over.
 std::optional<Intake> CoupleLines::RivalOf(CoupleMove move, Movers movers) {
-  for (const Demand& demand :
-       DemandsOf(seating_, move.couple, market_.ListOfCouple(move.couple)[move.position])) {
+  for (const Demand& demand : DemandsOf(seating_, next_in_line_.order(), move.couple,
+                                        market_.ListOfCouple(move.couple)[move.position])) {
     if (seating_.room(demand.program) <= 0) continue;
     const std::optional<Entry> first = FirstAt(demand.program, movers);
     if (!first || TurnOf(*first) >= TurnOf(demand.entry)) continue;

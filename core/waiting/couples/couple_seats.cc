@@ -35,7 +35,7 @@ void CoupleSeats::ForEachMover(Agent program, Movers movers, absl::FunctionRef<b
 std::optional<CoupleMove> CoupleSeats::BestMove(int32_t couple,
                                                 absl::FunctionRef<bool(const Demand&)> fair) {
   const std::optional<int32_t> position =
-      FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
+      FindAwaitedPair(seating_, order_, couple, [&](const Demands& demands) {
         return HasSeats(demands) && std::ranges::all_of(demands, fair);
       });
   return position ? std::optional(CoupleMove{couple, *position}) : std::nullopt;
@@ -68,7 +68,7 @@ bool CoupleSeats::CanMoveTo(Entry entry) {
       const Agent program = market_.ProgramOf(his);
       if (seating_.room(program) <= 0 && program != seating_.ProgramOf(link.partner)) return false;
     }
-    const Demands demands = DemandsOf(seating_, couple, places);
+    const Demands demands = DemandsOf(seating_, order_, couple, places);
     return std::ranges::count(demands, entry, &Demand::entry) > 0 && HasSeats(demands);
   };
   return seating_.now().BestAwaitedPair(market_, link, has_seats).has_value();
@@ -85,7 +85,7 @@ bool CoupleSeats::IsDueToMove(int32_t couple) {
     const auto is_free = [&](const Demand& demand) { return IsFree(demand); };
     return (has_new_place || std::ranges::any_of(demands, is_free)) && HasSeats(demands);
   };
-  return FindAwaitedPair(seating_, couple, is_due).has_value();
+  return FindAwaitedPair(seating_, order_, couple, is_due).has_value();
 }
 
 bool CoupleSeats::HasSeats(const Demands& demands) {

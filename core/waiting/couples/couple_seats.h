@@ -21,7 +21,7 @@ namespace steadymatch {
 class CoupleSeats {
  public:
   CoupleSeats(Seating& seating, WaitingOrder order)
-      : seating_(seating), market_(seating.market()), order_(order), wishes_(seating) {}
+      : seating_(seating), market_(seating.market()), order_(order), wishes_(seating, order) {}
 
   // Call after the seating has changed.
   void Update();
@@ -31,7 +31,7 @@ class CoupleSeats {
   int32_t CoupleAt(Entry entry) const;
 
   // Visits those of `movers` who can move there and are not `too_low`, in no order and perhaps more
-  // than once. Two who would come together are found under the lower ranked. Whoever is after one
+  // than once. Two who would come together are found under the later. Whoever is after one
   // who is too low must be so too. REQUIRES a free seat there.
   void ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
                     absl::FunctionRef<void(Entry)> visit);

@@ -6,7 +6,8 @@
 
 namespace steadymatch {
 
-Demands DemandsOf(const Seating& seating, int32_t couple, const Places& places) {
+Demands DemandsOf(const Seating& seating, WaitingOrder order, int32_t couple,
+                  const Places& places) {
   const Market& market = seating.market();
   const ByMember<Agent>& members = market.rules().couples[couple].members;
   const Places own = PlacesIn(seating.matching(), market.rules().couples[couple]);
@@ -15,7 +16,11 @@ Demands DemandsOf(const Seating& seating, int32_t couple, const Places& places) 
     if (places[member] == kUnplaced || places[member] == own[member]) continue;
     const auto [program, entry] = market.applicants().links[places[member]];
     if (!demands.empty() && demands.front().program == program) {
-      demands.front() = {program, std::max(entry, demands.front().entry), 2, false};
+      const Entry hers = demands.front().entry;
+      const bool is_reversed = order == WaitingOrder::kReverseLottery &&
+                               market.programs().rank[entry] == market.programs().rank[hers];
+      demands.front() = {program, is_reversed ? std::min(entry, hers) : std::max(entry, hers), 2,
+                         false};
       continue;
     }
     const Member other = 1 - member;
@@ -27,7 +32,7 @@ Demands DemandsOf(const Seating& seating, int32_t couple, const Places& places) 
   return demands;
 }
 
-std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
+std::optional<int32_t> FindAwaitedPair(const Seating& seating, WaitingOrder order, int32_t couple,
                                        absl::FunctionRef<bool(const Demands&)> chosen) {
   const Market& market = seating.market();
   const ByMember<Agent>& members = market.rules().couples[couple].members;
@@ -41,7 +46,7 @@ std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
              seating.now().coupling[members[member]] == Coupling::kSettledInCouple;
     });
     if (moves_settled || !IsAcceptable(market, couple, places)) continue;
-    if (chosen(DemandsOf(seating, couple, places))) return position;
+    if (chosen(DemandsOf(seating, order, couple, places))) return position;
   }
   return std::nullopt;
 }
@@ -49,13 +54,14 @@ std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
 std::optional<int32_t> SurePairOf(const Seating& seating, Entry entry) {
   const Link link = seating.market().programs().links[entry];
   return seating.now().BestAwaitedPair(seating.market(), link, [&](const Places& places) {
-    const Demands demands =
-        DemandsOf(seating, seating.market().rules().CoupleOf(link.partner), places);
+    const Demands demands = DemandsOf(seating, WaitingOrder::kLottery,
+                                      seating.market().rules().CoupleOf(link.partner), places);
     return demands.size() == 1 && demands.front().seats == 1;
   });
 }
 
-CoupleWishes::CoupleWishes(const Seating& seating) : seating_(seating) {
+CoupleWishes::CoupleWishes(const Seating& seating, WaitingOrder order)
+    : seating_(seating), order_(order) {
   const size_t couples = seating.market().rules().couples.size();
   for (Agent program = 0; couples > 0 && program < seating.market().programs().size(); ++program) {
     if (IsFiled(program)) filed_.resize(couples);
@@ -111,7 +117,7 @@ bool CoupleWishes::IsFiled(Agent program) const {
 
 std::vector<CoupleWishes::Wish> CoupleWishes::WishesOf(int32_t couple) const {
   std::vector<Wish> wishes;
-  FindAwaitedPair(seating_, couple, [&](const Demands& demands) {
+  FindAwaitedPair(seating_, order_, couple, [&](const Demands& demands) {
     if (demands.empty()) return false;
     if (demands.size() == 1) {
       const Demand& only = demands.front();

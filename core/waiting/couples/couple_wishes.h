@@ -20,7 +20,8 @@
 
 namespace steadymatch {
 
-// What a pair asks of one program. `entry`, in its list, is the lower ranked of those who come.
+// What a pair asks of one program. `entry`, in its list, is of the one who comes, or of two the
+// later on its waiting list.
 struct Demand {
   Agent program;
   Entry entry;
@@ -31,11 +32,11 @@ struct Demand {
 };
 using Demands = absl::InlinedVector<Demand, 2>;
 
-Demands DemandsOf(const Seating& seating, int32_t couple, const Places& places);
+Demands DemandsOf(const Seating& seating, WaitingOrder order, int32_t couple, const Places& places);
 
 // The position of the best pair that a whole couple waits for, and whose demands are
 // `chosen`.
-std::optional<int32_t> FindAwaitedPair(const Seating& seating, int32_t couple,
+std::optional<int32_t> FindAwaitedPair(const Seating& seating, WaitingOrder order, int32_t couple,
                                        absl::FunctionRef<bool(const Demands&)> chosen);
 
 // Sure movers need no seat but the one in question.
@@ -48,7 +49,7 @@ std::optional<int32_t> SurePairOf(const Seating& seating, Entry entry);
 // REQUIRES a seating that is still as published, and outlives it.
 class CoupleWishes {
  public:
-  explicit CoupleWishes(const Seating& seating);
+  CoupleWishes(const Seating& seating, WaitingOrder order);
 
   // Call after the seating has changed.
   void Update();
@@ -80,6 +81,7 @@ class CoupleWishes {
   void UpdateCoupleOf(Agent applicant);
 
   const Seating& seating_;
+  const WaitingOrder order_;
   absl::btree_set<Wish> wishes_;
   std::vector<std::vector<Wish>> filed_;  // By couple. Empty if no program is filed.
   std::vector<std::pair<int32_t, std::vector<Wish>>>
