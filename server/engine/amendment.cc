@@ -188,17 +188,15 @@ absl::StatusOr<Amendment> CarryOver(const Market& market, const v1::Matching& pu
   LoadedMatching carried = LoadedMatchingOf(Audit(unsettled, places), /*is_first_round=*/false);
   if (carried.misfit != Misfit::kNone) {
     // Those who only now begin to wait had no part in the lottery's decisions.
-    Departures but_for_them = unsettled.departures();
     std::vector<bool> begins_to_wait = is_displaced;
     for (const std::string& id : report.added_applicants())
       begins_to_wait[*market.applicant_ids().Find(id)] = true;
-    but_for_them.settled.clear();
+    Departures left_out;
     for (Agent applicant = 0; applicant < std::ssize(places); ++applicant) {
-      if (begins_to_wait[applicant] || unsettled.IsSettled(applicant))
-        but_for_them.settled.push_back(applicant);
+      if (begins_to_wait[applicant]) left_out.settled.push_back(applicant);
     }
-    carried.misfit =
-        FindMisfit(Audit(Round(market, but_for_them), places), /*is_first_round=*/false);
+    const Round without_them(market, Combine(unsettled.departures(), left_out));
+    carried.misfit = FindMisfit(Audit(without_them, places), /*is_first_round=*/false);
   }
   carried.departures = before_unsettling;
   carried.other_closures = std::move(other_closures);

@@ -47,16 +47,10 @@ std::pair<int32_t, std::pair<int32_t, int32_t>> CoupleLines::TurnOf(Entry entry)
   return {market_.programs().rank[entry], next_in_line_.KeyInTie(entry, entry)};
 }
 
-bool CoupleLines::IsSurelyAfter(Entry entry, Entry other) const {
-  const std::vector<int32_t>& rank = market_.programs().rank;
-  return next_in_line_.order() == WaitingOrder::kLottery ? entry > other
-                                                         : rank[entry] > rank[other];
-}
-
 std::optional<Entry> CoupleLines::FirstAt(Agent program, Movers movers) {
   std::optional<Entry> first = next_in_line_.At(program);
   seats_.ForEachMover(
-      program, movers, [&](Entry entry) { return first && IsSurelyAfter(entry, *first); },
+      program, movers, [&](Entry entry) { return first && seats_.IsSurelyAfter(entry, *first); },
       [&](Entry entry) {
         if (!first || TurnOf(entry) < TurnOf(*first)) first = entry;
       });
@@ -66,7 +60,7 @@ std::optional<Entry> CoupleLines::FirstAt(Agent program, Movers movers) {
 bool CoupleLines::AreBefore(const Demand& demand, Movers movers, int32_t count) {
   absl::flat_hash_set<Entry> members;
   const auto is_past = [&](Entry entry) {
-    return count == 0 || IsSurelyAfter(entry, demand.entry);
+    return count == 0 || seats_.IsSurelyAfter(entry, demand.entry);
   };
   const auto is_before = [&](Entry entry) { return TurnOf(entry) < TurnOf(demand.entry); };
   const Entry end = market_.programs().acceptable_end[demand.program];

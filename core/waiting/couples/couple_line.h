@@ -51,8 +51,6 @@ class CoupleLines {
   bool IsOfCouple(Entry entry) const;
   // The lower goes first.
   std::pair<int32_t, std::pair<int32_t, int32_t>> TurnOf(Entry entry) const;
-  // Whether the waiting order puts her, and all below her on the list, after the other.
-  bool IsSurelyAfter(Entry entry, Entry other) const;
   std::optional<Entry> FirstAt(Agent program, Movers movers);
   // Whether that many of `movers` are before the couple there.
   bool AreBefore(const Demand& demand, Movers movers, int32_t count);

@@ -25,6 +25,11 @@ int32_t CoupleSeats::CoupleAt(Entry entry) const {
   return market_.rules().CoupleOf(market_.programs().links[entry].partner);
 }
 
+bool CoupleSeats::IsSurelyAfter(Entry entry, Entry other) const {
+  const std::vector<int32_t>& rank = market_.programs().rank;
+  return order_ == WaitingOrder::kLottery ? entry > other : rank[entry] > rank[other];
+}
+
 void CoupleSeats::ForEachMover(Agent program, Movers movers, absl::FunctionRef<bool(Entry)> too_low,
                                absl::FunctionRef<void(Entry)> visit) {
   wishes_.ForEachMover(program, movers, too_low, [&](Entry entry, bool in_doubt) {
@@ -95,16 +100,11 @@ bool CoupleSeats::HasSeats(const Demands& demands) {
 
 bool CoupleSeats::MayTakeOverSeat(const Demand& demand) {
   if (!demand.may_be_handed_over) return false;
-  const Side& programs = market_.programs();
-  const auto is_passed = [&](Entry entry) {
-    return order_ == WaitingOrder::kLottery ? entry < demand.entry
-                                            : programs.rank[entry] <= programs.rank[demand.entry];
-  };
   const std::optional<Entry> single = seating_.FirstWaiting(demand.program);
-  bool passes_sure_mover = single && is_passed(*single);
+  bool passes_sure_mover = single && !IsSurelyAfter(*single, demand.entry);
   wishes_.ForEachMover(
       demand.program, Movers::kSure,
-      [&](Entry entry) { return passes_sure_mover || !is_passed(entry); },
+      [&](Entry entry) { return passes_sure_mover || IsSurelyAfter(entry, demand.entry); },
       [&](Entry entry, bool /*in_doubt*/) { passes_sure_mover = entry != demand.entry; });
   if (seating_.room(demand.program) == 0 && !passes_sure_mover) return true;
   watched_.insert(CoupleAt(demand.entry));

@@ -29,6 +29,8 @@ class CoupleSeats {
   void Forget();
 
   int32_t CoupleAt(Entry entry) const;
+  // Whether the waiting order puts her, and all below her on the list, after the other.
+  bool IsSurelyAfter(Entry entry, Entry other) const;
 
   // Visits those of `movers` who can move there and are not `too_low`, in no order and perhaps more
   // than once. Two who would come together are found under the later. Whoever is after one

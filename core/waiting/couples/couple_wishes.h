@@ -67,8 +67,8 @@ class CoupleWishes {
     auto operator<=>(const Wish&) const = default;
 
     Agent program;
-    Agent
-        also_needs;  // A free seat at this program, which may be the same; or one of the following.
+    // A free seat at this program, which may be the same; or kNothing or kHandover.
+    Agent also_needs;
     Entry entry;
   };
   static constexpr Agent kNothing = -2;
@@ -84,8 +84,8 @@ class CoupleWishes {
   const WaitingOrder order_;
   absl::btree_set<Wish> wishes_;
   std::vector<std::vector<Wish>> filed_;  // By couple. Empty if no program is filed.
-  std::vector<std::pair<int32_t, std::vector<Wish>>>
-      replaced_;  // Since the published state, in order.
+  // Since the published state, in order.
+  std::vector<std::pair<int32_t, std::vector<Wish>>> replaced_;
   size_t touched_read_ = 0;
   size_t changes_read_ = 0;
 };
